@@ -1,0 +1,87 @@
+//! A model as its author wrote it, with vectors, loops and functions expanded to scalars.
+
+use std::sync::Arc;
+
+use crate::enclosure::Enclosure;
+use crate::{Expr, Graph};
+
+/// A closed interval whose exact ends, such as 0.1 or 2π, need not be doubles.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Domain {
+    /// Two doubles around the lower end. Both are −∞ if there is none.
+    pub lower: [f64; 2],
+    /// Two doubles around the upper end. Both are +∞ if there is none.
+    pub upper: [f64; 2],
+}
+
+impl Domain {
+    /// The whole real line.
+    pub const ENTIRE: Self = Self::exact(f64::NEG_INFINITY, f64::INFINITY);
+
+    /// The domain whose ends are exactly these doubles.
+    pub const fn exact(lo: f64, hi: f64) -> Self {
+        Self { lower: [lo; 2], upper: [hi; 2] }
+    }
+
+    /// The domain between two enclosed numbers. `None` is an infinite end.
+    pub fn between(lower: Option<Enclosure>, upper: Option<Enclosure>) -> Self {
+        let ends = |end: Enclosure| [end.lo(), end.hi()];
+        Self { lower: lower.map_or(Self::ENTIRE.lower, ends), upper: upper.map_or(Self::ENTIRE.upper, ends) }
+    }
+
+    /// Bounds that hold every point of the domain.
+    pub const fn outer(self) -> [f64; 2] {
+        [self.lower[0], self.upper[1]]
+    }
+
+    /// Bounds between which every point is in the domain. They cross if it is as thin as `[0.1, 0.1]`.
+    pub const fn inner(self) -> [f64; 2] {
+        [self.lower[1], self.upper[0]]
+    }
+}
+
+/// A scalar variable or parameter.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Quantity {
+    /// Its name, with indices from 1 for a component: `x`, `v(2)`, `A(1,3)`.
+    pub name: Arc<str>,
+    /// The values that it may take.
+    pub domain: Domain,
+}
+
+/// How a constraint's expression compares with zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    /// `= 0`.
+    Equal,
+    /// `≤ 0`.
+    AtMost,
+    /// `< 0`.
+    Below,
+}
+
+/// One scalar equation or inequality. A point where its expression is undefined does not satisfy it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constraint {
+    /// The expression that is compared with zero.
+    pub expr: Expr,
+    /// The comparison.
+    pub comparison: Comparison,
+    /// Where it comes from, for people: one line of bounded length, such as `line 7: x^2 + y^2 = 1`.
+    pub source: Arc<str>,
+}
+
+/// A system of equations and inequalities over a box.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    /// All expressions.
+    pub graph: Graph,
+    /// The unknowns, in order of declaration, vectors flattened and matrices row by row.
+    pub variables: Vec<Quantity>,
+    /// The interval constants. A point is a solution if some value of them makes it one.
+    pub parameters: Vec<Quantity>,
+    /// What a solution satisfies.
+    pub constraints: Vec<Constraint>,
+    /// The expression to minimise, which solving ignores.
+    pub objective: Option<Expr>,
+}
