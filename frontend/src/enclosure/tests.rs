@@ -1,0 +1,74 @@
+use boxwood_isa::{Binary, Unary};
+
+use super::Enclosure;
+use crate::Number;
+use crate::number::enclose;
+
+const INF: f64 = f64::INFINITY;
+
+fn of(lo: f64, hi: f64) -> Enclosure {
+    Enclosure::new(lo, hi)
+}
+
+#[test]
+fn arithmetic_gives_the_doubles_around_the_exact_result() {
+    let sizes = [5e-324, 1.5e-323, 1e-310, f64::MIN_POSITIVE, 3e-162, 1e-100, 0.1, 0.5, 1.0, 3.0, 1e155, f64::MAX];
+    let values: Vec<f64> = sizes.iter().flat_map(|&size| [size, -size]).collect();
+    let exact = |x: f64| Number::try_from(x).unwrap();
+    for &a in &values {
+        for &b in &values {
+            let (x, y) = (Enclosure::point(a), Enclosure::point(b));
+            assert_eq!(x + y, enclose(&(exact(a) + exact(b))), "{a:e} + {b:e}");
+            assert_eq!(x * y, enclose(&(exact(a) * exact(b))), "{a:e} * {b:e}");
+            assert_eq!(x / y, enclose(&(exact(a) / exact(b))), "{a:e} / {b:e}");
+        }
+    }
+}
+
+#[test]
+fn exact_values_stay_exact() {
+    use Unary::*;
+    let zeros = [Sqrt, Sin, Tan, Asin, Atan, Sinh, Tanh, Asinh, Atanh].map(|op| (op, 0.0, 0.0));
+    let ones = [Exp, Cos, Cosh, Sinc, Atanhc].map(|op| (op, 0.0, 1.0));
+    let others = [(Ln, 1.0, 0.0), (Acos, 1.0, 0.0), (Acosh, 1.0, 0.0), (Sqrt, 6.25, 2.5), (Saw, -0.5, -0.5)];
+    for (op, x, y) in zeros.into_iter().chain(ones).chain(others) {
+        assert_eq!(Enclosure::point(x).unary(op).value, Enclosure::point(y), "{op:?}");
+    }
+    assert_eq!(of(-3.0, 2.0).power(5).value, of(-243.0, 32.0));
+    assert_eq!(of(-4.0, -2.0).power(-2).value, of(0.0625, 0.25));
+    assert_eq!(of(4.0, 4.0).binary(Binary::Pow, of(0.5, 3.0)).value, of(2.0, 64.0));
+}
+
+#[test]
+fn poles_and_domain_edges_clear_the_flags() {
+    let cases = [
+        (of(1.0, 2.0).binary(Binary::Div, of(0.0, 4.0)), of(0.25, INF)),
+        (of(1.0, 2.0).binary(Binary::Div, of(0.0, 0.0)), Enclosure::EMPTY),
+        (of(0.0, 0.0).binary(Binary::Div, of(-1.0, 1.0)), of(0.0, 0.0)),
+        (of(-1.0, 4.0).unary(Unary::Sqrt), of(0.0, 2.0)),
+        (of(0.0, 1.0).unary(Unary::Ln), of(-INF, 0.0)),
+        (of(1.0, 2.0).unary(Unary::Tan), Enclosure::ENTIRE),
+        (of(1.0, 2.0).unary(Unary::Atanhc), Enclosure::EMPTY),
+        (of(-2.0, 0.0).power(-1), of(-INF, -0.5)),
+        (of(0.0, 0.0).binary(Binary::Atan2, of(0.0, 1.0)), of(0.0, 0.0)),
+    ];
+    for (image, value) in cases {
+        assert_eq!((image.value, image.defined, image.continuous), (value, false, false));
+    }
+}
+
+#[test]
+fn continuity_is_that_of_the_restriction() {
+    assert!(of(1.0, 1.5).unary(Unary::Floor).continuous);
+    assert!(!of(0.5, 1.0).unary(Unary::Floor).continuous);
+    assert!(of(0.0, 1.0).binary(Binary::Atan2, of(-2.0, -1.0)).continuous);
+    assert!(!of(-1.0, 0.0).binary(Binary::Atan2, of(-2.0, -1.0)).continuous);
+}
+
+#[test]
+fn waves_reach_their_extremes_only_where_they_hold_them() {
+    assert_eq!(of(1.0, 2.0).unary(Unary::Sin).value.hi, 1.0);
+    assert!(of(1.6, 4.7).unary(Unary::Sin).value.lo > -1.0);
+    assert_eq!(of(0.1, 6.3).unary(Unary::Cos).value, of(-1.0, 1.0));
+    assert!(of(0.1, 6.2).unary(Unary::Cos).value.hi < 1.0);
+}
