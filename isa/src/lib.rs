@@ -19,9 +19,11 @@
 mod instruction;
 mod operator;
 mod program;
+mod text;
 mod verify;
 
 pub use instruction::{Constant, ConstantId, Instruction, Reg, Term, Terms};
 pub use operator::{Binary, Unary};
 pub use program::{Constraint, Draft, Input, Program, Relation, Role};
+pub use text::{Line, ReadError};
 pub use verify::InvalidProgram;
