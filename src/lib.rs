@@ -1,9 +1,17 @@
 //! Boxwood finds every real solution of a system of equations and inequalities inside a box.
 
 mod answer;
+mod error;
+mod evaluator;
 mod interval;
+mod kernel;
+mod lanes;
+mod vm;
 
 pub use answer::{Answer, Kind, Region, Stats, Status};
 pub use boxwood_frontend::Model;
 pub use boxwood_isa as isa;
+pub use error::Error;
+pub use evaluator::{Evaluation, Evaluator, Gradient};
 pub use interval::Interval;
+pub use lanes::Backend;

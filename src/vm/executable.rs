@@ -1,0 +1,76 @@
+//! A program with the tables that running it needs. It is immutable, and all threads share it.
+
+use boxwood_isa::{Binary, Instruction, Program, Reg, Terms, Unary};
+
+use crate::kernel::linear::Summand;
+
+#[derive(Debug)]
+pub(crate) struct Executable {
+    program: Program,
+    summands: Vec<Summand>,
+    /// For each input, the constraints that read it.
+    readers: Vec<Vec<u32>>,
+    costs: Vec<u64>,
+    longest_sum: usize,
+}
+
+impl Executable {
+    pub(crate) fn new(program: Program) -> Self {
+        let mut readers = vec![Vec::new(); program.inputs().len()];
+        let mut costs = Vec::new();
+        for constraint in 0..program.constraints().len() {
+            for input in program.reads(constraint) {
+                readers[input.index()].push(constraint as u32);
+            }
+            costs.push(8 + program.code(constraint).iter().map(|&step| cost(step)).sum::<u64>());
+        }
+        let length = |step: &Instruction| if let Instruction::Linear(_, run) = step { run.range().len() } else { 0 };
+        Self {
+            summands: program.draft().terms.iter().map(Summand::new).collect(),
+            longest_sum: program.draft().code.iter().map(length).max().unwrap_or(0),
+            readers,
+            costs,
+            program,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The constraints that read an input, in rising order.
+    #[inline]
+    pub(crate) fn readers(&self, input: Reg) -> &[u32] {
+        &self.readers[input.index()]
+    }
+
+    /// The work of one forward pass over a constraint.
+    #[inline]
+    pub(crate) fn cost(&self, constraint: usize) -> u64 {
+        self.costs[constraint]
+    }
+
+    #[inline]
+    pub(super) fn summands(&self, run: Terms) -> &[Summand] {
+        &self.summands[run.range()]
+    }
+
+    pub(super) fn longest_sum(&self) -> usize {
+        self.longest_sum
+    }
+}
+
+/// Roughly the nanoseconds that the forward pass spends on an instruction with AVX2.
+fn cost(instruction: Instruction) -> u64 {
+    match instruction {
+        Instruction::Constant(_) | Instruction::Occurrence(_) => 2,
+        Instruction::Linear(_, run) => 5 + 2 * run.range().len() as u64,
+        Instruction::Unary(Unary::Sqr | Unary::Abs, _) => 4,
+        Instruction::Binary(Binary::Mul | Binary::Min | Binary::Max, ..) | Instruction::Chi(..) => 6,
+        Instruction::Power(..) | Instruction::Binary(Binary::Div, ..) | Instruction::Unary(Unary::Sqrt, _) => 14,
+        Instruction::Unary(Unary::Exp | Unary::Ln, _) => 25,
+        Instruction::Unary(..) => 45,
+        Instruction::Binary(Binary::Atan2 | Binary::Pow, ..) => 80,
+    }
+}
