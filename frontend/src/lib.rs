@@ -5,9 +5,11 @@
 
 pub mod enclosure;
 mod graph;
+mod lower;
 mod model;
 mod number;
 
 pub use graph::{Expr, Graph, Node};
+pub use lower::Layout;
 pub use model::{Comparison, Constraint, Domain, Model, Quantity};
 pub use number::Number;

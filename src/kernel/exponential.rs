@@ -54,8 +54,7 @@ pub(super) struct Ln;
 impl UnaryRule for Ln {
     #[inline(always)]
     fn forward<L: Lanes>(x: Intervals<L>) -> Image<L> {
-        let value =
-            Intervals { neg_lo: (-ln(x.lo().max(0.0))).relative_up_by(4.0), hi: ln(x.hi).relative_up_by(4.0) };
+        let value = Intervals { neg_lo: (-ln(x.lo().max(0.0))).relative_up_by(4.0), hi: ln(x.hi).relative_up_by(4.0) };
         Image::partial(value, x.hi.le(0.0), x.neg_lo.ge(0.0))
     }
 
@@ -84,8 +83,7 @@ impl BinaryRule for Pow {
 
     #[inline(always)]
     fn reverse<L: Lanes>(z: Intervals<L>, a: Intervals<L>, b: Intervals<L>) -> [Intervals<L>; 2] {
-        let [ln_a, exponent] =
-            binary::reverse(boxwood_isa::Binary::Mul, apply(Unary::Ln, z), apply(Unary::Ln, a), b);
+        let [ln_a, exponent] = binary::reverse(boxwood_isa::Binary::Mul, apply(Unary::Ln, z), apply(Unary::Ln, a), b);
         let no_positive_base = a.hi.le(0.0) | z.hi.le(0.0) | ln_a.is_empty() | exponent.is_empty();
         let no_zero_base = !(a.holds_zero() & z.holds_zero() & b.hi.gt(0.0));
         let base = apply(Unary::Exp, ln_a).empty_where(no_positive_base);

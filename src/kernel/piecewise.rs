@@ -103,7 +103,8 @@ impl UnaryRule for Sign {
     #[inline(always)]
     fn reverse<L: Lanes>(z: Intervals<L>, _: Intervals<L>) -> Intervals<L> {
         let signs = integers(z);
-        let reach = Intervals { neg_lo: signs.neg_lo.gt(0.0).keep(f64::INFINITY), hi: signs.hi.gt(0.0).keep(f64::INFINITY) };
+        let reach =
+            Intervals { neg_lo: signs.neg_lo.gt(0.0).keep(f64::INFINITY), hi: signs.hi.gt(0.0).keep(f64::INFINITY) };
         reach.empty_where(signs.is_empty())
     }
 

@@ -226,7 +226,8 @@ impl BinaryRule for Atan2 {
         let mut value = Intervals::empty();
         for (y, x) in [(y.lo(), x.lo()), (y.lo(), x.hi), (y.hi, x.lo()), (y.hi, x.hi)] {
             let size = angle(y.abs(), x);
-            let above = Intervals::select(y.eq(0.0) & x.gt(0.0), Intervals::point(0.0), rising(size, size, ANGLE_MARGIN));
+            let above =
+                Intervals::select(y.eq(0.0) & x.gt(0.0), Intervals::point(0.0), rising(size, size, ANGLE_MARGIN));
             value = value.hull(Intervals::select(y.lt(0.0), -above, above).empty_where(y.eq(0.0) & x.eq(0.0)));
         }
         let on_cut = x.neg_lo.gt(0.0) & y.neg_lo.gt(0.0) & y.hi.ge(0.0);
@@ -245,7 +246,8 @@ impl BinaryRule for Atan2 {
             let turned = if left { Intervals::new(PI, ABOVE_PI) - mirror(z, below) } else { mirror(z, below) };
             let theta = turned.clipped(0.0, ABOVE_HALF_PI);
             let (sin, cos) = (apply(Unary::Sin, theta).non_negative(), apply(Unary::Cos, theta).non_negative());
-            let (new_height, new_breadth) = (height.as_factor(breadth * sin, cos), breadth.as_factor(height * cos, sin));
+            let (new_height, new_breadth) =
+                (height.as_factor(breadth * sin, cos), breadth.as_factor(height * cos, sin));
             let mut none = theta.is_empty() | cos.is_empty() | height.is_empty() | breadth.is_empty();
             none = none | new_height.is_empty() | new_breadth.is_empty() | (height.is_zero() & breadth.is_zero());
             if below {

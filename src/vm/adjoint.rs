@@ -67,7 +67,9 @@ impl Machine {
                         adjoints.add(a, weight * by_a);
                         adjoints.add(b, weight * by_b);
                     }
-                    Instruction::Power(x, exponent) => adjoints.add(x, weight * power::derivative(load(values, x), exponent)),
+                    Instruction::Power(x, exponent) => {
+                        adjoints.add(x, weight * power::derivative(load(values, x), exponent))
+                    }
                     Instruction::Chi(test, yes, no) => {
                         let sign = load::<L>(values, test);
                         let (may_yes, may_no) = (sign.neg_lo.ge(0.0), sign.hi.gt(0.0));

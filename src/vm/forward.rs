@@ -25,11 +25,14 @@ impl Machine {
                     Instruction::Linear(offset, run) => {
                         let summands = code.summands(run);
                         let value = linear::forward(program.constant(offset), summands, values);
-                        let inherited = summands.iter().fold(Flags::CLEAR, |all, term| all | flags[term.operand as usize]);
+                        let inherited =
+                            summands.iter().fold(Flags::CLEAR, |all, term| all | flags[term.operand as usize]);
                         self.sums[step].store(value);
                         write!(Image { value, flags: inherited });
                     }
-                    Instruction::Binary(Binary::Mul, a, b) => write!(Mul::forward(load(values, a), load(values, b)), a, b),
+                    Instruction::Binary(Binary::Mul, a, b) => {
+                        write!(Mul::forward(load(values, a), load(values, b)), a, b)
+                    }
                     Instruction::Unary(Unary::Sqr, x) => write!(Sqr::forward(load(values, x)), x),
                     Instruction::Occurrence(_) if self.slots == Slots::Patched => flags[first + step] = Flags::CLEAR,
                     Instruction::Occurrence(input) => write!(Image::total(load(values, input))),

@@ -64,7 +64,12 @@ impl Machine {
     }
 
     /// With no target, projects onto what the constraint requires.
-    pub(crate) fn project_on<L: Lanes>(&mut self, constraint: usize, target: Option<&Packed>, live: LaneSet) -> LaneSet {
+    pub(crate) fn project_on<L: Lanes>(
+        &mut self,
+        constraint: usize,
+        target: Option<&Packed>,
+        live: LaneSet,
+    ) -> LaneSet {
         vectorised!(L, {
             let (code, program) = (&*self.code, self.code.program());
             let (first, instructions) = (program.inputs().len(), program.code(constraint));
@@ -73,7 +78,8 @@ impl Machine {
             }
             self.pending[first..first + instructions.len()].fill(0);
 
-            let (root, relation) = (program.constraints()[constraint].value, program.constraints()[constraint].relation);
+            let (root, relation) =
+                (program.constraints()[constraint].value, program.constraints()[constraint].relation);
             let mut live = live & !self.flags[root.index()].empty();
             let (values, flags, pending) = (&mut self.values[..], &self.flags[..], &mut self.pending[..]);
             let mut frame = Narrowing::<L> { values, flags, pending, emptied: Mask::from_set(0) };
