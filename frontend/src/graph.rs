@@ -96,6 +96,11 @@ impl Graph {
         self.nodes.is_empty()
     }
 
+    /// How many different operations were inserted, those that folded to a number included.
+    pub(crate) fn operations(&self) -> usize {
+        self.known_nodes.len()
+    }
+
     /// The outermost operation of an expression.
     pub fn node(&self, expr: Expr) -> Node {
         self.nodes[expr.index()]

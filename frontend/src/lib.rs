@@ -3,13 +3,17 @@
 //! A reader turns text into a [`Model`]: scalar constraints over a [`Graph`] of expressions, kept as they were written
 //! and with exact numbers. Lowering turns a model into one or more programs.
 
+mod display;
 pub mod enclosure;
 mod graph;
 mod lower;
 mod model;
 mod number;
+mod read;
 
+pub use display::Symbol;
 pub use graph::{Expr, Graph, Node};
 pub use lower::Layout;
 pub use model::{Comparison, Constraint, Domain, Model, Quantity};
 pub use number::Number;
+pub use read::{Diagnostic, Language, ModelError, Parsed, read, read_bound, read_expression, read_file, read_inline};

@@ -1,0 +1,88 @@
+//! The last steps: warn of what nothing uses, and drop the intervals that are not parameters.
+
+use super::Expander;
+use crate::read::Parsed;
+use crate::read::diagnostic::one_line;
+use crate::{Expr, Graph, Model, Node};
+
+impl Expander<'_> {
+    pub fn finish(mut self) -> Parsed {
+        self.model.graph = std::mem::take(&mut self.build.graph);
+        let (variables, parameters) = usage(&self.model);
+        self.warn_of_unused_symbols();
+        self.warn_of_unused_variables(&variables);
+        if self.placeholders > 0 || parameters.contains(&false) {
+            compact(&mut self.model, &parameters);
+        }
+        Parsed { model: self.model, warnings: self.source.warnings(self.warnings) }
+    }
+
+    fn warn_of_unused_symbols(&mut self) {
+        self.close_symbols(self.scope.declared());
+        let mut warnings = std::mem::take(&mut self.warnings);
+        for (&span, _) in self.symbols.iter().filter(|&(_, used)| !used) {
+            warnings.add(span, || {
+                let word = self.quote(span);
+                let hint = self.suggestion(&word, std::iter::empty());
+                format!("`{word}` is a new name that nothing uses, so this line adds no equation{hint}")
+            });
+        }
+        self.warnings = warnings;
+    }
+
+    fn warn_of_unused_variables(&mut self, used: &[bool]) {
+        let ends = self.declarations.iter().skip(1).map(|&(_, first)| first).chain([used.len()]);
+        for (&(span, first), end) in self.declarations.iter().zip(ends) {
+            let mut unused = (first..end).filter(|&index| !used[index]);
+            let Some(index) = unused.next() else { continue };
+            self.warnings.add(span, || {
+                let name = one_line(&self.model.variables[index].name);
+                match unused.count() {
+                    0 => format!("nothing uses the variable `{name}`"),
+                    more => format!("nothing uses the variable `{name}`, nor {more} more of its array"),
+                }
+            });
+        }
+    }
+}
+
+fn roots(model: &Model) -> impl Iterator<Item = Expr> {
+    model.constraints.iter().map(|constraint| constraint.expr).chain(model.objective)
+}
+
+/// For each variable and each parameter, whether a constraint or the objective has it.
+fn usage(model: &Model) -> (Vec<bool>, Vec<bool>) {
+    let (mut variables, mut parameters) = (vec![false; model.variables.len()], vec![false; model.parameters.len()]);
+    let mut seen = vec![false; model.graph.len()];
+    let mut stack: Vec<_> = roots(model).collect();
+    while let Some(expr) = stack.pop() {
+        match model.graph.node(expr) {
+            Node::Variable(index) => variables[index as usize] = true,
+            Node::Parameter(index) => parameters[index as usize] = true,
+            node => stack.extend(node.operands().filter(|next| !std::mem::replace(&mut seen[next.index()], true))),
+        }
+    }
+    (variables, parameters)
+}
+
+/// Copies what the model uses to a new graph, and renumbers the parameters that are kept.
+fn compact(model: &mut Model, kept: &[bool]) {
+    let kept_before = |count: &mut u32, &keep| Some(std::mem::replace(count, *count + u32::from(keep)));
+    let numbers: Vec<_> = kept.iter().scan(0, kept_before).collect();
+    let mut graph = Graph::default();
+    let mut copies = vec![None; model.graph.len()];
+    let copy = |copies: &[Option<Expr>], expr: Expr| copies[expr.index()].expect("operands are copied first");
+    for expr in model.graph.reachable(roots(model)) {
+        copies[expr.index()] = Some(match (model.graph.as_number(expr), model.graph.node(expr)) {
+            (Some(number), _) => graph.number(number.clone()),
+            (_, Node::Parameter(index)) => graph.insert(Node::Parameter(numbers[index as usize])),
+            (_, node) => graph.insert(node.map(|operand| copy(&copies, operand))),
+        });
+    }
+    for root in model.constraints.iter_mut().map(|constraint| &mut constraint.expr).chain(&mut model.objective) {
+        *root = copy(&copies, *root);
+    }
+    let mut keep = kept.iter();
+    model.parameters.retain(|_| keep.next() == Some(&true));
+    model.graph = graph;
+}

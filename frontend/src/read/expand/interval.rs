@@ -1,0 +1,200 @@
+//! Intervals, whose ends stay exact constant expressions until a domain is made of them.
+//!
+//! An interval in an expression becomes a parameter. Where an expression of parameters serves as a domain, interval
+//! arithmetic on the exact ends gives its range.
+
+use boxwood_isa::{Binary, Unary};
+use rustc_hash::FxHashMap;
+
+use super::Expander;
+use crate::enclosure::Enclosure;
+use crate::read::diagnostic::{Result, Span};
+use crate::read::limits::NAMED_WORK;
+use crate::read::syntax::{Form, Term};
+use crate::{Domain, Expr, Node, Quantity};
+
+/// The ends of an interval. `None` is an infinite one.
+#[derive(Clone, Copy)]
+pub struct Ends {
+    pub lower: Option<Expr>,
+    pub upper: Option<Expr>,
+}
+
+impl Ends {
+    fn finite(lower: Expr, upper: Expr) -> Self {
+        Self { lower: Some(lower), upper: Some(upper) }
+    }
+
+    /// The one number of an interval whose ends are the same.
+    pub fn point(self) -> Option<Expr> {
+        self.lower.filter(|_| self.lower == self.upper)
+    }
+}
+
+const NOT_CONSTANT: &str = "this must be constant, but it depends on a variable";
+
+impl<'a> Expander<'a> {
+    /// The doubles around a text's one number.
+    pub fn lone_bound(&mut self, term: &Term<'a>) -> Result<[f64; 2]> {
+        if let Form::Infinity { positive } = term.form {
+            return Ok([if positive { f64::INFINITY } else { f64::NEG_INFINITY }; 2]);
+        }
+        let expr = self.scalar(term)?;
+        self.enclose(expr, term.span).map(|value| [value.lo(), value.hi()])
+    }
+
+    /// The ends of a set as they are written, parameters and all, and checked to be in order.
+    pub(super) fn written_ends(&mut self, term: &Term<'a>) -> Result<Ends> {
+        Ok(self.both_ends(term)?.0)
+    }
+
+    /// The least and greatest value of a constant term.
+    pub(super) fn range(&mut self, term: &Term<'a>) -> Result<Ends> {
+        Ok(self.both_ends(term)?.1)
+    }
+
+    fn both_ends(&mut self, term: &Term<'a>) -> Result<(Ends, Ends)> {
+        let written = match term.form {
+            Form::Interval([lower, upper]) => {
+                Ends { lower: self.bound(lower, false)?, upper: self.bound(upper, true)? }
+            }
+            Form::Ball([centre, radius]) => {
+                let (centre, radius) = (self.scalar(centre)?, self.scalar(radius)?);
+                Ends::finite(self.build.sub(centre, radius), self.build.add(centre, radius))
+            }
+            _ => {
+                let expr = self.scalar(term)?;
+                return self.ends(expr, term.span).map(|ends| (ends, ends));
+            }
+        };
+        let mut range_of = |end: Option<Expr>| end.map(|end| self.ends(end, term.span)).transpose();
+        let lower = range_of(written.lower)?.and_then(|ends| ends.lower);
+        let upper = range_of(written.upper)?.and_then(|ends| ends.upper);
+        self.domain(Ends { lower, upper }, term.span)?;
+        Ok((written, Ends { lower, upper }))
+    }
+
+    fn bound(&mut self, term: &Term<'a>, is_upper: bool) -> Result<Option<Expr>> {
+        match term.form {
+            Form::Infinity { positive } if positive == is_upper => Ok(None),
+            Form::Infinity { .. } => term.span.fail("the interval is empty: no real number lies beyond this bound"),
+            _ => self.scalar(term).map(Some),
+        }
+    }
+
+    pub(super) fn interval_literal(&mut self, term: &Term<'a>) -> Result<Expr> {
+        let ends = self.range(term)?;
+        self.parameter(ends, term.span)
+    }
+
+    /// A new parameter, named by its text.
+    pub(super) fn parameter(&mut self, ends: Ends, span: Span) -> Result<Expr> {
+        self.build.spend(NAMED_WORK, span)?;
+        let quantity = Quantity { name: self.quote(span).into(), domain: self.domain(ends, span)? };
+        self.model.parameters.push(quantity);
+        self.intervals.push(ends);
+        Ok(self.build.insert(Node::Parameter(self.intervals.len() as u32 - 1)))
+    }
+
+    pub(super) fn domain(&self, ends: Ends, span: Span) -> Result<Domain> {
+        let enclose = |end: Option<Expr>| end.map(|end| self.enclose(end, span)).transpose();
+        let domain = Domain::between(enclose(ends.lower)?, enclose(ends.upper)?);
+        let exact = |end: Option<Expr>| self.build.graph.as_number(end?);
+        if domain.is_empty() || exact(ends.lower).zip(exact(ends.upper)).is_some_and(|(lower, upper)| lower > upper) {
+            return span.fail("the interval is empty: its lower bound is above its upper bound");
+        }
+        Ok(domain)
+    }
+
+    pub(super) fn enclose(&self, expr: Expr, span: Span) -> Result<Enclosure> {
+        let undefined = || span.fault("this needs a real number, and its value is not certain to be one");
+        self.build.graph.constant(expr).ok_or_else(undefined)
+    }
+
+    pub(super) fn hull(&mut self, members: &[Ends]) -> Ends {
+        let join = |hull: Ends, next: Ends| Ends {
+            lower: hull.lower.zip(next.lower).map(|(a, b)| self.build.binary(Binary::Min, a, b)),
+            upper: hull.upper.zip(next.upper).map(|(a, b)| self.build.binary(Binary::Max, a, b)),
+        };
+        members.iter().copied().reduce(join).expect("a set has a member")
+    }
+
+    pub(super) fn require_constant(&mut self, expr: Expr, span: Span) -> Result<()> {
+        if self.build.graph.constant(expr).is_some() || self.model.variables.is_empty() {
+            return Ok(());
+        }
+        let nodes = self.build.walk(expr, span)?;
+        let varies = nodes.iter().any(|&expr| matches!(self.build.graph.node(expr), Node::Variable(_)));
+        if varies { span.fail(NOT_CONSTANT) } else { Ok(()) }
+    }
+
+    /// The least and greatest value of a constant expression.
+    pub(super) fn ends(&mut self, root: Expr, span: Span) -> Result<Ends> {
+        match self.build.graph.node(root) {
+            Node::Parameter(index) => return Ok(self.intervals[index as usize]),
+            _ if self.build.graph.constant(root).is_some() => return Ok(Ends::finite(root, root)),
+            _ => {}
+        }
+        let mut known = FxHashMap::<Expr, Ends>::default();
+        for expr in self.build.walk(root, span)? {
+            self.build.spend(1, span)?;
+            let ends = match self.build.graph.node(expr) {
+                Node::Variable(_) => return span.fail(NOT_CONSTANT),
+                Node::Parameter(index) => Some(self.intervals[index as usize]),
+                Node::Number(_) => Some(Ends::finite(expr, expr)),
+                node if node.operands().all(|operand| known[&operand].point().is_some()) => {
+                    let point = self.build.insert(node.map(|operand| known[&operand].point().unwrap_or(operand)));
+                    Some(Ends::finite(point, point))
+                }
+                node => self.image(node, |operand| known[&operand]),
+            };
+            let unsupported = || span.fault("the exact range of this expression is not known; write it as `[a, b]`");
+            known.insert(expr, ends.ok_or_else(unsupported)?);
+        }
+        Ok(known[&root])
+    }
+
+    /// The range of an operation on intervals, where it follows from their ends.
+    fn image(&mut self, node: Node, of: impl Fn(Expr) -> Ends) -> Option<Ends> {
+        use Unary::{Acosh, Asin, Asinh, Atan, Atanh, Exp, Ln, Sinh, Sqrt, Tanh};
+        let build = &mut self.build;
+        let finite = |operand| Some([of(operand).lower?, of(operand).upper?]);
+        let candidates = match node {
+            Node::Neg(a) => {
+                return Some(Ends {
+                    lower: of(a).upper.map(|a| build.neg(a)),
+                    upper: of(a).lower.map(|a| build.neg(a)),
+                });
+            }
+            Node::Add(a, b) => {
+                let mut add = |a: Option<Expr>, b: Option<Expr>| Some(build.add(a?, b?));
+                return Some(Ends { lower: add(of(a).lower, of(b).lower), upper: add(of(a).upper, of(b).upper) });
+            }
+            Node::Sub(a, b) => {
+                let mut sub = |a: Option<Expr>, b: Option<Expr>| Some(build.sub(a?, b?));
+                return Some(Ends { lower: sub(of(a).lower, of(b).upper), upper: sub(of(a).upper, of(b).lower) });
+            }
+            Node::Binary(op @ (Binary::Mul | Binary::Div | Binary::Min | Binary::Max), a, b) => {
+                let ([a0, a1], [b0, b1]) = (finite(a)?, finite(b)?);
+                if op == Binary::Div && build.graph.constant(b0)?.lo() <= 0.0 && build.graph.constant(b1)?.hi() >= 0.0 {
+                    return None;
+                }
+                [(a0, b0), (a0, b1), (a1, b0), (a1, b1)].map(|(a, b)| build.binary(op, a, b)).to_vec()
+            }
+            Node::Unary(Sqrt | Exp | Ln | Asin | Atan | Sinh | Tanh | Asinh | Acosh | Atanh, a) => {
+                let [lower, upper] = finite(a)?.map(|end| build.insert(node.map(|_| end)));
+                return Some(Ends::finite(lower, upper));
+            }
+            // These are extreme at an end, or at the point nearest to zero.
+            Node::Unary(Unary::Sqr | Unary::Abs, a) | Node::Power(a, 0..) => {
+                let ([lower, upper], zero) = (finite(a)?, build.number(0));
+                let raised = build.binary(Binary::Max, lower, zero);
+                let nearest = build.binary(Binary::Min, raised, upper);
+                [lower, nearest, upper].map(|point| build.insert(node.map(|_| point))).to_vec()
+            }
+            _ => return None,
+        };
+        let points: Vec<_> = candidates.into_iter().map(|point| Ends::finite(point, point)).collect();
+        Some(self.hull(&points))
+    }
+}

@@ -1,0 +1,193 @@
+//! The tokens of every language.
+
+use logos::{Lexer, Logos};
+
+use super::diagnostic::{Result, Span};
+use super::limits::MAX_TOKENS;
+
+/// A language, as far as the lexer and the parser care.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Minibex,
+    /// Minibex without its blocks.
+    Inline,
+    RealPaver,
+}
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[ \t\n\x0b\x0c\u{a0}\u{2000}-\u{200b}\u{2028}\u{2029}\u{202f}\u{205f}\u{2060}\u{3000}\u{feff}]+")]
+pub enum Token {
+    #[regex(r"[_a-zA-Z][_a-zA-Z0-9]*|π|∞")]
+    Name,
+    #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−–]?[0-9]+)?")]
+    Number,
+    #[token("+")]
+    Plus,
+    #[regex("[-−–]")]
+    Minus,
+    #[regex("[*×·⋅∗]")]
+    Star,
+    #[regex("[/÷]")]
+    Slash,
+    #[regex(r"\^|\*\*")]
+    Caret,
+    #[regex("['’′]")]
+    Prime,
+    #[token("=")]
+    Equals,
+    #[token("==")]
+    DoubleEquals,
+    #[regex("<=|≤|⩽")]
+    AtMost,
+    #[regex(">=|≥|⩾")]
+    AtLeast,
+    #[token("<")]
+    Less,
+    #[token(">")]
+    Greater,
+    #[token("->")]
+    Arrow,
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token("[")]
+    OpenSquare,
+    #[token("]")]
+    CloseSquare,
+    #[token("{")]
+    OpenCurly,
+    #[token("}")]
+    CloseCurly,
+    #[token("|")]
+    Bar,
+    #[token(",")]
+    Comma,
+    #[token(";")]
+    Semicolon,
+    #[token(":")]
+    Colon,
+    #[token("#")]
+    Hash,
+    #[token("//")]
+    LineComment,
+    #[token("/*")]
+    BlockComment,
+    /// A reserved word of Minibex. RealPaver's words are told by where they stand.
+    Keyword,
+    EndOfText,
+}
+
+const KEYWORDS: [&str; 8] = ["constants", "variables", "function", "return", "minimize", "constraints", "for", "end"];
+
+/// A token in its place.
+#[derive(Clone, Copy)]
+pub struct Lexeme {
+    pub token: Token,
+    pub span: Span,
+    /// For a `(` that is closed, the index of the token after its `)`. Otherwise 0.
+    pub after_group: u32,
+}
+
+/// All tokens of a text. The last is [`Token::EndOfText`].
+pub fn tokenize(text: &str, dialect: Dialect) -> Result<Vec<Lexeme>> {
+    let mut lexemes = Vec::<Lexeme>::with_capacity((text.len() / 2).min(MAX_TOKENS) + 1);
+    let mut open = Vec::new();
+    let mut lexer = Token::lexer(text);
+    while let Some(token) = next_token(&mut lexer, dialect)? {
+        let index = lexemes.len();
+        if index == MAX_TOKENS {
+            return span(&lexer).fail(format!("the model is too large: it passes the limit of {MAX_TOKENS} tokens"));
+        }
+        if token == Token::Open {
+            open.push(index);
+        } else if token == Token::Close
+            && let Some(partner) = open.pop()
+        {
+            lexemes[partner].after_group = index as u32 + 1;
+        }
+        lexemes.push(Lexeme { token, span: span(&lexer), after_group: 0 });
+    }
+    let end = lexemes.last().map_or(0, |last| last.span.end);
+    lexemes.push(Lexeme { token: Token::EndOfText, span: Span { start: end, end }, after_group: 0 });
+    Ok(lexemes)
+}
+
+fn next_token(lexer: &mut Lexer<Token>, dialect: Dialect) -> Result<Option<Token>> {
+    loop {
+        let Some(token) = lexer.next() else { return Ok(None) };
+        let rest = lexer.remainder();
+        match token {
+            Ok(Token::Hash) if dialect != Dialect::RealPaver => {
+                lexer.bump(rest.bytes().take_while(u8::is_ascii_alphanumeric).count());
+                return Ok(Some(Token::Number));
+            }
+            Ok(Token::Hash | Token::LineComment) => lexer.bump(rest.find('\n').unwrap_or(rest.len())),
+            Ok(Token::BlockComment) => match rest.find("*/") {
+                Some(length) => lexer.bump(length + 2),
+                None => return span(lexer).fail("this comment has no `*/` to close it"),
+            },
+            Ok(Token::Name) if dialect != Dialect::RealPaver && is_keyword(lexer.slice()) => {
+                return Ok(Some(Token::Keyword));
+            }
+            Ok(token) => return Ok(Some(token)),
+            Err(()) => return stray_character(lexer.source(), lexer.span().start),
+        }
+    }
+}
+
+fn is_keyword(word: &str) -> bool {
+    KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+fn span(lexer: &Lexer<Token>) -> Span {
+    Span { start: lexer.span().start as u32, end: lexer.span().end as u32 }
+}
+
+fn stray_character<T>(text: &str, start: usize) -> Result<T> {
+    let character = text[start..].chars().next().unwrap_or_default();
+    let hint = match character {
+        '²' | '³' | '¹' | '⁰'..='⁻' => "; write a power with `^`",
+        '!' | '≠' => "; a constraint compares with `=`, `<=`, `>=`, `<` or `>`",
+        '\0' | char::REPLACEMENT_CHARACTER => "; the file is damaged, or is not text",
+        _ if character.is_alphabetic() => "; a name has only ASCII letters, digits and `_`",
+        _ => "",
+    };
+    let span = Span { start: start as u32, end: (start + character.len_utf8()) as u32 };
+    span.fail(format!("unexpected character `{}` (U+{:04X}){hint}", character.escape_debug(), character as u32))
+}
+
+/// Whether a whole text is one name.
+pub fn is_name(text: &str) -> bool {
+    let mut lexer = Token::lexer(text);
+    lexer.next() == Some(Ok(Token::Name)) && lexer.slice() == text && !is_keyword(text)
+}
+
+/// Tells the language of a text. It is Minibex unless it has something of RealPaver's, and nothing of Minibex's own.
+pub fn sniff(text: &str) -> Dialect {
+    let mut lexer = Token::lexer(text);
+    let (mut guess, mut in_constraints) = (Dialect::Minibex, false);
+    for _ in 0..MAX_TOKENS {
+        let Ok(Some(token)) = next_token(&mut lexer, Dialect::Minibex) else { break };
+        let word = lexer.slice();
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        match token {
+            Token::Keyword if is("end") || is("minimize") => return Dialect::Minibex,
+            Token::Equals if in_constraints => return Dialect::Minibex,
+            Token::Semicolon => in_constraints = false,
+            Token::Keyword if is("constraints") => {
+                in_constraints = true;
+                guess = if word == "Constraints" { Dialect::RealPaver } else { guess };
+            }
+            // A comment, whose words must not be taken for keywords, and not the bits of a double.
+            Token::Number if word.starts_with('#') && word.len() != 17 => {
+                lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
+                guess = Dialect::RealPaver;
+            }
+            Token::DoubleEquals => guess = Dialect::RealPaver,
+            Token::Name if is("objectives") => guess = Dialect::RealPaver,
+            _ => {}
+        }
+    }
+    guess
+}

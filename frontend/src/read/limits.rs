@@ -1,0 +1,54 @@
+//! The limits on a model's text. `docs/language.md` states them.
+
+use super::diagnostic::{Diagnostic, Fault, ModelError, Result, Span};
+
+pub const MAX_FILE_BYTES: u64 = 64 << 20;
+pub const MAX_TOKENS: usize = 6_000_000;
+/// Of scalar variables in a model, and of entries in one vector or matrix.
+pub const MAX_ENTRIES: usize = 1_000_000;
+/// Of a literal's digits, and of the size of its exponent.
+pub const MAX_DIGITS: usize = 1000;
+pub const MAX_WARNINGS: usize = 20;
+
+pub const MAX_NESTING: usize = 5000;
+/// The nesting that is read on the caller's stack.
+pub const SHALLOW_NESTING: usize = 64;
+/// More stack than one level of nesting takes in an unoptimised build.
+pub const STACK_PER_LEVEL: usize = 16 << 10;
+
+/// The steps that expanding a model may take. A token or a term is one step; a turn of a loop, a new node, a new
+/// number and anything with a name cost more.
+pub const MAX_WORK: usize = 32_000_000;
+pub const TURN_WORK: usize = 4;
+pub const NODE_WORK: usize = 8;
+pub const NUMBER_WORK: usize = 12;
+pub const NAMED_WORK: usize = 16;
+
+pub fn check_file_size(name: &str, size: u64) -> Result<(), ModelError> {
+    if size > MAX_FILE_BYTES {
+        return Err(Diagnostic::unplaced(name, format!("the model is over the limit of {} MiB", MAX_FILE_BYTES >> 20)));
+    }
+    Ok(())
+}
+
+/// How deep a recursion is, and may be.
+#[derive(Clone, Copy)]
+pub struct Nesting {
+    depth: usize,
+    limit: usize,
+}
+
+impl Nesting {
+    pub fn new(limit: usize) -> Self {
+        Self { depth: 0, limit }
+    }
+
+    pub fn enter(&mut self, span: Span) -> Result<()> {
+        self.depth += 1;
+        if self.depth > self.limit { Err(Fault::too_deep(span, self.limit)) } else { Ok(()) }
+    }
+
+    pub fn leave(&mut self) {
+        self.depth -= 1;
+    }
+}

@@ -1,0 +1,183 @@
+//! The readers: from a model's text to a [`Model`].
+//!
+//! Bytes are decoded (`encoding`), cut into tokens (`lexer`) and parsed into statements (`parse`). Every language
+//! gives the same statements (`syntax`), which `expand` runs: loops, functions and matrices become scalar constraints.
+
+mod builder;
+mod diagnostic;
+mod encoding;
+mod expand;
+mod lexer;
+mod limits;
+mod literal;
+mod parse;
+mod syntax;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use bumpalo::Bump;
+
+pub use diagnostic::{Diagnostic, ModelError};
+
+use crate::{Domain, Model};
+use diagnostic::{Fault, Result, Source};
+use expand::Expander;
+use lexer::Dialect;
+use limits::{MAX_FILE_BYTES, MAX_NESTING, SHALLOW_NESTING, STACK_PER_LEVEL};
+use parse::Parser;
+
+/// A modelling language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// Ibex's language, in `.bch` and `.mbx` files.
+    Minibex,
+    /// RealPaver's language, in `.rp` files.
+    RealPaver,
+}
+
+impl Language {
+    fn from_extension(name: &str) -> Option<Self> {
+        match Path::new(name).extension()?.to_ascii_lowercase().to_str()? {
+            "bch" | "mbx" => Some(Self::Minibex),
+            "rp" => Some(Self::RealPaver),
+            _ => None,
+        }
+    }
+}
+
+/// A model, and what looked like a mistake in its text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The model.
+    pub model: Model,
+    /// The warnings, in the order of the text.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Model {
+    /// Reads a model in either language, and drops the warnings.
+    ///
+    /// ```
+    /// let model = boxwood_frontend::Model::parse("variables x in [0, 2]; constraints x^2 = 2; end")?;
+    /// assert_eq!(&*model.constraints[0].source, "line 1: x^2 = 2");
+    /// # Ok::<(), boxwood_frontend::ModelError>(())
+    /// ```
+    pub fn parse(text: &str) -> Result<Self, ModelError> {
+        Ok(read("<model>", text.as_bytes(), None)?.model)
+    }
+}
+
+/// Reads a model from the contents of a file, which messages call `name`.
+///
+/// Unless it is given, the language is that of the name's extension, or else is told from the text.
+pub fn read(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Parsed, ModelError> {
+    let source = Source::decode(name, bytes)?;
+    let dialect = match language.or_else(|| Language::from_extension(name)) {
+        Some(Language::Minibex) => Dialect::Minibex,
+        Some(Language::RealPaver) => Dialect::RealPaver,
+        None => lexer::sniff(source.text()),
+    };
+    translate(&source, dialect, Goal::System, &[])
+}
+
+/// Reads a model from a file. One that is too large is refused without being loaded.
+pub fn read_file(path: impl AsRef<Path>) -> Result<Parsed, ModelError> {
+    let name = path.as_ref().to_string_lossy();
+    let unreadable = |error| Diagnostic::unplaced(&name, format!("cannot read the file: {error}"));
+    let file = File::open(&path).map_err(unreadable)?;
+    let size = file.metadata().map_err(unreadable)?.len();
+    limits::check_file_size(&name, size)?;
+    // A pipe reports no size, so the reading is bounded too.
+    let mut bytes = Vec::with_capacity(size as usize);
+    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    read(&name, &bytes, None)
+}
+
+/// Reads Minibex constraints with no blocks around them.
+///
+/// The variables are the given ones, and then every other name, unbounded, in order of appearance.
+///
+/// ```
+/// use boxwood_frontend::{Domain, read_inline};
+///
+/// let model = read_inline("x^2 + y^2 = 1; y = x^2", &[("y", Domain::exact(0.0, 2.0))])?.model;
+/// assert_eq!([&*model.variables[0].name, &*model.variables[1].name], ["y", "x"]);
+/// # Ok::<(), boxwood_frontend::ModelError>(())
+/// ```
+pub fn read_inline(text: &str, domains: &[(&str, Domain)]) -> Result<Parsed, ModelError> {
+    translate(&Source::decode("<inline>", text.as_bytes())?, Dialect::Inline, Goal::System, domains)
+}
+
+/// Reads one expression, such as `x^3 - x`, as a model's objective. Its variables are as in [`read_inline`].
+pub fn read_expression(text: &str, domains: &[(&str, Domain)]) -> Result<Parsed, ModelError> {
+    translate(&Source::decode("<inline>", text.as_bytes())?, Dialect::Inline, Goal::Expression, domains)
+}
+
+/// Reads one end of a [`Domain`], such as `0.1`, `2*pi`, `-oo` or `inf`, and returns the two doubles around it.
+pub fn read_bound(text: &str) -> Result<[f64; 2], ModelError> {
+    let source = Source::decode("<bound>", text.as_bytes())?;
+    let arena = Bump::new();
+    let bound = || {
+        let mut parser = Parser::new(source.text(), Dialect::Inline, &arena, SHALLOW_NESTING)?;
+        let term = parser.lone_expression()?;
+        Expander::new(&source, parser.finish(), false).lone_bound(&term)
+    };
+    bound().map_err(|fault| source.error(fault))
+}
+
+impl Domain {
+    /// The domain between two ends, each as [`read_bound`] reads it.
+    pub fn parse(lower: &str, upper: &str) -> Result<Self, ModelError> {
+        let domain = Self { lower: read_bound(lower)?, upper: read_bound(upper)? };
+        if domain.is_empty() {
+            return Err(Diagnostic::unplaced("<bound>", format!("the domain from {lower} to {upper} is empty")));
+        }
+        Ok(domain)
+    }
+
+    /// Whether it certainly holds no real number.
+    fn is_empty(self) -> bool {
+        let [lo, hi] = self.outer();
+        !(lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY)
+    }
+}
+
+/// What a text should hold.
+#[derive(Clone, Copy)]
+enum Goal {
+    System,
+    Expression,
+}
+
+/// Parsing and expanding recurse, so the rare text that nests deeply is read again on a thread with a large stack.
+fn translate(source: &Source, dialect: Dialect, goal: Goal, given: &[(&str, Domain)]) -> Result<Parsed, ModelError> {
+    let attempt = |nesting| -> Result<Parsed> {
+        let arena = Bump::new();
+        let mut parser = Parser::new(source.text(), dialect, &arena, nesting)?;
+        let statements = match (goal, dialect) {
+            (Goal::Expression, _) => vec![parser.lone_objective()?],
+            (Goal::System, Dialect::Minibex) => parser.minibex()?,
+            (Goal::System, Dialect::RealPaver) => parser.realpaver()?,
+            (Goal::System, Dialect::Inline) => parser.inline()?,
+        };
+        let mut expander = Expander::new(source, parser.finish(), dialect == Dialect::Inline);
+        given.iter().try_for_each(|&(name, domain)| expander.give_variable(name, domain))?;
+        expander.run(&statements)?;
+        Ok(expander.finish())
+    };
+    let retry = |fault: Fault| {
+        if !fault.is_too_deep() {
+            return Err(fault);
+        }
+        std::thread::scope(|scope| {
+            let roomy = std::thread::Builder::new().stack_size(MAX_NESTING * STACK_PER_LEVEL);
+            let reader = roomy.spawn_scoped(scope, || attempt(MAX_NESTING)).map_err(|_| fault)?;
+            reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    };
+    attempt(SHALLOW_NESTING).or_else(retry).map_err(|fault| source.error(fault))
+}

@@ -1,0 +1,170 @@
+//! From tokens to statements, by recursive descent. Names are not looked up yet.
+
+mod minibex;
+mod realpaver;
+mod relation;
+mod term;
+
+use bumpalo::Bump;
+use lasso::{Capacity, Rodeo};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::builder::Builder;
+use super::diagnostic::{Result, Span, one_line};
+use super::lexer::{self, Dialect, Lexeme, Token};
+use super::limits::{NAMED_WORK, Nesting};
+use super::syntax::{Context, Link, Name, Statement, Term};
+use crate::Expr;
+
+pub struct Parser<'a> {
+    text: &'a str,
+    dialect: Dialect,
+    lexemes: Vec<Lexeme>,
+    position: usize,
+    arena: &'a Bump,
+    context: Context,
+    nesting: Nesting,
+    literals: FxHashMap<&'a str, Expr>,
+    /// The links and the items of the chains and lists that are still open.
+    links: Vec<Link<'a>>,
+    items: Vec<Term<'a>>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, dialect: Dialect, arena: &'a Bump, max_nesting: usize) -> Result<Self> {
+        let names = Rodeo::with_capacity_and_hasher(Capacity::default(), FxBuildHasher);
+        let nesting = Nesting::new(max_nesting);
+        let (lexemes, mut build) = (lexer::tokenize(text, dialect)?, Builder::default());
+        if let [end] = lexemes[..] {
+            return end.span.fail("there is nothing to read: the text is empty, or all comments");
+        }
+        build.spend(lexemes.len(), Span::NOWHERE)?;
+        Ok(Self {
+            text,
+            dialect,
+            lexemes,
+            position: 0,
+            arena,
+            context: Context { names, build, warnings: Default::default(), nesting },
+            nesting,
+            literals: FxHashMap::default(),
+            links: Vec::new(),
+            items: Vec::new(),
+        })
+    }
+
+    pub fn finish(self) -> Context {
+        self.context
+    }
+
+    /// A text that is one expression.
+    pub fn lone_expression(&mut self) -> Result<Term<'a>> {
+        let term = self.expression()?;
+        self.eat(Token::Semicolon);
+        self.expect(Token::EndOfText, "the end of the expression")?;
+        Ok(term)
+    }
+
+    pub fn lone_objective(&mut self) -> Result<Statement<'a>> {
+        let term = self.lone_expression()?;
+        Ok(Statement::Minimize(self.keep(term)))
+    }
+
+    fn keep<T: Copy>(&self, value: T) -> &'a T {
+        self.arena.alloc(value)
+    }
+
+    fn keep_all<T: Copy>(&self, values: &[T]) -> &'a [T] {
+        self.arena.alloc_slice_copy(values)
+    }
+
+    fn lexeme(&self, ahead: usize) -> Lexeme {
+        self.lexemes[(self.position + ahead).min(self.lexemes.len() - 1)]
+    }
+
+    fn peek(&self) -> Token {
+        self.lexeme(0).token
+    }
+
+    fn span(&self) -> Span {
+        self.lexeme(0).span
+    }
+
+    /// From `start` to the last token taken.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.lexemes[self.position - 1].span)
+    }
+
+    fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.position = (self.position + 1).min(self.lexemes.len());
+        span
+    }
+
+    fn eat(&mut self, token: Token) -> bool {
+        let found = self.peek() == token;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    fn expect(&mut self, token: Token, wanted: &str) -> Result<()> {
+        if self.eat(token) { Ok(()) } else { self.unexpected(wanted) }
+    }
+
+    /// Whether the next token is this word, in any case.
+    fn at_word(&self, word: &str) -> bool {
+        self.span().of(self.text).eq_ignore_ascii_case(word)
+    }
+
+    fn eat_word(&mut self, word: &str) -> bool {
+        self.at_word(word) && self.eat(self.peek())
+    }
+
+    fn expect_word(&mut self, word: &str, wanted: &str) -> Result<()> {
+        if self.eat_word(word) { Ok(()) } else { self.unexpected(wanted) }
+    }
+
+    fn name(&mut self) -> Result<Name> {
+        let span = self.span();
+        self.expect(Token::Name, "a name")?;
+        let known = self.context.names.len();
+        let key = self.context.names.get_or_intern(span.of(self.text));
+        if self.context.names.len() > known {
+            self.context.build.spend(2 * NAMED_WORK, span)?;
+        }
+        Ok(Name { key, span })
+    }
+
+    /// Items parted by a token.
+    fn separated<T>(&mut self, separator: Token, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(separator) {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    fn unexpected<T>(&self, wanted: &str) -> Result<T> {
+        let found = match self.peek() {
+            Token::EndOfText => "the end of the text".into(),
+            _ => format!("`{}`", one_line(self.span().of(self.text))),
+        };
+        self.span().fail(format!("expected {wanted}, found {found}{}", self.hint()))
+    }
+
+    /// The likely slip behind an unexpected token.
+    fn hint(&self) -> &'static str {
+        let Some(previous) = self.position.checked_sub(1).map(|index| self.lexemes[index]) else { return "" };
+        let (current, next) = (self.lexeme(0), self.lexeme(1));
+        let same_line = !Span { start: previous.span.end, end: current.span.start }.of(self.text).contains('\n');
+        match (previous.token, current.token, next.token) {
+            (Token::Number, Token::Comma, Token::Number) if current.span.end == next.span.start => {
+                "; a decimal number has a point, not a comma"
+            }
+            (Token::Number | Token::Close, Token::Name, _) if same_line => "; a product needs `*`",
+            _ => "",
+        }
+    }
+}
