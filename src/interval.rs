@@ -100,6 +100,21 @@ impl Interval {
     }
 }
 
+impl Interval {
+    /// Holds every number within `radius` of `centre`. It is the whole line if either is not finite.
+    #[inline]
+    pub(crate) fn around(centre: f64, radius: f64) -> Self {
+        let (lo, hi) = (-round_sum_up(radius - centre), round_sum_up(radius + centre));
+        if lo <= hi && centre.is_finite() { Self { lo, hi } } else { Self::ENTIRE }
+    }
+
+    /// At least the distance from `centre` to any number of the interval.
+    #[inline]
+    pub(crate) fn radius_about(self, centre: f64) -> f64 {
+        round_sum_up((self.hi - centre).max(centre - self.lo))
+    }
+}
+
 /// A double at or above any real number that rounds to `nearest`.
 #[inline]
 pub(crate) fn round_up(nearest: f64) -> f64 {

@@ -1,6 +1,6 @@
 //! A program with the tables that running it needs. It is immutable, and all threads share it.
 
-use boxwood_isa::{Binary, Instruction, Program, Reg, Terms, Unary};
+use boxwood_isa::{Binary, Instruction, Program, Reg, Relation, Terms, Unary};
 
 use crate::kernel::linear::Summand;
 
@@ -11,18 +11,24 @@ pub(crate) struct Executable {
     /// For each input, the constraints that read it.
     readers: Vec<Vec<u32>>,
     costs: Vec<u64>,
+    /// For each constraint, whether it reads some register twice.
+    tangled: Vec<bool>,
     longest_sum: usize,
 }
 
 impl Executable {
     pub(crate) fn new(program: Program) -> Self {
         let mut readers = vec![Vec::new(); program.inputs().len()];
-        let mut costs = Vec::new();
+        let (mut costs, mut tangled) = (Vec::new(), Vec::new());
         for constraint in 0..program.constraints().len() {
             for input in program.reads(constraint) {
                 readers[input.index()].push(constraint as u32);
             }
             costs.push(8 + program.code(constraint).iter().map(|&step| cost(step)).sum::<u64>());
+            let code = program.code(constraint);
+            let operands = code.iter().map(|step| step.operands(&program.draft().terms).count()).sum::<usize>();
+            let defines = matches!(program.constraints()[constraint].relation, Relation::Defines(_));
+            tangled.push(operands + usize::from(defines) >= code.len() + program.reads(constraint).len());
         }
         let length = |step: &Instruction| if let Instruction::Linear(_, run) = step { run.range().len() } else { 0 };
         Self {
@@ -30,6 +36,7 @@ impl Executable {
             longest_sum: program.draft().code.iter().map(length).max().unwrap_or(0),
             readers,
             costs,
+            tangled,
             program,
         }
     }
@@ -49,6 +56,12 @@ impl Executable {
     #[inline]
     pub(crate) fn cost(&self, constraint: usize) -> u64 {
         self.costs[constraint]
+    }
+
+    /// Whether revising a constraint twice in a row can gain more than once, because it reads some register twice.
+    #[inline]
+    pub(crate) fn is_tangled(&self, constraint: usize) -> bool {
+        self.tangled[constraint]
     }
 
     #[inline]

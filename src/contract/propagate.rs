@@ -1,0 +1,157 @@
+//! Constraint propagation on eight boxes at once: revise constraints until none narrows an input by much.
+
+use std::sync::Arc;
+
+use boxwood_isa::Reg;
+
+use super::Refuted;
+use super::agenda::Agenda;
+use crate::kernel::Packed;
+use crate::lanes::{LaneSet, Lanes, Reals, Row, vectorised, with_lanes};
+use crate::vm::{Executable, Machine};
+use crate::{Backend, Interval};
+
+/// An input wakes its constraints when it has lost this share of its width since it last did.
+const WORTH_WAKING: f64 = 0.1;
+
+/// Infinite bounds count as this, so that a line that shrinks to a half-line has lost half of its width.
+const HORIZON: f64 = 1e300;
+
+/// Propagates variations of one cell. [`load`](Self::load) puts the cell in every lane; the caller may then change
+/// inputs lane by lane, [`run`](Self::run), and [`gather`](Self::gather) the hull of the lanes back into the cell.
+pub(crate) struct Propagator {
+    pub machine: Machine,
+    agenda: Agenda,
+    /// For each input and lane, the width below which it wakes its constraints.
+    alarms: Vec<Row>,
+    /// For each input, the width below which it wakes nothing. Without it, convergence to a root would never end.
+    floors: Vec<f64>,
+    /// The inputs whose lanes may differ from the cell.
+    touched: Vec<Reg>,
+    is_touched: Vec<bool>,
+}
+
+impl Propagator {
+    pub(crate) fn new(code: &Arc<Executable>, backend: Backend) -> Self {
+        let inputs = code.program().inputs().len();
+        Self {
+            machine: Machine::new(code, backend),
+            agenda: Agenda::new(code.program().constraints().len()),
+            alarms: vec![Row::default(); inputs],
+            floors: vec![0.0; inputs],
+            touched: Vec::with_capacity(inputs),
+            is_touched: vec![false; inputs],
+        }
+    }
+
+    /// Puts a cell in every lane, and wakes every constraint.
+    pub(crate) fn load(&mut self, cell: &[Interval]) {
+        self.touched.clear();
+        for (input, &interval) in cell.iter().enumerate() {
+            self.reset(input, interval);
+        }
+        self.agenda.clear();
+        for constraint in 0..self.machine.program().constraints().len() {
+            self.agenda.insert(constraint);
+        }
+    }
+
+    /// Gives an input its own interval in each lane, and wakes its constraints.
+    pub(crate) fn vary(&mut self, input: Reg, intervals: &Packed) {
+        self.machine.values[input.index()] = *intervals;
+        for (lane, alarm) in self.alarms[input.index()].0.iter_mut().enumerate() {
+            *alarm = alarm_for(intervals.lane(lane));
+        }
+        self.touch(input);
+        for &constraint in self.machine.code().readers(input) {
+            self.agenda.insert(constraint as usize);
+        }
+    }
+
+    /// Revises the constraints that are awake, and those that they wake. Returns the lanes that are not refuted.
+    pub(crate) fn run(&mut self, live: LaneSet) -> LaneSet {
+        with_lanes!(self.machine.backend(), L => self.run_on::<L>(live))
+    }
+
+    /// Narrows the cell to the hull of the lanes `live`, and puts it back in every lane.
+    ///
+    /// Returns the gain: the sum, over the first `counted` inputs, of the share of its width that each has lost.
+    pub(crate) fn gather(&mut self, live: LaneSet, cell: &mut [Interval], counted: usize) -> Result<f64, Refuted> {
+        if live == 0 {
+            return Err(Refuted);
+        }
+        let mut gain = 0.0;
+        while let Some(input) = self.touched.pop() {
+            let (old, new) = (cell[input.index()], self.machine.values[input.index()].hull(live));
+            if input.index() < counted && new != old && old.width() > 0.0 {
+                gain += (1.0 - visible_width(new) / visible_width(old)).max(0.0);
+            }
+            cell[input.index()] = new;
+            self.reset(input.index(), new);
+        }
+        Ok(gain)
+    }
+
+    /// Propagates the loaded cell as it is, and returns the gain as [`gather`](Self::gather) does.
+    pub(crate) fn contract(&mut self, cell: &mut [Interval], counted: usize) -> Result<f64, Refuted> {
+        let live = self.run(1);
+        self.gather(live, cell, counted)
+    }
+
+    fn run_on<L: Lanes>(&mut self, mut live: LaneSet) -> LaneSet {
+        vectorised!(L, {
+            while let Some(constraint) = self.agenda.take() {
+                live = self.machine.revise_on::<L>(constraint, live);
+                let code = self.machine.code();
+                for &input in code.program().reads(constraint) {
+                    // A refuted lane may have changed too, and must be restored with the rest.
+                    if !std::mem::replace(&mut self.is_touched[input.index()], true) {
+                        self.touched.push(input);
+                    }
+                    if self.machine.narrowed(input) & live == 0 {
+                        continue;
+                    }
+                    let interval = self.machine.values[input.index()].load::<L>();
+                    let width = interval.neg_lo.min(HORIZON) + interval.hi.min(HORIZON);
+                    let alarm = Reals::load(&self.alarms[input.index()]);
+                    if (width.lt(alarm) & alarm.gt(self.floors[input.index()])).to_set() & live == 0 {
+                        continue;
+                    }
+                    (width * (1.0 - WORTH_WAKING)).store(&mut self.alarms[input.index()]);
+                    for &reader in code.readers(input) {
+                        if reader as usize != constraint || code.is_tangled(constraint) {
+                            self.agenda.insert(reader as usize);
+                        }
+                    }
+                }
+                if live == 0 {
+                    break;
+                }
+            }
+            self.agenda.clear();
+            live
+        })
+    }
+
+    fn touch(&mut self, input: Reg) {
+        if !std::mem::replace(&mut self.is_touched[input.index()], true) {
+            self.touched.push(input);
+        }
+    }
+
+    #[inline]
+    fn reset(&mut self, input: usize, interval: Interval) {
+        self.machine.values[input] = Packed::splat(interval);
+        self.alarms[input].0.fill(alarm_for(interval));
+        self.floors[input] = 1e-4 * interval.width().min(1.0);
+        self.is_touched[input] = false;
+    }
+}
+
+fn visible_width(interval: Interval) -> f64 {
+    (-interval.lo()).min(HORIZON) + interval.hi().min(HORIZON)
+}
+
+fn alarm_for(interval: Interval) -> f64 {
+    visible_width(interval) * (1.0 - WORTH_WAKING)
+}

@@ -1,0 +1,217 @@
+//! Sparse LU factorisation, row by row with column pivoting.
+//!
+//! Row k of the matrix is U_k + Σ L_kl·U_l over the earlier steps l. U_k has a pivot in a column of its own, and
+//! nothing in earlier pivot columns. A band stays a band, so the cost follows the number of nonzeros.
+//!
+//! The matrix may have any shape. A row that finds no pivot is left out, and so is a column that no row chooses.
+
+use super::{SparseRows, rounding_allowance};
+use crate::lanes::{Lanes, Reals, Row};
+
+/// A pivot may be this much smaller than the best one, if its column is shorter and so causes less fill.
+const PIVOT_THRESHOLD: f64 = 0.1;
+
+/// Factorisation gives up beyond this many entries, which take about 64 MB.
+const MAX_FILL: usize = 1 << 22;
+
+/// One row of the matrix that found a pivot.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    pub row: usize,
+    pub column: usize,
+    pivot: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Lu {
+    steps: Vec<Step>,
+    /// Indexed by step in both directions.
+    lower: SparseRows<f64>,
+    /// Indexed by step and column, without the pivots.
+    upper: SparseRows<f64>,
+    step_of_column: Vec<Option<u32>>,
+    column_lengths: Vec<u32>,
+    /// The row being eliminated: its values, and where they are.
+    dense: Vec<f64>,
+    occupied: Vec<bool>,
+    unpivoted: Vec<usize>,
+    /// The earlier steps that it still has to be reduced by, one bit each.
+    due: Vec<u64>,
+    longest_row: usize,
+    pub work: u64,
+}
+
+impl Lu {
+    pub(crate) fn new(columns: usize) -> Self {
+        Self {
+            step_of_column: vec![None; columns],
+            column_lengths: vec![0; columns],
+            dense: vec![0.0; columns],
+            occupied: vec![false; columns],
+            due: vec![0; columns / 64 + 1],
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    pub(crate) fn is_pivot(&self, column: usize) -> bool {
+        self.step_of_column[column].is_some()
+    }
+
+    pub(crate) fn nonzeros(&self) -> usize {
+        self.steps.len() + self.lower.nonzeros() + self.upper.nonzeros()
+    }
+
+    /// Factorises the columns of `matrix` that are `usable`, and returns the number of pivots found.
+    pub(crate) fn factorise<T>(
+        &mut self,
+        matrix: &SparseRows<T>,
+        value: impl Fn(&T) -> f64,
+        usable: impl Fn(usize) -> bool,
+    ) -> usize {
+        for step in self.steps.drain(..) {
+            self.step_of_column[step.column] = None;
+        }
+        self.lower.clear();
+        self.upper.clear();
+        self.longest_row = 0;
+        matrix.rows().flatten().for_each(|&(column, _)| self.column_lengths[column] = 0);
+        matrix.rows().flatten().for_each(|&(column, _)| self.column_lengths[column] += 1);
+        for (row, entries) in matrix.rows().enumerate() {
+            let mut first_due = self.steps.len();
+            for (column, entry) in entries.iter().filter(|(column, _)| usable(*column)) {
+                self.occupy(*column);
+                self.dense[*column] = value(entry);
+                self.column_lengths[*column] -= 1;
+                first_due = first_due.min(self.step_of_column[*column].map_or(usize::MAX, |step| step as usize));
+            }
+            self.reduce(first_due);
+            self.finish_row(row);
+            if self.nonzeros() > MAX_FILL {
+                break;
+            }
+        }
+        self.work += 4 * (matrix.nonzeros() + self.nonzeros()) as u64;
+        self.steps.len()
+    }
+
+    #[inline]
+    fn occupy(&mut self, column: usize) {
+        if !std::mem::replace(&mut self.occupied[column], true) {
+            match self.step_of_column[column] {
+                Some(step) => self.due[step as usize / 64] |= 1 << (step % 64),
+                None => self.unpivoted.push(column),
+            }
+        }
+    }
+
+    /// Clears the earlier pivot columns from the dense row. A step makes only later ones due.
+    fn reduce(&mut self, first_due: usize) {
+        for word in first_due / 64..self.steps.len().div_ceil(64) {
+            while self.due[word] != 0 {
+                let index = 64 * word + self.due[word].trailing_zeros() as usize;
+                self.due[word] &= self.due[word] - 1;
+                let Step { column, pivot, .. } = self.steps[index];
+                let multiplier = std::mem::take(&mut self.dense[column]) / pivot;
+                self.occupied[column] = false;
+                self.lower.push(index, multiplier);
+                let length = self.upper.row(index).len();
+                for place in 0..length {
+                    let (column, value) = self.upper.row(index)[place];
+                    self.occupy(column);
+                    self.dense[column] -= multiplier * value;
+                }
+                self.work += length as u64;
+            }
+        }
+    }
+
+    fn finish_row(&mut self, row: usize) {
+        let size = |column: usize| self.dense[column].abs();
+        let largest = self.unpivoted.iter().fold(0.0, |largest: f64, &column| largest.max(size(column)));
+        let candidates = self.unpivoted.iter().copied().filter(|&column| size(column) >= PIVOT_THRESHOLD * largest);
+        let cost = |column: usize| f64::from(self.column_lengths[column] + 4) / size(column);
+        let chosen = candidates.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).filter(|_| largest.is_normal());
+        match chosen {
+            Some(column) => {
+                self.step_of_column[column] = Some(self.steps.len() as u32);
+                self.steps.push(Step { row, column, pivot: self.dense[column] });
+                for &other in self.unpivoted.iter().filter(|&&other| other != column) {
+                    self.upper.push(other, self.dense[other]);
+                }
+                self.upper.finish_row();
+                self.lower.finish_row();
+                self.longest_row = self.longest_row.max(self.unpivoted.len() + self.lower.row(self.steps.len() - 1).len());
+            }
+            None => self.lower.abandon_row(),
+        }
+        for column in self.unpivoted.drain(..) {
+            (self.dense[column], self.occupied[column]) = (0.0, false);
+        }
+    }
+
+    /// Solves LU·x = b for the pivot columns of x. `b` is indexed by step, and is used up.
+    pub(crate) fn solve(&self, b: &mut [f64], x: &mut [f64]) {
+        self.substitute(b, x, |entry| -entry, |pivot| pivot);
+    }
+
+    /// Bounds |(LU)⁻¹|·b for b ≥ 0, as [`solve`](Self::solve) takes them.
+    ///
+    /// This is exact for the factors of an M-matrix, and loose where their signs cancel.
+    pub(crate) fn bound_inverse(&self, b: &mut [f64], x: &mut [f64]) {
+        let grown = 1.0 + rounding_allowance(self.longest_row);
+        b.iter_mut().for_each(|b| *b = *b * grown * grown + f64::MIN_POSITIVE);
+        // Each path through the substitution gains a factor for each row that it passes, as its rounding errors do.
+        self.substitute(b, x, |entry| entry.abs() * grown + f64::MIN_POSITIVE, |pivot| pivot.abs() / grown);
+    }
+
+    fn substitute(&self, b: &mut [f64], x: &mut [f64], entry: impl Fn(f64) -> f64, pivot: impl Fn(f64) -> f64) {
+        for (step, earlier) in self.lower.rows().enumerate() {
+            b[step] = earlier.iter().fold(b[step], |sum, &(other, value)| sum + entry(value) * b[other]);
+        }
+        for (index, step) in self.steps.iter().enumerate().rev() {
+            let later = self.upper.row(index).iter().filter(|(column, _)| self.is_pivot(*column));
+            x[step.column] = later.fold(b[index], |sum, &(column, value)| sum + entry(value) * x[column]) / pivot(step.pivot);
+        }
+    }
+
+    /// For v ≥ 0 on the pivot columns, bounds by step what rounding can add to LU·v: the difference between LU and the
+    /// matrix, and the backward error of `solve`. Both are small multiples of |L||U|·v (Higham, theorems 9.3 and 9.4).
+    pub(crate) fn bound_rounding(&self, v: impl Fn(usize) -> f64, bounds: &mut [f64]) {
+        let (mut total, mut largest) = (1.0, 1.0f64);
+        for (index, step) in self.steps.iter().enumerate() {
+            let later = self.upper.row(index).iter().filter(|(column, _)| self.is_pivot(*column));
+            bounds[index] = later.fold(step.pivot.abs() * v(step.column), |sum, &(column, value)| sum + value.abs() * v(column));
+            (total, largest) = (total + v(step.column), largest.max(step.pivot.abs()));
+        }
+        let underflow = f64::MIN_POSITIVE * largest * total;
+        for index in (0..self.steps.len()).rev() {
+            let size = self.lower.row(index).iter().fold(bounds[index], |sum, &(other, value)| sum + value.abs() * bounds[other]);
+            bounds[index] = size * 2.0 * rounding_allowance(self.longest_row) + underflow;
+        }
+    }
+
+    /// Rows of the inverse, one in each lane: y with yᵀ·LU = t. `t` is indexed by column and used up; y is by step.
+    #[inline(always)]
+    pub(crate) fn solve_transposed<L: Lanes>(&self, t: &mut [Row], y: &mut [Row]) {
+        for (index, step) in self.steps.iter().enumerate() {
+            let weight = Reals::<L>::load(&t[step.column]) * step.pivot.recip();
+            weight.store(&mut y[index]);
+            for &(column, value) in self.upper.row(index) {
+                weight.mul_add(-value, Reals::load(&t[column])).store(&mut t[column]);
+            }
+        }
+        for index in (0..self.steps.len()).rev() {
+            // The inverse of a band decays quickly, and subnormal numbers are slow.
+            let weight = Reals::<L>::load(&y[index]);
+            let weight = weight.abs().gt(1e-150).keep(weight);
+            weight.store(&mut y[index]);
+            for &(other, value) in self.lower.row(index) {
+                weight.mul_add(-value, Reals::load(&y[other])).store(&mut y[other]);
+            }
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Linear algebra in floating point. What it computes only guides the search, unless its rounding is bounded too.
+
+mod lu;
+mod sparse;
+
+pub(crate) use lu::Lu;
+pub(crate) use sparse::SparseRows;
+
+/// Bounds the relative error that `operations` roundings leave in a sum of products, with a few more to spare.
+#[inline]
+pub(crate) fn rounding_allowance(operations: usize) -> f64 {
+    (operations + 4) as f64 * f64::EPSILON
+}

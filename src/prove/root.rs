@@ -1,0 +1,124 @@
+//! Proving that a cell holds one root of a square system, or none.
+//!
+//! Floating-point Newton finds a point. Existence is proved on a small box around it, which need not lie in the cell.
+//! The cell is finished only if the Jacobian is regular on the hull of both, so that it can hold no other root.
+
+use super::Newton;
+use crate::Interval;
+
+/// What a proof attempt shows about a cell.
+pub(crate) enum Verdict<'a> {
+    /// It holds no root.
+    Empty,
+    /// It holds at most one root. That root exists, lies in `bounds`, and is alone in `proof`.
+    Root { bounds: &'a [Interval], proof: &'a [Interval] },
+    /// Nothing.
+    Open,
+}
+
+pub(crate) struct Prover {
+    variables: usize,
+    /// Boxes over the variables and the parameters, which keep their whole domains.
+    bounds: Vec<Interval>,
+    proof: Vec<Interval>,
+}
+
+impl Prover {
+    /// `domain` holds the variables and then the parameters.
+    pub(crate) fn new(variables: usize, domain: &[Interval]) -> Self {
+        Self { variables, bounds: domain.to_vec(), proof: domain.to_vec() }
+    }
+
+    /// Tries to finish a cell. There are as many `equations` as variables.
+    pub(crate) fn attempt(&mut self, newton: &mut Newton, equations: &[usize], cell: &[Interval]) -> Verdict<'_> {
+        let (n, cell) = (self.variables, &cell[..self.variables]);
+        if !(self.converge(newton, equations, cell) && self.inflate(newton, equations)) {
+            return Verdict::Open;
+        }
+        for (proof, &part) in self.proof.iter_mut().zip(cell) {
+            *proof = proof.hull(part);
+        }
+        if !(self.linearise_on_proof(newton, equations) && newton.is_regular()) {
+            return Verdict::Open;
+        }
+        self.tighten(newton, equations);
+        if self.bounds.iter().zip(cell).any(|(root, &part)| root.intersection(part).is_empty()) {
+            return Verdict::Empty;
+        }
+        Verdict::Root { bounds: &self.bounds[..n], proof: &self.proof[..n] }
+    }
+
+    fn linearise_on_proof(&self, newton: &mut Newton, equations: &[usize]) -> bool {
+        newton.jacobian.evaluate(equations, &self.proof);
+        newton.precondition(|input| input < self.variables) == self.variables
+    }
+
+    /// Leaves an approximate root in `proof`, unless Newton's method wanders off.
+    fn converge(&mut self, newton: &mut Newton, equations: &[usize], cell: &[Interval]) -> bool {
+        for (point, part) in self.proof.iter_mut().zip(cell) {
+            *point = Interval::point(part.mid());
+        }
+        let mut previous = f64::INFINITY;
+        for _ in 0..20 {
+            if !self.linearise_on_proof(newton, equations) {
+                return false;
+            }
+            let (mut largest, mut settled) = (0.0f64, true);
+            for (column, change) in newton.float_step() {
+                let moved = self.proof[column].lo() + change;
+                if !moved.is_finite() {
+                    return false;
+                }
+                self.proof[column] = Interval::point(moved);
+                largest = largest.max(change.abs());
+                settled &= change.abs() <= 1e-9 * moved.abs();
+            }
+            if settled || largest >= previous || largest < 1e-40 {
+                break;
+            }
+            previous = largest;
+        }
+        true
+    }
+
+    /// Grows `proof` from a point until it holds its own Newton image, which is left in `bounds`.
+    fn inflate(&mut self, newton: &mut Newton, equations: &[usize]) -> bool {
+        let thin = self.proof[self.variables..].iter().all(|value| value.width() <= 1e-12 * value.magnitude());
+        // A wide margin makes a second find of the same root fall inside this proof. With parameters there is no room.
+        let margin = if thin { 8.0 } else { 0.1 };
+        for _ in 0..12 {
+            if !self.linearise_on_proof(newton, equations) {
+                return false;
+            }
+            let mut inside = true;
+            for (column, image) in newton.image() {
+                inside &= self.proof[column].lo() < image.lo() && image.hi() < self.proof[column].hi();
+                self.bounds[column] = image;
+            }
+            if inside {
+                return true;
+            }
+            let widest = self.bounds[..self.variables].iter().fold(0.0, |widest: f64, image| widest.max(image.width()));
+            for (proof, image) in self.proof.iter_mut().zip(&self.bounds[..self.variables]) {
+                // A coordinate that is exactly zero still feels the rounding of the others.
+                let least = (1e-12 * widest).clamp(1e-280, 1e-25);
+                *proof = Interval::around(image.mid(), (0.5 + margin) * image.width() + least);
+            }
+        }
+        false
+    }
+
+    /// Narrows `bounds` by Newton steps, for as long as they gain anything that matters.
+    fn tighten(&mut self, newton: &mut Newton, equations: &[usize]) {
+        for _ in 0..20 {
+            if self.bounds[..self.variables].iter().all(|root| root.width() <= 1e-13 * root.magnitude().max(1e-3)) {
+                return;
+            }
+            newton.jacobian.evaluate(equations, &self.bounds);
+            let ready = newton.precondition(|input| input < self.variables) == self.variables;
+            if !(ready && newton.contract(&mut self.bounds).is_ok_and(|gain| gain > 0.05)) {
+                return;
+            }
+        }
+    }
+}

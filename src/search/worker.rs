@@ -1,0 +1,67 @@
+//! One thread's loop: take a subtree, and search it depth first.
+
+use bumpalo::Bump;
+
+use super::Task;
+use super::crew::{Crew, StopOnPanic};
+use super::node::{Examiner, Fate};
+use super::report::Reporter;
+use super::tree::Tree;
+use crate::{Interval, Stats};
+
+/// About half a millisecond. A search that ends sooner starts no thread.
+const WORK_BEFORE_RECRUITING: u64 = 500_000;
+
+/// How many nodes pass between two reports to the monitor.
+const NODES_PER_REPORT: u64 = 16;
+
+/// Searches until nothing is left or the search stops. `recruit` starts the other workers, and is called at most once.
+pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, recruit: &mut dyn FnMut()) {
+    let _guard = StopOnPanic(crew);
+    let arena = Bump::new();
+    let mut tree = Tree::new(&arena);
+    let mut examiner = Examiner::new(task, crew);
+    let (mut stats, mut finished_share, mut recruit) = (Stats::default(), 0.0, Some(recruit));
+    let advance = |nodes, share| task.options.monitor.iter().for_each(|monitor| monitor.advance(nodes, share));
+
+    let mut was_busy = false;
+    while let Some(subtree) = crew.take(was_busy) {
+        was_busy = true;
+        let root = tree.node(&subtree.cell, subtree.share);
+        tree.push(root);
+        while let Some(mut node) = tree.pop_deepest() {
+            if !crew.may_visit_node() {
+                tree.push(node);
+                std::iter::from_fn(|| tree.export_shallowest()).for_each(|subtree| crew.give(subtree));
+                break;
+            }
+            if crew.is_hungry() {
+                tree.export_shallowest().into_iter().for_each(|subtree| crew.give(subtree));
+            }
+            stats.nodes += 1;
+            match examiner.examine(node.cell) {
+                Fate::Split { variable, at } => {
+                    node.share /= 2.0;
+                    let upper = tree.node(node.cell, node.share);
+                    upper.cell[variable] = Interval::new(at, node.cell[variable].hi());
+                    node.cell[variable] = Interval::new(node.cell[variable].lo(), at);
+                    tree.push(upper);
+                    tree.push(node);
+                }
+                Fate::Finished(region) => {
+                    region.into_iter().for_each(|region| reporter.report(region));
+                    finished_share += node.share;
+                    tree.recycle(node);
+                }
+            }
+            if stats.nodes.is_multiple_of(NODES_PER_REPORT) {
+                advance(NODES_PER_REPORT, std::mem::take(&mut finished_share));
+            }
+            if let Some(recruit) = recruit.take_if(|_| examiner.work() > WORK_BEFORE_RECRUITING) {
+                recruit();
+            }
+        }
+    }
+    advance(stats.nodes % NODES_PER_REPORT, finished_share);
+    crew.add_stats(&stats);
+}
