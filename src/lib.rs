@@ -1,12 +1,18 @@
 //! Boxwood finds every real solution of a system of equations and inequalities inside a box.
 
 mod answer;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod evaluator;
+pub mod format;
 mod interval;
 mod kernel;
 mod lanes;
 mod options;
+#[cfg(feature = "cli")]
+mod replace;
 mod strategy;
 mod vm;
 

@@ -55,7 +55,7 @@ impl Options {
 /// A view of a running search from another thread, and a way to cancel it.
 #[derive(Debug, Default)]
 pub struct Monitor {
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
     nodes: AtomicU64,
     roots: AtomicU64,
     /// In units of `SHARE_UNIT`.
@@ -88,6 +88,12 @@ impl Monitor {
     /// The share of the search tree that is finished, from 0 to 1, if each split parts the work evenly.
     pub fn share_done(&self) -> f64 {
         (self.share.load(Relaxed) as f64 * SHARE_UNIT).min(1.0)
+    }
+
+    /// The flag that [`cancel`](Self::cancel) sets, for a signal to set.
+    #[cfg(feature = "cli")]
+    pub(crate) fn cancel_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.cancelled)
     }
 
     pub(crate) fn advance(&self, nodes: u64, share: f64) {

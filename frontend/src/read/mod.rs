@@ -20,6 +20,7 @@ use std::path::Path;
 use bumpalo::Bump;
 
 pub use diagnostic::{Diagnostic, ModelError};
+pub use encoding::decode;
 
 use crate::{Domain, Model};
 use diagnostic::{Fault, Result, Source};

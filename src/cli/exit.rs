@@ -1,0 +1,78 @@
+//! Exit statuses, and messages on standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use boxwood_frontend::ModelError;
+
+use crate::{Error, Status};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Success = 0,
+    /// A check did not pass, or the output could not be written.
+    Failed = 1,
+    BadInput = 2,
+    StoppedEarly = 3,
+    /// What a shell reports for a program that SIGPIPE ended.
+    ClosedPipe = 141,
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Self {
+        if status == Status::Complete { Self::Success } else { Self::StoppedEarly }
+    }
+}
+
+/// Why a subcommand gave up.
+#[derive(Debug)]
+pub struct Failure {
+    exit: Exit,
+    message: Option<String>,
+}
+
+impl Failure {
+    pub fn input(message: impl Display) -> Self {
+        Self { exit: Exit::BadInput, message: Some(format!("error: {message}")) }
+    }
+
+    /// Bad input in a file other than the model.
+    pub fn in_file(path: &Path, message: impl Display) -> Self {
+        Self { exit: Exit::BadInput, message: Some(format!("{}: error: {message}", path.display())) }
+    }
+
+    /// A reader that has seen enough, such as `head`, is not worth a message.
+    pub fn writing(destination: impl Display, error: &io::Error) -> Self {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            return Self { exit: Exit::ClosedPipe, message: None };
+        }
+        Self { exit: Exit::Failed, message: Some(format!("error: cannot write {destination}: {error}")) }
+    }
+
+    pub fn report(self) -> Exit {
+        self.message.into_iter().for_each(tell);
+        self.exit
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::input(error)
+    }
+}
+
+impl From<ModelError> for Failure {
+    fn from(error: ModelError) -> Self {
+        Self { exit: Exit::BadInput, message: Some(error.to_string()) }
+    }
+}
+
+/// Prints a line on standard error. If that fails there is nowhere to say so, and the work goes on.
+pub fn tell(message: impl Display) {
+    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+}
+
+pub fn note(message: impl Display) {
+    tell(format_args!("note: {message}"));
+}

@@ -1,0 +1,64 @@
+//! Groups of flags that map onto the library's options.
+
+use std::time::Duration;
+
+use clap::Args;
+
+use crate::Options;
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub struct SearchFlags {
+    /// Do not split a box that is narrower than this [default: 1e-8 for roots; for a set, to suit its size]
+    #[arg(short, long, alias = "eps-min", value_name = "WIDTH", value_parser = size, allow_hyphen_values = true)]
+    eps: Option<f64>,
+
+    /// Nor an interval whose width is below this share of its magnitude
+    #[arg(long, value_name = "SHARE", value_parser = size, allow_hyphen_values = true)]
+    rel_eps: Option<f64>,
+
+    /// Stop after this long, and print what was found
+    #[arg(short, long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    timeout: Option<Duration>,
+
+    /// Use at most this many threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = count, allow_hyphen_values = true)]
+    threads: Option<usize>,
+
+    /// Stop after this many boxes [default: 200000 for roots; none for a set]
+    #[arg(long, value_name = "N", value_parser = count, allow_hyphen_values = true)]
+    max_boxes: Option<usize>,
+
+    /// Stop at the first proved solution
+    #[arg(long, alias = "stop-at-first")]
+    first: bool,
+}
+
+impl SearchFlags {
+    pub fn options(&self) -> Options {
+        Options {
+            eps: self.eps,
+            rel_eps: self.rel_eps.unwrap_or(0.0),
+            timeout: self.timeout,
+            threads: self.threads,
+            max_boxes: self.max_boxes,
+            first: self.first,
+            ..Options::default()
+        }
+    }
+}
+
+pub fn size(text: &str) -> Result<f64, &'static str> {
+    let size = text.parse().ok().filter(|size: &f64| size.is_finite() && *size >= 0.0);
+    size.ok_or("expected a finite number that is not negative")
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    // A century stands for anything longer, which a clock might not be able to add.
+    Ok(Duration::from_secs_f64(size(text)?.min(3.2e9)))
+}
+
+pub fn count(text: &str) -> Result<usize, &'static str> {
+    let count = size(text).ok().filter(|&count| count >= 1.0 && count.fract() == 0.0);
+    count.map(|count| count as usize).ok_or("expected a whole number, at least 1")
+}

@@ -1,0 +1,64 @@
+//! The `boxwood` command: arguments and output only. It is part of the library so that the Python wheel can run it too.
+//!
+//! Each subcommand has a module with its `Arguments` and their `run`. They share `model` (loading), `flags` (groups of
+//! options), `output` (destinations) and `exit` (statuses and messages).
+
+mod dump;
+mod exit;
+mod flags;
+mod model;
+mod output;
+mod signals;
+mod solve;
+
+use std::ffi::OsString;
+
+use clap::{Parser, Subcommand};
+use exit::{Exit, Failure};
+
+const EXAMPLES: &str = "\
+Examples:
+  boxwood solve robot.bch
+  boxwood solve 'x^2 + y^2 = 1; y = x^2' --var x=-2:2 --var y=-2:2
+  boxwood solve robot.bch --output roots.json
+
+Exit status:
+  0  the search is complete, with or without solutions
+  1  a result was not confirmed, or could not be written
+  2  bad input or arguments
+  3  the search stopped early, and printed what it had";
+
+/// Finds every real solution of a system of equations and inequalities inside a box, and proves what it reports.
+#[derive(Parser)]
+#[command(name = "boxwood", bin_name = "boxwood", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(Box<solve::Arguments>),
+    Dump(dump::Arguments),
+}
+
+impl Command {
+    fn run(self) -> Result<Exit, Failure> {
+        match self {
+            Self::Solve(arguments) => arguments.run(),
+            Self::Dump(arguments) => arguments.run(),
+        }
+    }
+}
+
+/// Runs the command and returns its exit status. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let outcome = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments.command.run(),
+        Err(message) => {
+            let exit = if message.use_stderr() { Exit::BadInput } else { Exit::Success };
+            message.print().map(|()| exit).map_err(|error| Failure::writing("the help", &error))
+        }
+    };
+    outcome.unwrap_or_else(Failure::report) as u8
+}

@@ -1,0 +1,107 @@
+//! Decimal bounds that are rounded outward, exactly.
+
+use std::fmt;
+
+use crate::Interval;
+
+/// The significant digits in the longest decimal expansion of a double.
+const EXACT_DIGITS: usize = 767;
+const FEWEST_DIGITS: i32 = 3;
+const MOST_DIGITS: i32 = 17;
+
+/// Displays an interval with the digits that its width justifies. The printed interval holds the real one.
+///
+/// ```
+/// use boxwood::{Interval, format::Outward};
+///
+/// assert_eq!(Outward(Interval::new(1.41421356, 1.41428)).to_string(), "[1.414213, 1.414281]");
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Outward(pub Interval);
+
+impl Outward {
+    /// The text of each bound. The two are equal only if the interval is exactly that number.
+    pub fn bounds(self) -> [String; 2] {
+        // The last digit printed is the second of the width.
+        let last_place = (self.0.width().log10().floor().clamp(-400.0, 400.0) as i32) - 1;
+        [rounded(self.0.lo(), last_place, false), rounded(self.0.hi(), last_place, true)]
+    }
+}
+
+impl fmt::Display for Outward {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.0.is_empty() {
+            return f.pad("empty");
+        }
+        let [lo, hi] = self.bounds();
+        f.pad(&format!("[{lo}, {hi}]"))
+    }
+}
+
+/// Rounds up or down to about a multiple of ten to the power `last_place`.
+fn rounded(value: f64, last_place: i32, upward: bool) -> String {
+    let sign = if value < 0.0 { "-" } else { "" };
+    if value == 0.0 {
+        return "0".into();
+    } else if value.is_infinite() {
+        return format!("{sign}inf");
+    }
+    let exact = format!("{:.EXACT_DIGITS$e}", value.abs()).replace('.', "");
+    let (digits, exponent) = exact.split_once('e').expect("scientific notation has an exponent");
+    let exponent: i32 = exponent.parse().expect("an exponent is an integer");
+    let count = (exponent - last_place + 1).clamp(FEWEST_DIGITS, MOST_DIGITS);
+    let (kept, dropped) = digits.split_at(count as usize);
+    let away_from_zero = upward == (value > 0.0) && dropped.bytes().any(|digit| digit != b'0');
+    let kept = (kept.parse::<u64>().expect("17 digits fit") + u64::from(away_from_zero)).to_string();
+    let carry = kept.len() as i32 - count;
+    format!("{sign}{}", place_point(kept.trim_end_matches('0'), exponent + carry))
+}
+
+/// Writes the number whose first digit stands for ten to the power `exponent`.
+fn place_point(digits: &str, exponent: i32) -> String {
+    let with_point_after = |count: usize| match digits.split_at_checked(count) {
+        Some((whole, fraction)) if !fraction.is_empty() => format!("{whole}.{fraction}"),
+        _ => format!("{digits:0<count$}"),
+    };
+    match exponent {
+        -4..0 => format!("0.{}{digits}", "0".repeat((-exponent - 1) as usize)),
+        0..8 => with_point_after(exponent as usize + 1),
+        _ => format!("{}e{exponent}", with_point_after(1)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use boxwood_frontend::read_bound;
+
+    fn shown(lo: f64, hi: f64) -> String {
+        Outward(Interval::new(lo, hi)).to_string()
+    }
+
+    #[test]
+    fn bounds_round_outward_even_where_the_shortest_text_would_not() {
+        assert_eq!(shown(0.1, 0.1), "[0.1, 0.10000000000000001]");
+        assert_eq!(shown(-0.3, -0.3), "[-0.29999999999999999, -0.29999999999999998]");
+        assert_eq!(shown(0.5, 0.99999), "[0.5, 1]");
+        assert_eq!(shown(-2.0, -2.0), "[-2, -2]");
+        assert_eq!(shown(-0.0, 1200.0), "[0, 1200]");
+        assert_eq!(shown(5e-324, f64::MAX), "[4.94e-324, 1.8e308]");
+        assert_eq!(shown(f64::NEG_INFINITY, -0.000_123_45), "[-inf, -0.000123]");
+        assert_eq!(shown(1.0, 0.0), "empty");
+    }
+
+    proptest! {
+        #[test]
+        fn the_printed_interval_holds_the_real_one_and_little_more(lo in prop::num::f64::NORMAL, steps in 0..62u32) {
+            let other = f64::from_bits(lo.to_bits().saturating_sub(1 << steps));
+            prop_assume!(other.is_finite() && lo.abs() < 1e300 && other.abs() < 1e300);
+            let real = Interval::point(lo).hull(Interval::point(other));
+            let [lo, hi] = Outward(real).bounds().map(|text| read_bound(&text).unwrap());
+            prop_assert!(lo[1] <= real.lo() && real.hi() <= hi[0]);
+            prop_assert!(hi[0] - lo[1] <= 2.0 * real.width());
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The result for programs. The status follows the boxes, since it is known last.
+
+mod read;
+
+use std::io::{self, Write};
+
+pub use read::read_json;
+use serde_json::json;
+
+use super::{Encoder, Header, push_bound};
+use crate::{Interval, Region, Stats, Status};
+
+const VERSION: u64 = 1;
+
+#[derive(Default)]
+pub struct Json {
+    /// The last box's text, which is empty before the first.
+    line: Vec<u8>,
+}
+
+impl Encoder for Json {
+    fn begin(&mut self, out: &mut dyn Write, header: &Header) -> io::Result<()> {
+        writeln!(out, "{{\n  \"format\": {VERSION},")?;
+        let fields = [
+            ("model", header.model.as_ref().map(|name| json!(name))),
+            ("backend", header.backend.map(|backend| json!(backend.name()))),
+            ("variables", Some(json!(header.variables))),
+            ("parameters", (!header.parameters.is_empty()).then(|| json!(header.parameters))),
+        ];
+        for (name, value) in fields {
+            value.map_or(Ok(()), |value| writeln!(out, "  \"{name}\": {value},"))?;
+        }
+        write!(out, "  \"boxes\": [")
+    }
+
+    fn add(&mut self, out: &mut dyn Write, header: &Header, region: &Region) -> io::Result<()> {
+        let line = &mut self.line;
+        let separator = if line.is_empty() { "" } else { "," };
+        line.clear();
+        for part in [separator, "\n    {\"kind\": \"", region.kind.name(), "\", \"bounds\": "] {
+            line.extend_from_slice(part.as_bytes());
+        }
+        push_box(line, &region.bounds);
+        if let Some(proof) = &region.proof {
+            line.extend_from_slice(b", \"proof\": ");
+            push_box(line, proof);
+        }
+        if !region.free.is_empty() {
+            let names: Vec<_> = region.free.iter().map(|&index| &header.variables[index]).collect();
+            line.extend_from_slice(b", \"free\": ");
+            serde_json::to_writer(&mut *line, &names)?;
+        }
+        line.push(b'}');
+        out.write_all(line)
+    }
+
+    fn end(&mut self, out: &mut dyn Write, _header: &Header, status: Status, stats: &Stats) -> io::Result<()> {
+        writeln!(out, "{}],", if self.line.is_empty() { "" } else { "\n  " })?;
+        writeln!(out, "  \"status\": \"{}\",", status.name())?;
+        writeln!(out, "  \"stats\": {{\"nodes\": {}, \"seconds\": {}}}\n}}", stats.nodes, json!(stats.seconds))
+    }
+}
+
+fn push_box(line: &mut Vec<u8>, bounds: &[Interval]) {
+    line.push(b'[');
+    for (index, interval) in bounds.iter().enumerate() {
+        line.extend_from_slice(if index == 0 { b"[" } else { b", [" });
+        push_bound(line, interval.lo(), "\"");
+        line.extend_from_slice(b", ");
+        push_bound(line, interval.hi(), "\"");
+        line.push(b']');
+    }
+    line.push(b']');
+}

@@ -1,0 +1,96 @@
+//! The result for people.
+
+use std::io::{self, Write};
+
+use super::tally::{Tally, adjective};
+use super::{Encoder, Header, Outward, counted};
+use crate::{Interval, Kind, Region, Stats, Status};
+
+/// How many boxes of each kind a summary shows. It shows every root.
+const SHOWN: usize = 10;
+
+pub struct Text {
+    lists_all: bool,
+    tally: Tally,
+    /// The first boxes of each kind, until it is known whether they are worth showing.
+    samples: Vec<Region>,
+}
+
+impl Text {
+    pub fn summary() -> Self {
+        Self { lists_all: false, tally: Tally::default(), samples: Vec::new() }
+    }
+
+    pub fn listing() -> Self {
+        Self { lists_all: true, ..Self::summary() }
+    }
+
+    fn lists(&self, kind: Kind) -> bool {
+        self.lists_all || matches!(kind, Kind::Unique | Kind::Boundary)
+    }
+
+    fn summarise(&self, out: &mut dyn Write, header: &Header, kind: Kind) -> io::Result<()> {
+        let group = self.tally.of(kind);
+        let is_set = [Kind::Inner, Kind::Manifold].iter().any(|&kind| self.tally.of(kind).count > 0);
+        if group.count <= SHOWN || !is_set {
+            for (index, region) in self.samples.iter().filter(|region| region.kind == kind).enumerate() {
+                write_region(out, header, region, index + 1)?;
+            }
+        }
+        if group.count > SHOWN {
+            writeln!(out, "All {} lie within", self.tally.boxes(kind))?;
+            write_bounds(out, header, &group.hull)?;
+        }
+        Ok(())
+    }
+}
+
+impl Encoder for Text {
+    fn add(&mut self, out: &mut dyn Write, header: &Header, region: &Region) -> io::Result<()> {
+        self.tally.add(region);
+        let number = self.tally.of(region.kind).count;
+        if self.lists(region.kind) {
+            write_region(out, header, region, number)?;
+        } else if number <= SHOWN {
+            self.samples.push(region.clone());
+        }
+        Ok(())
+    }
+
+    fn end(&mut self, out: &mut dyn Write, header: &Header, status: Status, stats: &Stats) -> io::Result<()> {
+        for &kind in Kind::ALL.iter().filter(|&&kind| !self.lists(kind)) {
+            self.summarise(out, header, kind)?;
+        }
+        writeln!(out, "Searched {} in {}.", counted(stats.nodes as usize, "node"), duration(stats.seconds))?;
+        writeln!(out, "{}", self.tally.verdict(status, !header.parameters.is_empty()))
+    }
+}
+
+fn write_region(out: &mut dyn Write, header: &Header, region: &Region, number: usize) -> io::Result<()> {
+    match region.kind {
+        Kind::Unique => writeln!(out, "Solution {number}")?,
+        Kind::Boundary => writeln!(out, "Boundary box {number}: one root, which may lie just outside the constraints")?,
+        kind => {
+            let (initial, rest) = adjective(kind).split_at(1);
+            let free: Vec<_> = region.free.iter().map(|&index| header.variables[index].as_str()).collect();
+            let note = if free.is_empty() { "" } else { ": one solution for each " };
+            writeln!(out, "{}{rest} box {number}{note}{}", initial.to_uppercase(), free.join(", "))?;
+        }
+    }
+    write_bounds(out, header, &region.bounds)
+}
+
+fn write_bounds(out: &mut dyn Write, header: &Header, bounds: &[Interval]) -> io::Result<()> {
+    let width = header.variables.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(40);
+    for (name, &interval) in header.variables.iter().zip(bounds) {
+        match Outward(interval).bounds() {
+            [lo, hi] if lo == hi => writeln!(out, "  {name:width$} =  {lo}")?,
+            [lo, hi] => writeln!(out, "  {name:width$} in [{lo}, {hi}]")?,
+        }
+    }
+    writeln!(out)
+}
+
+fn duration(seconds: f64) -> String {
+    if seconds < 1.0 { format!("{:.1} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
+}
