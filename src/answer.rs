@@ -94,6 +94,14 @@ pub struct Stats {
     pub seconds: f64,
 }
 
+impl Stats {
+    /// Adds the cost of another search, as when one is resumed.
+    pub fn absorb(&mut self, other: &Self) {
+        self.nodes += other.nodes;
+        self.seconds += other.seconds;
+    }
+}
+
 /// The result of a search.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

@@ -38,7 +38,8 @@ impl Block {
     /// The blocks of the whole system, in the order in which they can be solved.
     pub(crate) fn decompose(&self, program: &Program) -> Vec<Self> {
         let count = self.variables.len();
-        let reads = |&k: &usize| program.reads(k).iter().map(|input| input.index()).filter(|&input| input < count).collect();
+        let reads =
+            |&k: &usize| program.reads(k).iter().map(|input| input.index()).filter(|&input| input < count).collect();
         let rows: Vec<Vec<usize>> = self.equations().iter().map(reads).collect();
         let Some(row_of) = (rows.len() == count && count > 0).then(|| match_rows(&rows)).flatten() else {
             return vec![self.clone()];

@@ -57,7 +57,9 @@ mod tests {
     #[test]
     fn a_split_is_strictly_inside() {
         let (inf, next) = (f64::INFINITY, |x: f64| x.next_up().next_up());
-        for (lo, hi) in [(-inf, inf), (0.0, inf), (-inf, -1e308), (f64::MIN, f64::MAX), (1.0, next(1.0)), (0.0, next(0.0))] {
+        for (lo, hi) in
+            [(-inf, inf), (0.0, inf), (-inf, -1e308), (f64::MIN, f64::MAX), (1.0, next(1.0)), (0.0, next(0.0))]
+        {
             let point = split_point(Interval::new(lo, hi));
             assert!(lo < point && point < hi, "{point} in [{lo}, {hi}]");
         }

@@ -4,15 +4,23 @@ mod answer;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod blocks;
+mod contract;
+mod cut;
 mod error;
 mod evaluator;
 pub mod format;
 mod interval;
 mod kernel;
 mod lanes;
+mod linear;
 mod options;
 #[cfg(feature = "cli")]
 mod replace;
+mod problem;
+mod prove;
+mod search;
+mod solver;
 mod strategy;
 mod vm;
 
@@ -24,4 +32,6 @@ pub use evaluator::{Evaluation, Evaluator, Gradient};
 pub use interval::Interval;
 pub use lanes::Backend;
 pub use options::{Monitor, Options};
+pub use search::{Collector, Progress};
+pub use solver::{Solver, solve};
 pub use strategy::{Shaving, Strategy};

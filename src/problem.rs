@@ -10,10 +10,13 @@ use crate::vm::Executable;
 
 pub(crate) struct Problem {
     pub variables: usize,
+    pub strategy: Strategy,
     /// The constraints as written. All proofs are about this program.
     pub system: Arc<Executable>,
     /// Consequences of the constraints, in the form that propagates best. A cell is a box over its inputs.
     pub propagation: Arc<Executable>,
+    /// From here on, its constraints are those of the model as written, in order, with their occurrence slots.
+    pub first_written: usize,
     pub whole: Block,
     pub blocks: Vec<Block>,
     /// For each variable, the block that it belongs to.
@@ -21,7 +24,7 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    pub(crate) fn new(model: &Model, _strategy: &Strategy) -> Self {
+    pub(crate) fn new(model: &Model, strategy: &Strategy) -> Self {
         let variables = model.variables.len();
         let system = Arc::new(Executable::new(model.compile(Layout::Shared)));
         let whole = Block::whole(system.program(), variables);
@@ -30,7 +33,8 @@ impl Problem {
         for (index, block) in blocks.iter().enumerate() {
             block.variables.iter().for_each(|&variable| block_of[variable] = index);
         }
-        Self { variables, propagation: Arc::clone(&system), system, whole, blocks, block_of }
+        let propagation = Arc::new(Executable::new(model.compile(Layout::Occurrences)));
+        Self { variables, strategy: *strategy, propagation, first_written: 0, system, whole, blocks, block_of }
     }
 
     pub(crate) fn equations(&self) -> &[usize] {

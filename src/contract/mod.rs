@@ -5,6 +5,7 @@
 
 mod agenda;
 mod propagate;
+mod revise;
 mod shave;
 
 pub(crate) use propagate::Propagator;

@@ -1,14 +1,14 @@
 //! Constraint propagation on eight boxes at once: revise constraints until none narrows an input by much.
 
-use std::sync::Arc;
-
 use boxwood_isa::Reg;
 
 use super::Refuted;
 use super::agenda::Agenda;
+use super::revise::Reviser;
 use crate::kernel::Packed;
 use crate::lanes::{LaneSet, Lanes, Reals, Row, vectorised, with_lanes};
-use crate::vm::{Executable, Machine};
+use crate::problem::Problem;
+use crate::vm::Machine;
 use crate::{Backend, Interval};
 
 /// An input wakes its constraints when it has lost this share of its width since it last did.
@@ -21,6 +21,7 @@ const HORIZON: f64 = 1e300;
 /// inputs lane by lane, [`run`](Self::run), and [`gather`](Self::gather) the hull of the lanes back into the cell.
 pub(crate) struct Propagator {
     pub machine: Machine,
+    pub reviser: Reviser,
     agenda: Agenda,
     /// For each input and lane, the width below which it wakes its constraints.
     alarms: Vec<Row>,
@@ -32,10 +33,12 @@ pub(crate) struct Propagator {
 }
 
 impl Propagator {
-    pub(crate) fn new(code: &Arc<Executable>, backend: Backend) -> Self {
+    pub(crate) fn new(problem: &Problem, backend: Backend) -> Self {
+        let code = &problem.propagation;
         let inputs = code.program().inputs().len();
         Self {
             machine: Machine::new(code, backend),
+            reviser: Reviser::new(problem),
             agenda: Agenda::new(code.program().constraints().len()),
             alarms: vec![Row::default(); inputs],
             floors: vec![0.0; inputs],
@@ -50,6 +53,7 @@ impl Propagator {
         for (input, &interval) in cell.iter().enumerate() {
             self.reset(input, interval);
         }
+        self.reviser.begin_cell(&mut self.machine);
         self.agenda.clear();
         for constraint in 0..self.machine.program().constraints().len() {
             self.agenda.insert(constraint);
@@ -101,7 +105,7 @@ impl Propagator {
     fn run_on<L: Lanes>(&mut self, mut live: LaneSet) -> LaneSet {
         vectorised!(L, {
             while let Some(constraint) = self.agenda.take() {
-                live = self.machine.revise_on::<L>(constraint, live);
+                live = self.reviser.revise::<L>(&mut self.machine, constraint, live);
                 let code = self.machine.code();
                 for &input in code.program().reads(constraint) {
                     // A refuted lane may have changed too, and must be restored with the rest.

@@ -12,7 +12,12 @@ use crate::kernel::Packed;
 use crate::lanes::{LANES, LaneSet};
 
 /// Shaves one input of the loaded cell, and returns the gain over the first `counted` inputs.
-pub(crate) fn shave(propagator: &mut Propagator, cell: &mut [Interval], input: usize, counted: usize) -> Result<f64, Refuted> {
+pub(crate) fn shave(
+    propagator: &mut Propagator,
+    cell: &mut [Interval],
+    input: usize,
+    counted: usize,
+) -> Result<f64, Refuted> {
     let (whole, mut slices) = (cell[input], Packed::default());
     let ruler = Ruler::new(whole);
     let mut start = whole.lo();

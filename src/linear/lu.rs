@@ -144,7 +144,8 @@ impl Lu {
                 }
                 self.upper.finish_row();
                 self.lower.finish_row();
-                self.longest_row = self.longest_row.max(self.unpivoted.len() + self.lower.row(self.steps.len() - 1).len());
+                self.longest_row =
+                    self.longest_row.max(self.unpivoted.len() + self.lower.row(self.steps.len() - 1).len());
             }
             None => self.lower.abandon_row(),
         }
@@ -174,7 +175,8 @@ impl Lu {
         }
         for (index, step) in self.steps.iter().enumerate().rev() {
             let later = self.upper.row(index).iter().filter(|(column, _)| self.is_pivot(*column));
-            x[step.column] = later.fold(b[index], |sum, &(column, value)| sum + entry(value) * x[column]) / pivot(step.pivot);
+            x[step.column] =
+                later.fold(b[index], |sum, &(column, value)| sum + entry(value) * x[column]) / pivot(step.pivot);
         }
     }
 
@@ -184,12 +186,17 @@ impl Lu {
         let (mut total, mut largest) = (1.0, 1.0f64);
         for (index, step) in self.steps.iter().enumerate() {
             let later = self.upper.row(index).iter().filter(|(column, _)| self.is_pivot(*column));
-            bounds[index] = later.fold(step.pivot.abs() * v(step.column), |sum, &(column, value)| sum + value.abs() * v(column));
+            bounds[index] =
+                later.fold(step.pivot.abs() * v(step.column), |sum, &(column, value)| sum + value.abs() * v(column));
             (total, largest) = (total + v(step.column), largest.max(step.pivot.abs()));
         }
         let underflow = f64::MIN_POSITIVE * largest * total;
         for index in (0..self.steps.len()).rev() {
-            let size = self.lower.row(index).iter().fold(bounds[index], |sum, &(other, value)| sum + value.abs() * bounds[other]);
+            let size = self
+                .lower
+                .row(index)
+                .iter()
+                .fold(bounds[index], |sum, &(other, value)| sum + value.abs() * bounds[other]);
             bounds[index] = size * 2.0 * rounding_allowance(self.longest_row) + underflow;
         }
     }

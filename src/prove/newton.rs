@@ -87,7 +87,11 @@ impl Newton {
 
     /// Chooses C for the Jacobian as last evaluated, with pivots among the `unknown` inputs. Returns their number.
     pub(crate) fn precondition(&mut self, unknown: impl Fn(usize) -> bool) -> usize {
-        if self.jacobian.is_valid { self.lu.factorise(&self.jacobian.slopes, |slopes| slopes.anywhere.mid(), unknown) } else { 0 }
+        if self.jacobian.is_valid {
+            self.lu.factorise(&self.jacobian.slopes, |slopes| slopes.anywhere.mid(), unknown)
+        } else {
+            0
+        }
     }
 
     /// The inputs that C solves for.
@@ -138,7 +142,8 @@ impl Newton {
                 self.radius[step.column] = self.radius[step.column].max(1e-40 * largest);
             }
             self.bound(Matrix::Whole);
-            let shrinking = self.pivots().zip(&self.components).filter(|(column, part)| part.spread < self.radius[*column]);
+            let shrinking =
+                self.pivots().zip(&self.components).filter(|(column, part)| part.spread < self.radius[*column]);
             match shrinking.count() {
                 0 => return false,
                 count if count == self.lu.steps().len() => return true,
@@ -177,7 +182,8 @@ impl Newton {
                 sums[other] += error * self.radius[*column];
             }
             let grown = 1.0 + rounding_allowance(row.len());
-            *errors = Component { shift: value.mid(), spread: sums[0] * grown, blur: sums[1] * grown + f64::MIN_POSITIVE };
+            *errors =
+                Component { shift: value.mid(), spread: sums[0] * grown, blur: sums[1] * grown + f64::MIN_POSITIVE };
         }
         self.lu.work += 3 * self.jacobian.slopes.nonzeros() as u64;
     }
@@ -218,11 +224,16 @@ impl Newton {
                 for (lane, (step, component)) in group.iter().zip(components).enumerate() {
                     let own = allowance * self.radius[step.column];
                     let (spread, blur) = (spread.0[lane] + own + underflow, blur.0[lane] + underflow);
-                    *component = Component { shift: shift.0[lane], spread: spread * (1.0 + allowance), blur: blur * (1.0 + allowance) };
+                    *component = Component {
+                        shift: shift.0[lane],
+                        spread: spread * (1.0 + allowance),
+                        blur: blur * (1.0 + allowance),
+                    };
                 }
             }
         });
-        self.lu.work += (steps.len().div_ceil(LANES) * 2 * (self.lu.nonzeros() + self.jacobian.slopes.nonzeros())) as u64;
+        self.lu.work +=
+            (steps.len().div_ceil(LANES) * 2 * (self.lu.nonzeros() + self.jacobian.slopes.nonzeros())) as u64;
     }
 
     /// With C = (LU)⁻¹ and d the floating-point step, K − c = d + C·((LU − A)(X − c) − f(c) − LU·d).

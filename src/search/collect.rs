@@ -38,11 +38,15 @@ impl Collector {
 
     /// The regions that were kept, sorted by kind and then by position.
     pub fn finish(self) -> Vec<Region> {
-        let (undecided, mut regions): (Vec<_>, Vec<_>) = self.held.into_iter().partition(|region| region.kind == Kind::Unknown);
-        let undecided = undecided.into_iter().map(|region| region.bounds).filter(|bounds| !self.roots.accounts_for(bounds));
+        let (undecided, mut regions): (Vec<_>, Vec<_>) =
+            self.held.into_iter().partition(|region| region.kind == Kind::Unknown);
+        let undecided =
+            undecided.into_iter().map(|region| region.bounds).filter(|bounds| !self.roots.accounts_for(bounds));
         let clusters = cluster(undecided.collect(), self.precision);
         regions.extend(clusters.into_iter().map(|bounds| Region::new(Kind::Unknown, bounds)));
-        regions.sort_by_cached_key(|region| (region.kind, region.bounds.iter().map(|&part| position(part)).collect::<Vec<_>>()));
+        regions.sort_by_cached_key(|region| {
+            (region.kind, region.bounds.iter().map(|&part| position(part)).collect::<Vec<_>>())
+        });
         regions
     }
 }

@@ -63,7 +63,8 @@ pub(crate) type Sink<'a> = dyn FnMut(Region) -> ControlFlow<()> + Send + 'a;
 
 pub(crate) fn run(task: &Task, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> Result<Progress, Error> {
     let start = Instant::now();
-    let share = (1.0 - task.options.monitor.as_ref().map_or(0.0, |monitor| monitor.share_done())) / pending.len() as f64;
+    let share =
+        (1.0 - task.options.monitor.as_ref().map_or(0.0, |monitor| monitor.share_done())) / pending.len() as f64;
     let subtrees = pending.iter().filter_map(|bounds| task.cell_for(bounds)).map(|cell| Subtree { cell, share });
     let crew = Crew::new(subtrees.collect(), task.options, start);
     let reporter = Reporter::new(task, &crew, sink);
@@ -71,7 +72,8 @@ pub(crate) fn run(task: &Task, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> 
         worker::work(task, &crew, &reporter, &mut || {
             for _ in 1..thread_count(task.options) {
                 // A thread inherits the arithmetic that was checked on this one. If none can be had, fewer will do.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, || worker::work(task, &crew, &reporter, &mut || {}));
+                let _ = std::thread::Builder::new()
+                    .spawn_scoped(scope, || worker::work(task, &crew, &reporter, &mut || {}));
             }
         });
     });

@@ -16,7 +16,10 @@ use crate::{Interval, Kind, Region, Shaving};
 pub(super) enum Fate {
     /// The cell needs no more work. Its solutions, if it can have any, are in the region.
     Finished(Option<Region>),
-    Split { variable: usize, at: f64 },
+    Split {
+        variable: usize,
+        at: f64,
+    },
 }
 
 pub(super) struct Examiner<'a> {
@@ -39,7 +42,7 @@ impl<'a> Examiner<'a> {
         Self {
             task,
             crew,
-            propagator: Propagator::new(&problem.propagation, task.backend),
+            propagator: Propagator::new(problem, task.backend),
             newton: Newton::new(&problem.system, task.backend),
             prover: Prover::new(problem.variables, &domain),
             checker,
