@@ -21,7 +21,9 @@ mod problem;
 mod prove;
 mod search;
 mod solver;
+pub mod reference;
 mod strategy;
+pub mod verify;
 mod vm;
 
 pub use answer::{Answer, Kind, Region, Stats, Status};

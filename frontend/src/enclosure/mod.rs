@@ -5,12 +5,15 @@
 //! one double outward from a correctly rounded value, except where that value is known to be exact.
 
 mod binary;
+mod precise;
 mod rounding;
 mod unary;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use boxwood_isa::{Binary, Unary};
+
+pub use precise::Precise;
 
 /// A closed interval of real numbers. It may be empty or unbounded.
 #[derive(Clone, Copy, Debug, PartialEq)]

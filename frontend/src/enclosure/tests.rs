@@ -1,6 +1,6 @@
 use boxwood_isa::{Binary, Unary};
 
-use super::Enclosure;
+use super::{Enclosure, Precise};
 use crate::Number;
 use crate::number::enclose;
 
@@ -71,4 +71,17 @@ fn waves_reach_their_extremes_only_where_they_hold_them() {
     assert!(of(1.6, 4.7).unary(Unary::Sin).value.lo > -1.0);
     assert_eq!(of(0.1, 6.3).unary(Unary::Cos).value, of(-1.0, 1.0));
     assert!(of(0.1, 6.2).unary(Unary::Cos).value.hi < 1.0);
+}
+
+#[test]
+fn precise_arithmetic_is_exact_on_points_and_encloses_intervals() {
+    let tenth = Precise::from(Number::ONE / Number::from(10));
+    let hundred = Precise::from(Enclosure::point(100.0));
+    assert_eq!((&tenth.power(-2) - &hundred).enclosure(), of(0.0, 0.0));
+    let (a, b) = (Precise::from(of(1.0, 3.0)), Precise::from(of(2.0, 4.0)));
+    assert_eq!(a.binary(Binary::Mul, &b).enclosure(), of(0.0, 12.0));
+    let quotient = a.binary(Binary::Div, &b).enclosure();
+    assert!((-0.17..=0.25).contains(&quotient.lo) && (1.5..1.51).contains(&quotient.hi), "{quotient:?}");
+    assert_eq!(a.binary(Binary::Max, &hundred).enclosure(), of(100.0, 100.0));
+    assert_eq!(a.binary(Binary::Min, &b).enclosure(), of(1.0, 3.0));
 }

@@ -1,0 +1,80 @@
+//! Derivatives of the operators over arguments where they are continuous. Each holds every difference quotient there.
+//! `z` is the operator's value.
+
+use boxwood_isa::{Binary, Unary};
+
+use super::{Scalar, Set};
+
+pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
+    use Unary::*;
+    let number = S::exactly;
+    let one = number(1.0);
+    // Each form is the tighter somewhere: the product near ±1, the square on a wide interval.
+    let one_less_square = || (one - x.map(Sqr)).meet((one - x) * (one + x));
+    match op {
+        Sqr => number(2.0) * x,
+        Sqrt => number(0.5) / z,
+        Exp => z,
+        Ln => one / x,
+        Abs => one.when(x.hi() > 0.0 || x.lo() == 0.0).join((-one).when(x.lo() < 0.0 || x.hi() == 0.0)),
+        Sign | Floor | Ceil => number(0.0),
+        Saw => one,
+        Sin => x.map(Cos),
+        Cos => -x.map(Sin),
+        Tan => one + z.map(Sqr),
+        Asin => one / one_less_square().map(Sqrt),
+        Acos => -one / one_less_square().map(Sqrt),
+        Atan => one / (one + x.map(Sqr)),
+        Sinh => x.map(Cosh),
+        Cosh => x.map(Sinh),
+        Tanh => (one / x.map(Cosh)).map(Sqr),
+        Asinh => one / (one + x.map(Sqr)).map(Sqrt),
+        Acosh => one / ((x - one).map(Sqrt) * (x + one).map(Sqrt)),
+        Atanh => one / one_less_square(),
+        Sinc => {
+            // The derivative is −x·∫ t²·sinc(tx) dt over [0, 1], and never above ½ in size.
+            let near_zero = -x * x.join(number(0.0)).map(Sinc) / number(3.0);
+            near_zero.meet(over(x.map(Cos) - z, x)).meet(S::between(-0.5, 0.5))
+        }
+        Atanhc => x * (one / one_less_square() - x.map(Atanhccc)),
+        Atanhccc => {
+            // The series is x·(2/5 + 4/7·x² + 6/9·x⁴ + …), with coefficients that rise towards 1.
+            let tail = (number(4.0) / number(7.0)).join(one) * x.map(Sqr) / one_less_square();
+            (x * (number(2.0) / number(5.0) + tail)).meet(over(one / one_less_square() - number(3.0) * z, x))
+        }
+    }
+}
+
+/// A quotient that says nothing if the divisor can be zero.
+fn over<S: Scalar>(dividend: S, divisor: S) -> S {
+    if divisor.holds(0.0) { S::anything() } else { dividend / divisor }
+}
+
+pub(super) fn binary<S: Scalar>(op: Binary, a: S, b: S, z: S) -> [S; 2] {
+    let (zero, one) = (S::exactly(0.0), S::exactly(1.0));
+    let choice = |first: bool, second: bool| match (first, second) {
+        (true, _) => [one, zero],
+        (_, true) => [zero, one],
+        _ => [zero.join(one); 2],
+    };
+    match op {
+        Binary::Mul => [b, a],
+        Binary::Div => [one / b, -z / b],
+        Binary::Min => choice(a.hi() < b.lo(), b.hi() < a.lo()),
+        Binary::Max => choice(a.lo() > b.hi(), b.lo() > a.hi()),
+        Binary::Atan2 => {
+            let radius_squared = a.map(Unary::Sqr) + b.map(Unary::Sqr);
+            [b / radius_squared, -a / radius_squared]
+        }
+        Binary::Pow => [b * a.binary(Binary::Pow, b - one).value, z * a.map(Unary::Ln)],
+    }
+}
+
+pub(super) fn power<S: Scalar>(x: S, exponent: i32, z: S) -> S {
+    let factor = S::exactly(exponent.into());
+    match exponent {
+        0 => factor,
+        i32::MIN => factor * z / x,
+        _ => factor * x.power(exponent - 1).value,
+    }
+}

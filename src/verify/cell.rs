@@ -1,0 +1,92 @@
+//! Cells, which have one interval for each variable and parameter, and the budget that limits work on them.
+
+use std::cell::Cell;
+
+use boxwood_frontend::Domain;
+
+use crate::reference::{Enclosure, Set};
+
+/// The work that one claim may still take, in interval operations. It does not depend on the clock.
+pub(super) struct Budget(Cell<u64>);
+
+impl Budget {
+    pub fn new(work: u64) -> Self {
+        Self(Cell::new(work))
+    }
+
+    pub fn spend(&self, work: usize) {
+        self.0.set(self.0.get().saturating_sub(work as u64));
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.0.get() == 0
+    }
+}
+
+/// Holds every point of a domain.
+pub(super) fn outer(domain: Domain) -> Enclosure {
+    Enclosure::new(domain.outer()[0], domain.outer()[1])
+}
+
+/// Holds only points of a domain, and perhaps none.
+pub(super) fn inner(domain: Domain) -> Enclosure {
+    Enclosure::new(domain.inner()[0], domain.inner()[1])
+}
+
+pub(super) fn is_point(x: Enclosure) -> bool {
+    x.lo() == x.hi()
+}
+
+pub(super) fn width(x: Enclosure) -> f64 {
+    x.hi() - x.lo()
+}
+
+/// One point of an interval that is not empty.
+pub(super) fn middle(x: Enclosure) -> Enclosure {
+    Enclosure::point(x.bounds().mid())
+}
+
+pub(super) fn centre(cell: &[Enclosure]) -> Vec<Enclosure> {
+    cell.iter().copied().map(middle).collect()
+}
+
+/// Whether the cells overlap, on the inputs that both have.
+pub(super) fn meets(a: &[Enclosure], b: &[Enclosure]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.meets(*b))
+}
+
+/// Whether the first cell lies in the second, on the inputs that both have.
+pub(super) fn within(a: &[Enclosure], b: &[Enclosure]) -> bool {
+    a.iter().zip(b).all(|(a, b)| b.bounds().encloses(a.bounds()))
+}
+
+/// Whether some interval lost a tenth of its width.
+pub(super) fn shrank(before: &[Enclosure], after: &[Enclosure]) -> bool {
+    before.iter().zip(after).any(|(&before, &after)| width(after) < 0.9 * width(before))
+}
+
+/// Halves the input among `inputs` that has kept the largest share of its width in `whole`.
+pub(super) fn split(cell: &[Enclosure], inputs: &[usize], whole: &[Enclosure]) -> Option<[Vec<Enclosure>; 2]> {
+    let share = |k: usize| {
+        let reach = |x: Enclosure| x.hi().atan() - x.lo().atan();
+        if width(whole[k]).is_finite() { width(cell[k]) / width(whole[k]) } else { reach(cell[k]) }
+    };
+    let cuts = inputs.iter().filter_map(|&k| Some((k, cut(cell[k])?)));
+    let (input, at) = cuts.max_by(|a, b| share(a.0).total_cmp(&share(b.0)))?;
+    Some([cell[input].at_most(at), cell[input].at_least(at)].map(|half| {
+        let mut part = cell.to_vec();
+        part[input] = half;
+        part
+    }))
+}
+
+/// A double strictly inside an interval.
+fn cut(x: Enclosure) -> Option<f64> {
+    let beyond = |end: f64| if end < 0.0 { 0.0 } else { (end * end).max(2.0 * end).max(1.0) };
+    let at = match (x.lo().is_finite(), x.hi().is_finite()) {
+        (true, false) => beyond(x.lo()),
+        (false, true) => -beyond(-x.hi()),
+        _ => x.bounds().mid(),
+    };
+    (x.lo() < at && at < x.hi()).then_some(at)
+}
