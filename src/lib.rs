@@ -10,6 +10,7 @@ mod cut;
 mod error;
 mod evaluator;
 pub mod format;
+pub mod fuzz;
 mod interval;
 mod kernel;
 mod lanes;

@@ -2,3 +2,5 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod ieee1788;
+mod properties;

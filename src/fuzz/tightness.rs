@@ -1,0 +1,81 @@
+//! How far the result of a single instruction may lie from the reference's, inward and outward.
+//!
+//! `docs/guarantee.md` lists the same bounds.
+
+use boxwood_isa::{Binary, Instruction, Program, Unary};
+
+use super::trial::require;
+use super::{Outcome, Sample, Trial};
+use crate::Interval;
+use crate::reference::{Enclosure, Set};
+
+/// How many steps through the doubles lead up from one to the other. It is negative if they lead down.
+pub fn ulps_between(from: f64, to: f64) -> f64 {
+    let rank = |x: f64| i128::from(x.abs().to_bits()) * if x < 0.0 { -1 } else { 1 };
+    (rank(to) - rank(from)) as f64
+}
+
+/// The ulps by which the reference's bounds may exceed the best ones, and the virtual machine's the reference's.
+fn allowances(program: &Program, instruction: Instruction, inputs: &[Interval], value: Interval) -> [f64; 2] {
+    use Unary::*;
+    match instruction {
+        Instruction::Constant(_) | Instruction::Occurrence(_) | Instruction::Chi(..) => [0.0, 0.0],
+        Instruction::Unary(Abs | Sign | Floor | Ceil | Saw, _) | Instruction::Binary(Binary::Min | Binary::Max, ..) => {
+            [0.0, 0.0]
+        }
+        Instruction::Unary(Sqr | Sqrt, _) | Instruction::Binary(Binary::Mul | Binary::Div, ..) => [0.0, 2.0],
+        Instruction::Unary(Exp, _) => [1.0, 8.0],
+        Instruction::Unary(Ln | Sin | Cos, _) => [1.0, 12.0],
+        Instruction::Unary(Tan | Asin | Acos | Atan, _) | Instruction::Binary(Binary::Atan2, ..) => [1.0, 24.0],
+        Instruction::Unary(Sinh | Cosh | Tanh | Asinh | Acosh | Atanh, _) => [1.0, 48.0],
+        Instruction::Unary(Sinc, x) if inputs[x.index()].magnitude() < 4.49 || inputs[x.index()].width() == 0.0 => {
+            [4.0, 24.0]
+        }
+        Instruction::Unary(Sinc, _) => [f64::INFINITY; 2],
+        Instruction::Unary(Atanhc, _) => [32.0, 48.0],
+        Instruction::Unary(Atanhccc, _) => [32.0, 4800.0],
+        Instruction::Power(_, exponent) => [1.0, 8.0 * f64::from(exponent).abs()],
+        Instruction::Binary(Binary::Pow, ..) => {
+            let logarithms = [value.lo(), value.hi()].map(|bound| bound.clamp(5e-324, f64::MAX).ln().abs());
+            [1.0, 8.0 + 16.0 * logarithms[0].max(logarithms[1])]
+        }
+        Instruction::Linear(offset, terms) => {
+            // The errors are ulps of the terms, which are many ulps of a sum that cancels.
+            let terms = program.terms(terms);
+            let size = |constant: boxwood_isa::Constant| constant.lo.abs().max(constant.hi.abs());
+            let sizes = terms.iter().map(|term| size(term.coefficient) * inputs[term.operand.index()].magnitude());
+            let mass = size(program.constant(offset)) + sizes.sum::<f64>();
+            let magnified = (mass / value.lo().abs().min(value.hi().abs())).max(1.0);
+            let allowed = 8.0 * (terms.len() + 1) as f64 * magnified;
+            [if allowed < 1e12 && mass < 1e307 { allowed } else { f64::INFINITY }; 2]
+        }
+    }
+}
+
+/// Compares values and flags with the reference's, on a constraint that is one instruction.
+pub(super) fn check(trial: &Trial<'_>) -> Outcome {
+    let &[instruction] = trial.program.code(trial.constraint) else { return Ok(()) };
+    let is_its_value = trial.program.constraints()[trial.constraint].value.index() == trial.program.inputs().len();
+    if !(trial.of_bytecode && is_its_value) {
+        return Ok(());
+    }
+    let results = trial.evaluator().evaluate(trial.constraint, trial.batch)?;
+    for (Sample { bounds, .. }, found) in trial.samples.iter().zip(results) {
+        let expected = trial.function.forward::<Enclosure>(bounds).image();
+        let (value, reference) = (found.value, expected.value.bounds());
+        let same_flags = (found.defined, found.continuous) == (expected.defined, expected.continuous);
+        require!(
+            same_flags && value.is_empty() == reference.is_empty(),
+            "{bounds:?} gives {found:?}, and the reference {expected:?}"
+        );
+        let [inward, outward] = allowances(trial.program, instruction, bounds, reference);
+        for excess in [ulps_between(value.lo(), reference.lo()), ulps_between(reference.hi(), value.hi())] {
+            require!(
+                (-inward..=outward).contains(&excess),
+                "{bounds:?} gives {value}, and the reference {reference}: an excess of {excess} ulps, not {} to {outward}",
+                0.0 - inward
+            );
+        }
+    }
+    Ok(())
+}
