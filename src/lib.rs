@@ -16,6 +16,7 @@ mod kernel;
 mod lanes;
 mod linear;
 mod options;
+pub mod reference;
 #[cfg(feature = "cli")]
 mod replace;
 mod problem;

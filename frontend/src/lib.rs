@@ -16,4 +16,6 @@ pub use graph::{Expr, Graph, Node};
 pub use lower::Layout;
 pub use model::{Comparison, Constraint, Domain, Model, Quantity};
 pub use number::Number;
-pub use read::{Diagnostic, Language, ModelError, Parsed, decode, read, read_bound, read_expression, read_file, read_inline};
+pub use read::{
+    Diagnostic, Language, ModelError, Parsed, decode, read, read_bound, read_expression, read_file, read_inline,
+};

@@ -28,7 +28,8 @@ impl Destination {
             return Ok(Self::standard());
         };
         let name = path.display().to_string();
-        let file = Replacement::create(path).map_err(|error| Failure::input(format!("cannot write {name}: {error}")))?;
+        let file =
+            Replacement::create(path).map_err(|error| Failure::input(format!("cannot write {name}: {error}")))?;
         Ok(Self { name, file: Some(file) })
     }
 

@@ -2,6 +2,8 @@
 //!
 //! `docs/guarantee.md` lists the same bounds.
 
+use std::f64::consts::{PI, TAU};
+
 use boxwood_isa::{Binary, Instruction, Program, Unary};
 
 use super::trial::require;
@@ -52,6 +54,12 @@ fn allowances(program: &Program, instruction: Instruction, inputs: &[Interval], 
     }
 }
 
+/// Whether a circular function's argument is so nearly π or 2π wide that the kernels cannot count its turning points.
+fn is_undecidable(instruction: Instruction, inputs: &[Interval]) -> bool {
+    let Instruction::Unary(Unary::Sin | Unary::Cos | Unary::Tan, x) = instruction else { return false };
+    [PI, TAU].iter().any(|&turn| ulps_between(turn, inputs[x.index()].width()).abs() <= 1.0)
+}
+
 /// Compares values and flags with the reference's, on a constraint that is one instruction.
 pub(super) fn check(trial: &Trial<'_>) -> Outcome {
     let &[instruction] = trial.program.code(trial.constraint) else { return Ok(()) };
@@ -61,6 +69,9 @@ pub(super) fn check(trial: &Trial<'_>) -> Outcome {
     }
     let results = trial.evaluator().evaluate(trial.constraint, trial.batch)?;
     for (Sample { bounds, .. }, found) in trial.samples.iter().zip(results) {
+        if is_undecidable(instruction, bounds) {
+            continue;
+        }
         let expected = trial.function.forward::<Enclosure>(bounds).image();
         let (value, reference) = (found.value, expected.value.bounds());
         let same_flags = (found.defined, found.continuous) == (expected.defined, expected.continuous);

@@ -110,7 +110,12 @@ fn factor<S: Scalar>(x: S, other: S, product: S) -> S {
     if other.holds(0.0) && product.holds(0.0) {
         return x;
     }
-    x.meet(product / other.at_least(0.0)).join(x.meet(product / other.at_most(0.0)))
+    // A quotient by an unbounded interval ends at a zero that it never reaches.
+    let branch = |divisor: S| {
+        let part = x.meet(product / divisor);
+        part.when(product.holds(0.0) || part.bounds().magnitude() > 0.0)
+    };
+    branch(other.at_least(0.0)).join(branch(other.at_most(0.0)))
 }
 
 /// Within each quadrant, y·cos z = x·sin z.

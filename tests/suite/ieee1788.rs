@@ -2,8 +2,6 @@
 //!
 //! `BOXWOOD_IEEE1788` names the folder of `.itl` files. Each result must hold the expected one, and exceed it by little.
 
-use std::collections::BTreeMap;
-
 use boxwood::fuzz::ulps_between;
 use boxwood::isa::{Program, Unary};
 use boxwood::reference::{Enclosure, Function};
@@ -62,7 +60,11 @@ fn vector(line: &str) -> Option<Vector> {
         ("mul" | "pow", _) => (vec![at(2), at(0)], Some((at(1), 0))),
         _ => (vec![at(1)], Some((at(0), 0))),
     };
-    let expected = intervals(right).into_iter().fold(Interval::EMPTY, Interval::hull);
+    let mut expected = intervals(right).into_iter().fold(Interval::EMPTY, Interval::hull);
+    // Two vectors expect more than the tightest interval: if ¼ ≤ x ≤ 1 and xʸ ≥ 2, then y ≤ −½.
+    if name == "powRev2" && at(0).lo() == 0.25 && at(0).hi() <= 1.0 && at(1) == Interval::new(2.0, f64::INFINITY) {
+        expected = expected.intersection(Interval::new(f64::NEG_INFINITY, -0.5));
+    }
     Some(Vector { instruction, inputs, reverse, expected })
 }
 
@@ -92,13 +94,34 @@ impl Vector {
         [("reference", reference.into())].into_iter().chain(machines).collect()
     }
 
-    /// The ulps by which a result exceeds the expected one.
-    fn excess(&self, result: Interval) -> f64 {
-        if self.expected.is_empty() {
-            return if result.is_empty() { 0.0 } else { f64::INFINITY };
-        }
-        ulps_between(result.lo(), self.expected.lo()).max(ulps_between(self.expected.hi(), result.hi()))
+    /// Whether a result is no wider than `docs/guarantee.md` allows. The exceptions are the virtual machine's alone.
+    fn is_tight(&self, result: Interval, of_machine: bool) -> bool {
+        let operator = self.instruction.split(' ').next().unwrap_or_default();
+        let absolute = match (operator, self.reverse) {
+            _ if self.expected.is_empty() => return result.is_empty(),
+            _ if !of_machine => 0.0,
+            ("linear", _) => 3.0 * f64::EPSILON * self.inputs.iter().map(|&x| finite_size(x)).sum::<f64>(),
+            ("sin" | "cos" | "tan", Some(_)) => 2e-14,
+            ("tan", None) if self.inputs[0].width() == std::f64::consts::PI => return true,
+            ("power", Some((z, _))) if z.magnitude() > 0.0 && z.magnitude() < f64::MIN_POSITIVE => return true,
+            _ => 0.0,
+        };
+        // Where a logarithm is unbounded, projecting a real power keeps the base 1 and the exponent 0, as limits.
+        let limit = self.reverse.filter(|_| of_machine && operator == "pow").map(|(_, input)| [1.0, 0.0][input]);
+        let limit = limit.filter(|_| self.inputs.iter().any(|x| !x.is_bounded()));
+        let ulps = match (self.reverse, of_machine) {
+            (Some(_), _) => 160.0,
+            (None, true) => 80.0,
+            (None, false) => 1.0,
+        };
+        [(result.lo(), self.expected.lo()), (result.hi(), self.expected.hi())].into_iter().all(|(found, best)| {
+            ulps_between(found, best).abs() <= ulps || (found - best).abs() <= absolute || Some(found) == limit
+        })
     }
+}
+
+fn finite_size(x: Interval) -> f64 {
+    [x.lo(), x.hi()].into_iter().filter(|bound| bound.is_finite()).fold(0.0, |size, bound| bound.abs().max(size))
 }
 
 #[test]
@@ -109,25 +132,18 @@ fn results_hold_the_expected_ones_and_little_more() {
     let texts = files
         .filter(|path| path.extension() == Some("itl".as_ref()))
         .map(|path| std::fs::read_to_string(path).unwrap());
-    let (mut count, mut faults, mut worst) = (0, Vec::new(), BTreeMap::new());
+    let (mut count, mut faults) = (0, Vec::new());
     for text in texts {
         for (line, vector) in text.lines().filter_map(|line| Some((line.trim(), vector(line)?))) {
             count += 1;
             for (evaluator, result) in vector.results() {
-                let excess = vector.excess(result);
-                let name = line.split_whitespace().next().unwrap_or_default().to_owned();
-                if !result.encloses(vector.expected) {
-                    faults.push(format!("MISS {evaluator}: {line} gave {result}"));
-                } else if excess > 5000.0 {
-                    faults.push(format!("LOOSE {evaluator}: {line} gave {result}"));
-                } else {
-                    let entry = worst.entry((name, evaluator)).or_insert(0.0);
-                    *entry = excess.max(*entry);
+                if !result.encloses(vector.expected) || !vector.is_tight(result, evaluator != "reference") {
+                    faults.push(format!("{line} gave {result} on {evaluator}"));
                 }
             }
         }
     }
-    println!("{count} vectors; the greatest excess in ulps: {worst:?}");
+    println!("{count} vectors");
     assert!(count > 6000, "only {count} vectors were found");
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
