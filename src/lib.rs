@@ -1,10 +1,10 @@
 //! Boxwood finds every real solution of a system of equations and inequalities inside a box.
 
 mod answer;
+mod blocks;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod blocks;
 mod contract;
 mod cut;
 mod error;
@@ -16,14 +16,13 @@ mod kernel;
 mod lanes;
 mod linear;
 mod options;
+mod problem;
+mod prove;
 pub mod reference;
 #[cfg(feature = "cli")]
 mod replace;
-mod problem;
-mod prove;
 mod search;
 mod solver;
-pub mod reference;
 mod strategy;
 pub mod verify;
 mod vm;
