@@ -33,7 +33,7 @@ impl Arguments {
         let mut options = self.search.options();
         options.backend = Some(Backend::detect()?);
         options.monitor = Some(signals::monitor());
-        let mut solver = Solver::new(&model, &options)?;
+        let solver = Solver::new(&model, &options)?;
         let header = Header { model: Some(self.model.name()), backend: options.backend, ..Header::new(&model) };
         let mut report = self.output.open(&header)?;
 
