@@ -10,6 +10,7 @@ use super::declare::check_size;
 use super::scope::Meaning;
 use super::value::{Shape, Value};
 use crate::read::diagnostic::{Result, Span};
+use crate::read::limits::NODE_WORK;
 use crate::read::syntax::{Counter, Form, Link, Operator, Term};
 use crate::{Expr, Node};
 
@@ -162,7 +163,7 @@ impl<'a> Expander<'a> {
             return span.fail(format!("the sizes differ: {left} cannot multiply {right}{hint}"));
         }
         let shape = Shape { rows: left.rows, columns: right.columns };
-        self.build.afford(shape.len().saturating_mul(left.columns), span)?;
+        self.build.afford(shape.len().saturating_mul(left.columns * NODE_WORK), span)?;
         self.fill(shape, span, |this, row, column| {
             let mut sum = this.build.mul(a.at(row, 0), b.at(0, column));
             for inner in 1..left.columns {

@@ -148,6 +148,7 @@ impl<'a> Expander<'a> {
         const LONGEST: usize = 40;
         const MOST_CANDIDATES: usize = 20_000;
         let lower = word.to_ascii_lowercase();
+        let missing_letters = |candidate: &str| lower.chars().filter(|&letter| !candidate.contains(letter)).count();
         let declared = self.scope.visible().map(|key| self.names.resolve(&key));
         let nearest = declared
             .take(MOST_CANDIDATES)
@@ -157,7 +158,7 @@ impl<'a> Expander<'a> {
             })
             .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_ascii_lowercase()), candidate))
             .filter(|&(distance, _)| distance <= ((word.len() + 1) / 3).min(2))
-            .min_by_key(|&(distance, _)| distance);
+            .min_by_key(|&(distance, candidate)| (distance, missing_letters(candidate), candidate.len()));
         nearest.map(|(_, candidate)| format!("; did you mean `{candidate}`?")).unwrap_or_default()
     }
 }

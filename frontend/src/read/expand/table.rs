@@ -65,6 +65,7 @@ impl<'a> Expander<'a> {
             return span.fail("a set or `table` with values too close to tell apart is not supported");
         };
         let [below, above] = gap.map(|end| Number::try_from(end).expect("a gap between enclosures has finite ends"));
-        Ok((count, self.build.number((below + above) / Number::from(2))))
+        let margin = (&above - &below) / Number::from(4);
+        Ok((count, self.build.number(Number::simplest_in(below + &margin, above - margin))))
     }
 }
