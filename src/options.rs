@@ -28,6 +28,8 @@ pub struct Options {
     pub max_nodes: Option<u64>,
     /// Stops the search at the first proved solution, with [`Status::Limit`](crate::Status::Limit).
     pub first: bool,
+    /// Paves the solutions of a square system with interval parameters, instead of giving one box for each branch.
+    pub pave: bool,
     /// Lets another thread watch or cancel the search.
     pub monitor: Option<Arc<Monitor>>,
     /// The default is [`Backend::detect`].

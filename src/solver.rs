@@ -9,6 +9,7 @@ use crate::cut::Precision;
 use crate::lanes::check_float_environment;
 use crate::problem::Problem;
 use crate::search::{self, Collector, Progress, Task};
+use crate::sets::System;
 use crate::{Answer, Backend, Error, Interval, Kind, Options, Region};
 
 /// Finds every solution of a model.
@@ -62,9 +63,10 @@ impl Solver {
         self.domains[..self.problem.variables].iter().map(|&domain| outer(domain)).collect()
     }
 
-    /// Whether the solutions form curves or regions, because there are fewer equations than variables.
+    /// Whether the solutions form curves or regions, so that the answer is a paving. They do if there are fewer
+    /// equations than variables. With interval parameters they also do if there are more, or on [`Options::pave`].
     pub fn finds_set(&self) -> bool {
-        self.problem.equations().len() < self.problem.variables
+        self.system().is_set(self.options.pave)
     }
 
     /// Searches the whole domain.
@@ -103,6 +105,16 @@ impl Solver {
         Collector::new(self.finds_set(), self.precision())
     }
 
+    pub(crate) fn system(&self) -> System<'_> {
+        let (code, variables) = (&self.problem.system, self.problem.variables);
+        System {
+            code,
+            variables,
+            domains: &self.domains,
+            backend: self.options.backend.unwrap_or(self.default_backend),
+        }
+    }
+
     fn precision(&self) -> Precision {
         Precision { absolute: self.options.eps.unwrap_or(1e-8), relative: self.options.rel_eps }
     }
@@ -111,6 +123,7 @@ impl Solver {
         let default_limit = (4_000_000 / self.problem.variables.max(1)).min(200_000);
         Task {
             problem: &self.problem,
+            system: self.system(),
             domains: &self.domains,
             options: &self.options,
             backend: self.options.backend.unwrap_or(self.default_backend),

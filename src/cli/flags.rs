@@ -32,6 +32,10 @@ pub struct SearchFlags {
     /// Stop at the first proved solution
     #[arg(long, alias = "stop-at-first")]
     first: bool,
+
+    /// With interval parameters, pave the solutions of a square system instead of giving one box for each branch
+    #[arg(long)]
+    pave: bool,
 }
 
 impl SearchFlags {
@@ -43,6 +47,7 @@ impl SearchFlags {
             threads: self.threads,
             max_boxes: self.max_boxes,
             first: self.first,
+            pave: self.pave,
             ..Options::default()
         }
     }

@@ -44,6 +44,8 @@ pub struct Header {
     pub equations: usize,
     /// The number of inequalities.
     pub inequalities: usize,
+    /// The boxes pave a solution set, so text and JSON end with its [`Extent`](crate::Extent).
+    pub is_set: bool,
     /// The back end that ran the search.
     pub backend: Option<Backend>,
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::tally::{Tally, adjective};
 use super::{Encoder, Header, Outward, counted};
-use crate::{Interval, Kind, Region, Stats, Status};
+use crate::{Extent, Interval, Kind, Region, Stats, Status};
 
 /// How many boxes of each kind a summary shows. It shows every root.
 const SHOWN: usize = 10;
@@ -12,13 +12,14 @@ const SHOWN: usize = 10;
 pub struct Text {
     lists_all: bool,
     tally: Tally,
+    extent: Extent,
     /// The first boxes of each kind, until it is known whether they are worth showing.
     samples: Vec<Region>,
 }
 
 impl Text {
     pub fn summary() -> Self {
-        Self { lists_all: false, tally: Tally::default(), samples: Vec::new() }
+        Self { lists_all: false, tally: Tally::default(), extent: Extent::default(), samples: Vec::new() }
     }
 
     pub fn listing() -> Self {
@@ -43,11 +44,31 @@ impl Text {
         }
         Ok(())
     }
+
+    fn describe_extent(&self, out: &mut dyn Write, header: &Header) -> io::Result<()> {
+        let pieces = self.extent.pieces();
+        if pieces == Some(0) {
+            return Ok(());
+        }
+        if header.equations == 0 || self.tally.of(Kind::Inner).count > 0 {
+            let measure = ["length", "area"].get(header.variables.len() - 1).unwrap_or(&"volume");
+            let [lo, hi] = Outward(self.extent.volume()).bounds();
+            writeln!(out, "The {measure} of the set is between {lo} and {hi}.")?;
+        }
+        match pieces {
+            Some(1) => writeln!(out, "The boxes form 1 piece."),
+            Some(count) => writeln!(out, "The boxes form {count} separate pieces."),
+            None => writeln!(out, "Pieces are counted only up to {} boxes.", Extent::MAX_BOXES),
+        }
+    }
 }
 
 impl Encoder for Text {
     fn add(&mut self, out: &mut dyn Write, header: &Header, region: &Region) -> io::Result<()> {
         self.tally.add(region);
+        if header.is_set {
+            self.extent.add(region);
+        }
         let number = self.tally.of(region.kind).count;
         if self.lists(region.kind) {
             write_region(out, header, region, number)?;
@@ -61,6 +82,7 @@ impl Encoder for Text {
         for &kind in Kind::ALL.iter().filter(|&&kind| !self.lists(kind)) {
             self.summarise(out, header, kind)?;
         }
+        self.describe_extent(out, header)?;
         writeln!(out, "Searched {} in {}.", counted(stats.nodes as usize, "node"), duration(stats.seconds))?;
         writeln!(out, "{}", self.tally.verdict(status, !header.parameters.is_empty()))
     }

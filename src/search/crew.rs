@@ -99,10 +99,17 @@ impl<'a> Crew<'a> {
 
     /// Takes one node out of the budget, unless the search is to stop.
     pub(super) fn may_visit_node(&self) -> bool {
-        if self.max_nodes.is_some_and(|limit| self.nodes.fetch_add(1, Relaxed) >= limit) {
+        self.admit_nodes(1) == 1
+    }
+
+    /// Takes up to `wanted` nodes out of the budget, and returns how many. That is none if the search is to stop.
+    pub(super) fn admit_nodes(&self, wanted: usize) -> usize {
+        let wanted = wanted as u64;
+        let left = self.max_nodes.map_or(wanted, |limit| limit.saturating_sub(self.nodes.fetch_add(wanted, Relaxed)));
+        if left == 0 {
             self.stop(Status::Limit);
         }
-        !self.must_stop()
+        if self.must_stop() { 0 } else { left.min(wanted) as usize }
     }
 
     pub(super) fn add_stats(&self, stats: &Stats) {

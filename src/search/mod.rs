@@ -1,12 +1,13 @@
 //! Branch and prune. Pending boxes and a budget go in; regions go to a sink, and pending boxes come out.
 //!
 //! Each worker searches depth first in a [`tree`] of its own, and hands subtrees to idle ones through the [`crew`].
-//! What happens to one cell is in [`node`].
+//! What happens to one cell is in [`node`]. A solution set has a loop of its own, in [`pave`].
 
 mod bisect;
 mod collect;
 mod crew;
 mod node;
+mod pave;
 mod report;
 mod roots;
 mod tree;
@@ -19,10 +20,13 @@ use boxwood_frontend::Domain;
 pub use collect::Collector;
 use crew::Crew;
 use report::Reporter;
+pub(crate) use roots::meets;
 use tree::Subtree;
+pub(crate) use tree::{Node, Tree};
 
 use crate::cut::Precision;
 use crate::problem::Problem;
+use crate::sets::{System, choose_grain};
 use crate::solver::outer;
 use crate::{Backend, Error, Interval, Options, Region, Stats, Status};
 
@@ -41,6 +45,7 @@ pub struct Progress {
 /// What one search works from.
 pub(crate) struct Task<'a> {
     pub problem: &'a Problem,
+    pub system: System<'a>,
     /// Those of the variables, then those of the parameters.
     pub domains: &'a [Domain],
     pub options: &'a Options,
@@ -68,12 +73,18 @@ pub(crate) fn run(task: &Task, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> 
     let subtrees = pending.iter().filter_map(|bounds| task.cell_for(bounds)).map(|cell| Subtree { cell, share });
     let crew = Crew::new(subtrees.collect(), task.options, start);
     let reporter = Reporter::new(task, &crew, sink);
+    let (system, options) = (task.system, task.options);
+    let grain =
+        system.is_set(options.pave).then(|| choose_grain(system, options.eps, options.rel_eps, &|| crew.must_stop()));
+    let work = |recruit: &mut dyn FnMut()| match &grain {
+        Some(grain) => pave::work(task, grain, &crew, &reporter, recruit),
+        None => worker::work(task, &crew, &reporter, recruit),
+    };
     std::thread::scope(|scope| {
-        worker::work(task, &crew, &reporter, &mut || {
+        work(&mut || {
             for _ in 1..thread_count(task.options) {
                 // A thread inherits the arithmetic that was checked on this one. If none can be had, fewer will do.
-                let _ = std::thread::Builder::new()
-                    .spawn_scoped(scope, || worker::work(task, &crew, &reporter, &mut || {}));
+                let _ = std::thread::Builder::new().spawn_scoped(scope, || work(&mut || {}));
             }
         });
     });

@@ -11,6 +11,8 @@ struct Outlet<'a> {
     sink: &'a mut Sink<'a>,
     roots: Roots,
     boxes: usize,
+    /// The sink or a limit has stopped the search.
+    is_closed: bool,
 }
 
 /// Passes regions on one at a time, each root once, and stops the search at its limits.
@@ -22,11 +24,22 @@ pub(super) struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     pub(super) fn new<'sink: 'a>(task: &'a Task, crew: &'a Crew, sink: &'a mut Sink<'sink>) -> Self {
-        Self { task, crew, outlet: Mutex::new(Outlet { sink, roots: Roots::default(), boxes: 0 }) }
+        Self { task, crew, outlet: Mutex::new(Outlet { sink, roots: Roots::default(), boxes: 0, is_closed: false }) }
     }
 
-    pub(super) fn report(&self, mut region: Region) {
+    pub(super) fn report(&self, region: Region) {
+        self.pass_on(&mut self.outlet.lock().unwrap_or_else(PoisonError::into_inner), region);
+    }
+
+    /// Takes regions out of a batch, until it is empty or one has stopped the search.
+    pub(super) fn report_batch(&self, batch: &mut Vec<Region>) {
         let mut outlet = self.outlet.lock().unwrap_or_else(PoisonError::into_inner);
+        while let Some(region) = batch.pop_if(|_| !outlet.is_closed) {
+            self.pass_on(&mut outlet, region);
+        }
+    }
+
+    fn pass_on(&self, outlet: &mut Outlet, mut region: Region) {
         if region.proof.is_some() {
             match outlet.roots.admit(&region) {
                 Novelty::Known => return,
@@ -40,6 +53,9 @@ impl<'a> Reporter<'a> {
             self.crew.stop(Status::Interrupted);
         } else if outlet.boxes >= self.task.max_boxes || (is_solution && self.task.options.first) {
             self.crew.stop(Status::Limit);
+        } else {
+            return;
         }
+        outlet.is_closed = true;
     }
 }

@@ -76,6 +76,6 @@ fn encloses(outer: &[Interval], inner: &[Interval]) -> bool {
     outer.iter().zip(inner).all(|(outer, &inner)| outer.encloses(inner))
 }
 
-pub(super) fn meets(a: &[Interval], b: &[Interval]) -> bool {
+pub(crate) fn meets(a: &[Interval], b: &[Interval]) -> bool {
     a.iter().zip(b).all(|(a, &b)| !a.intersection(b).is_empty())
 }

@@ -7,10 +7,10 @@ use super::crew::{Crew, StopOnPanic};
 use super::node::{Examiner, Fate};
 use super::report::Reporter;
 use super::tree::Tree;
-use crate::{Interval, Stats};
+use crate::Stats;
 
 /// About half a millisecond. A search that ends sooner starts no thread.
-const WORK_BEFORE_RECRUITING: u64 = 500_000;
+pub(super) const WORK_BEFORE_RECRUITING: u64 = 500_000;
 
 /// How many nodes pass between two reports to the monitor.
 const NODES_PER_REPORT: u64 = 16;
@@ -27,9 +27,8 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
     let mut was_busy = false;
     while let Some(subtree) = crew.take(was_busy) {
         was_busy = true;
-        let root = tree.node(&subtree.cell, subtree.share);
-        tree.push(root);
-        while let Some(mut node) = tree.pop_deepest() {
+        tree.plant(&subtree.cell, subtree.share);
+        while let Some(node) = tree.pop_deepest() {
             if !crew.may_visit_node() {
                 tree.push(node);
                 std::iter::from_fn(|| tree.export_shallowest()).for_each(|subtree| crew.give(subtree));
@@ -40,14 +39,7 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
             }
             stats.nodes += 1;
             match examiner.examine(node.cell) {
-                Fate::Split { variable, at } => {
-                    node.share /= 2.0;
-                    let upper = tree.node(node.cell, node.share);
-                    upper.cell[variable] = Interval::new(at, node.cell[variable].hi());
-                    node.cell[variable] = Interval::new(node.cell[variable].lo(), at);
-                    tree.push(upper);
-                    tree.push(node);
-                }
+                Fate::Split { variable, at } => tree.split(node, variable, at),
                 Fate::Finished(region) => {
                     region.into_iter().for_each(|region| reporter.report(region));
                     finished_share += node.share;

@@ -134,6 +134,12 @@ impl Machine {
         with_lanes!(self.backend, L => self.project_on::<L>(constraint, Some(target), live))
     }
 
+    /// After a forward pass, projects onto what the constraint requires.
+    #[inline]
+    pub(crate) fn enforce(&mut self, constraint: usize, live: LaneSet) -> LaneSet {
+        with_lanes!(self.backend, L => self.project_on::<L>(constraint, None, live))
+    }
+
     /// HC4-Revise: a forward pass, and then a projection onto what the constraint requires.
     #[inline]
     pub(crate) fn revise(&mut self, constraint: usize, live: LaneSet) -> LaneSet {

@@ -34,7 +34,12 @@ impl Arguments {
         options.backend = Some(Backend::detect()?);
         options.monitor = Some(signals::monitor());
         let solver = Solver::new(&model, &options)?;
-        let header = Header { model: Some(self.model.name()), backend: options.backend, ..Header::new(&model) };
+        let header = Header {
+            model: Some(self.model.name()),
+            backend: options.backend,
+            is_set: solver.finds_set(),
+            ..Header::new(&model)
+        };
         let mut report = self.output.open(&header)?;
 
         let mut collector = solver.collector();

@@ -8,7 +8,7 @@ pub use read::read_json;
 use serde_json::json;
 
 use super::{Encoder, Header, push_bound};
-use crate::{Interval, Region, Stats, Status};
+use crate::{Extent, Interval, Region, Stats, Status};
 
 const VERSION: u64 = 1;
 
@@ -16,6 +16,7 @@ const VERSION: u64 = 1;
 pub struct Json {
     /// The last box's text, which is empty before the first.
     line: Vec<u8>,
+    extent: Extent,
 }
 
 impl Encoder for Json {
@@ -34,6 +35,9 @@ impl Encoder for Json {
     }
 
     fn add(&mut self, out: &mut dyn Write, header: &Header, region: &Region) -> io::Result<()> {
+        if header.is_set {
+            self.extent.add(region);
+        }
         let line = &mut self.line;
         let separator = if line.is_empty() { "" } else { "," };
         line.clear();
@@ -54,8 +58,14 @@ impl Encoder for Json {
         out.write_all(line)
     }
 
-    fn end(&mut self, out: &mut dyn Write, _header: &Header, status: Status, stats: &Stats) -> io::Result<()> {
+    fn end(&mut self, out: &mut dyn Write, header: &Header, status: Status, stats: &Stats) -> io::Result<()> {
         writeln!(out, "{}],", if self.line.is_empty() { "" } else { "\n  " })?;
+        if header.is_set {
+            let mut volume = Vec::new();
+            push_interval(&mut volume, self.extent.volume());
+            let (volume, pieces) = (String::from_utf8_lossy(&volume), json!(self.extent.pieces()));
+            writeln!(out, "  \"set\": {{\"volume\": {volume}, \"pieces\": {pieces}}},")?;
+        }
         writeln!(out, "  \"status\": \"{}\",", status.name())?;
         writeln!(out, "  \"stats\": {{\"nodes\": {}, \"seconds\": {}}}\n}}", stats.nodes, json!(stats.seconds))
     }
@@ -64,11 +74,16 @@ impl Encoder for Json {
 fn push_box(line: &mut Vec<u8>, bounds: &[Interval]) {
     line.push(b'[');
     for (index, interval) in bounds.iter().enumerate() {
-        line.extend_from_slice(if index == 0 { b"[" } else { b", [" });
-        push_bound(line, interval.lo(), "\"");
-        line.extend_from_slice(b", ");
-        push_bound(line, interval.hi(), "\"");
-        line.push(b']');
+        line.extend_from_slice(if index == 0 { b"" } else { b", " });
+        push_interval(line, *interval);
     }
+    line.push(b']');
+}
+
+fn push_interval(line: &mut Vec<u8>, interval: Interval) {
+    line.push(b'[');
+    push_bound(line, interval.lo(), "\"");
+    line.extend_from_slice(b", ");
+    push_bound(line, interval.hi(), "\"");
     line.push(b']');
 }

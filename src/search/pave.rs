@@ -1,0 +1,50 @@
+//! One thread's loop for a solution set: take a subtree, and pave it depth first, one cell in each lane.
+
+use bumpalo::Bump;
+
+use super::Task;
+use super::crew::{Crew, StopOnPanic};
+use super::report::Reporter;
+use super::tree::{Subtree, Tree};
+use super::worker::WORK_BEFORE_RECRUITING;
+use crate::Stats;
+use crate::lanes::LANES;
+use crate::sets::{Grain, Paver};
+
+/// The work between two visits to the reporter, which all threads share.
+const WORK_PER_REPORT: u64 = 50_000;
+
+/// Paves until nothing is left or the search stops. `recruit` starts the other workers, and is called at most once.
+pub(super) fn work<'a>(task: &Task, grain: &Grain, crew: &'a Crew<'a>, reporter: &Reporter, recruit: &mut dyn FnMut()) {
+    let _guard = StopOnPanic(crew);
+    let (arena, system) = (Bump::new(), task.system);
+    let (mut tree, mut paver, mut found) = (Tree::new(&arena), Paver::new(system), Vec::new());
+    let (mut stats, mut recruit, mut was_busy) = (Stats::default(), Some(recruit), false);
+    while let Some(subtree) = crew.take(was_busy) {
+        was_busy = true;
+        tree.plant(&subtree.cell[..system.domains.len()], subtree.share);
+        while !tree.is_empty() {
+            let (next_report, mut nodes, mut share) = (paver.work() + WORK_PER_REPORT, 0, 0.0);
+            while !tree.is_empty() && paver.work() < next_report {
+                let count = crew.admit_nodes(tree.len().min(LANES));
+                if count == 0 {
+                    std::iter::from_fn(|| tree.export_shallowest()).for_each(|subtree| crew.give(subtree));
+                }
+                share += paver.advance(&mut tree, count, grain, &mut found);
+                nodes += count as u64;
+            }
+            stats.nodes += nodes;
+            task.options.monitor.iter().for_each(|monitor| monitor.advance(nodes, share));
+            // What comes after a limit goes back to being pending.
+            reporter.report_batch(&mut found);
+            found.drain(..).for_each(|region| crew.give(Subtree { cell: system.cell(&region.bounds), share: 0.0 }));
+            if crew.is_hungry() && tree.len() > 1 {
+                tree.export_shallowest().into_iter().for_each(|subtree| crew.give(subtree));
+            }
+            if let Some(recruit) = recruit.take_if(|_| paver.work() > WORK_BEFORE_RECRUITING) {
+                recruit();
+            }
+        }
+    }
+    crew.add_stats(&stats);
+}

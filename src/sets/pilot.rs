@@ -1,0 +1,69 @@
+//! Choosing the grain of a paving. It depends on the model alone, so a resumed search gets the same one.
+
+use bumpalo::Bump;
+
+use super::sieve::Sieve;
+use super::{Grain, Paver, System};
+use crate::lanes::LANES;
+use crate::search::Tree;
+use crate::{Interval, Kind};
+
+/// What a paving may cost when no precision is asked for: about a third of a second, and as many boxes as
+/// [`Extent`](super::Extent) and the pictures take with ease.
+const WORK: u64 = 300_000_000;
+const BOXES: usize = 80_000;
+
+/// The finest default grain, as a share of the set's size.
+const FINEST: f64 = 1e-8;
+
+/// The grain for a precision, or else the finest that a trial run can afford. `must_stop` cuts the trial short.
+pub(crate) fn choose_grain(system: System, eps: Option<f64>, relative: f64, must_stop: &dyn Fn() -> bool) -> Grain {
+    let mut hull = system.whole();
+    if Sieve::new(system).contract(system.constraints(), &mut hull).is_err() {
+        hull = system.whole();
+    }
+    hull.truncate(system.variables);
+    match eps {
+        Some(eps) => Grain::new(&hull, eps, relative, 1000.0 * eps.max(1.0)),
+        None => refine_within_budget(system, Grain::new(&hull, f64::MAX, relative, 10.0), hull, must_stop),
+    }
+}
+
+/// Paves the border again and again, each time to a smaller share of the set's hull as it is known by then.
+fn refine_within_budget(system: System, mut grain: Grain, mut hull: Vec<Interval>, stop: &dyn Fn() -> bool) -> Grain {
+    // A round multiplies the boxes by about two, however many variables there are.
+    let ratio = 0.5f64.powf(1.0 / (system.variables as f64 - 1.0).clamp(1.0, 8.0));
+    let arena = Bump::new();
+    let (mut tree, mut paver) = (Tree::new(&arena), Paver::new(system));
+    let (mut found, mut final_boxes, mut share) = (Vec::new(), 0, 1.0);
+    let mut proved_hull = vec![Interval::EMPTY; system.variables];
+    let mut border = vec![hull.clone()];
+    grain.refine(&hull, share);
+    while !border.is_empty() && share > FINEST {
+        share *= ratio;
+        let mut finer = grain.clone();
+        finer.refine(&hull, share);
+        border.drain(..).for_each(|bounds| tree.plant(&system.cell(&bounds), 0.0));
+        while !tree.is_empty() {
+            paver.advance(&mut tree, LANES, &finer, &mut found);
+            if paver.work() > WORK || final_boxes + found.len() > BOXES || stop() {
+                return grain;
+            }
+        }
+        grain = finer;
+        for region in found.drain(..) {
+            let is_remote = region.bounds.iter().enumerate().any(|(k, &part)| grain.is_remote(k, part));
+            if region.kind == Kind::Unknown && !is_remote {
+                border.push(region.bounds);
+                continue;
+            }
+            final_boxes += 1;
+            if region.kind != Kind::Unknown {
+                super::include(&mut proved_hull, &region.bounds);
+            }
+        }
+        hull.clone_from(&proved_hull);
+        border.iter().for_each(|bounds| super::include(&mut hull, bounds));
+    }
+    grain
+}
