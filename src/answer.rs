@@ -92,6 +92,8 @@ pub struct Stats {
     pub nodes: u64,
     /// The time on the clock.
     pub seconds: f64,
+    /// What each contractor that ran has cost and gained.
+    pub contractors: Vec<ContractorStats>,
 }
 
 impl Stats {
@@ -99,6 +101,43 @@ impl Stats {
     pub fn absorb(&mut self, other: &Self) {
         self.nodes += other.nodes;
         self.seconds += other.seconds;
+        other.contractors.iter().for_each(|&tally| self.add_contractor(tally));
+    }
+
+    pub(crate) fn add_contractor(&mut self, tally: ContractorStats) {
+        match self.contractors.iter_mut().find(|known| known.name == tally.name) {
+            Some(known) => known.absorb(&tally),
+            None => self.contractors.push(tally),
+        }
+    }
+}
+
+/// What one contractor cost and gained.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ContractorStats {
+    /// Such as `hc4` or `mohc`.
+    pub name: &'static str,
+    /// How often it ran. One call may work on eight boxes.
+    pub calls: u64,
+    /// Its cost, in units of roughly a nanosecond. Unlike time, it is repeatable.
+    pub work: u64,
+    /// The boxes, or slices of boxes, that it proved to hold no solution.
+    pub refuted: u64,
+    /// In the other boxes, the sum of the shares of their widths that variables lost. HC4's comes from a sample.
+    pub gain: f64,
+}
+
+impl ContractorStats {
+    pub(crate) const fn new(name: &'static str) -> Self {
+        Self { name, calls: 0, work: 0, refuted: 0, gain: 0.0 }
+    }
+
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        self.calls += other.calls;
+        self.work += other.work;
+        self.refuted += other.refuted;
+        self.gain += other.gain;
     }
 }
 

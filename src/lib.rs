@@ -29,7 +29,7 @@ mod strategy;
 pub mod verify;
 mod vm;
 
-pub use answer::{Answer, Kind, Region, Stats, Status};
+pub use answer::{Answer, ContractorStats, Kind, Region, Stats, Status};
 pub use boxwood_frontend::{Layout, Model};
 pub use boxwood_isa as isa;
 pub use error::Error;
@@ -40,4 +40,4 @@ pub use options::{Monitor, Options};
 pub use search::{Collector, Progress};
 pub use sets::Extent;
 pub use solver::{Solver, solve};
-pub use strategy::{Shaving, Strategy};
+pub use strategy::{Contractor, Shaving, Strategy};

@@ -50,7 +50,7 @@ impl Options {
         if self.threads == Some(0) {
             return Err(Error::invalid("threads must be at least 1"));
         }
-        Ok(())
+        self.strategy.check()
     }
 }
 

@@ -10,6 +10,7 @@ mod model;
 mod output;
 mod signals;
 mod solve;
+mod strategy;
 
 use std::ffi::OsString;
 

@@ -4,6 +4,9 @@
 //! auxiliaries. The other programs read the first part of it.
 
 mod agenda;
+mod box_narrow;
+mod meter;
+mod mohc;
 mod propagate;
 mod revise;
 mod shave;

@@ -55,6 +55,10 @@ impl<'a> Examiner<'a> {
         self.propagator.machine.work + self.newton.work()
     }
 
+    pub(super) fn tallies(&self) -> impl Iterator<Item = crate::ContractorStats> {
+        self.propagator.reviser.tallies()
+    }
+
     pub(super) fn examine(&mut self, cell: &mut [Interval]) -> Fate {
         self.decide(cell).unwrap_or(Fate::Finished(None))
     }

@@ -55,5 +55,6 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
         }
     }
     advance(stats.nodes % NODES_PER_REPORT, finished_share);
+    examiner.tallies().for_each(|tally| stats.add_contractor(tally));
     crew.add_stats(&stats);
 }

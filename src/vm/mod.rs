@@ -4,7 +4,8 @@
 //!
 //! - [`forward`](Machine::forward) gives every register an enclosure of its value, and [`Flags`];
 //! - [`project`](Machine::project) narrows the constraint's value to a target and pushes that back to the inputs;
-//! - [`adjoint`](Machine::adjoint) gives the derivative of the value by every register.
+//! - [`adjoint`](Machine::adjoint) gives the derivative of the value by every register;
+//! - [`rewrite`] groups the occurrences of each variable by those derivatives, and patches their slots.
 //!
 //! Both backward passes need the forward values of the same constraint. Projection narrows them in place, which keeps
 //! the frame small enough for the first-level cache, so an adjoint pass must come before it or after a new forward pass.
@@ -13,6 +14,7 @@ mod adjoint;
 mod executable;
 mod forward;
 mod project;
+pub(crate) mod rewrite;
 
 use std::sync::Arc;
 

@@ -9,6 +9,7 @@ use super::flags::SearchFlags;
 use super::model::ModelArguments;
 use super::output::{OutputFlags, check_distinct};
 use super::signals;
+use super::strategy::StrategyFlags;
 use crate::format::Header;
 use crate::{Backend, Kind, Region, Solver, Status};
 
@@ -21,6 +22,8 @@ pub struct Arguments {
     search: SearchFlags,
     #[command(flatten)]
     output: OutputFlags,
+    #[command(flatten)]
+    strategy: StrategyFlags,
 }
 
 impl Arguments {
@@ -31,6 +34,7 @@ impl Arguments {
             note("the objective is ignored: `solve` finds every point that satisfies the constraints");
         }
         let mut options = self.search.options();
+        options.strategy = self.strategy.strategy();
         options.backend = Some(Backend::detect()?);
         options.monitor = Some(signals::monitor());
         let solver = Solver::new(&model, &options)?;
@@ -54,6 +58,7 @@ impl Arguments {
         let pending = progress.pending.into_iter().map(|bounds| Region::new(Kind::Pending, bounds));
         collector.finish().into_iter().chain(pending).try_for_each(|region| report.add(&region))?;
         report.finish(progress.status, &progress.stats)?;
+        self.strategy.show(&progress.stats);
         if progress.status == Status::Limit && !options.first {
             note(LIMIT_HINT);
         }
