@@ -20,6 +20,7 @@ mod options;
 mod problem;
 mod prove;
 pub mod reference;
+mod relax;
 #[cfg(feature = "cli")]
 mod replace;
 mod search;
@@ -30,7 +31,7 @@ pub mod verify;
 mod vm;
 
 pub use answer::{Answer, ContractorStats, Kind, Region, Stats, Status};
-pub use boxwood_frontend::{Layout, Model};
+pub use boxwood_frontend::{Cse, Layout, Model};
 pub use boxwood_isa as isa;
 pub use error::Error;
 pub use evaluator::{Evaluation, Evaluator, Gradient};
@@ -41,3 +42,12 @@ pub use search::{Collector, Progress};
 pub use sets::Extent;
 pub use solver::{Solver, solve};
 pub use strategy::{Contractor, Shaving, Strategy};
+
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::LazyLock<f64> =
+            std::sync::LazyLock::new(|| std::env::var($name).ok().and_then(|v| v.parse().ok()).unwrap_or($default));
+        *VALUE
+    }};
+}
+pub(crate) use knob;

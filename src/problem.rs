@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use boxwood_frontend::{Layout, Model};
+use boxwood_frontend::{Layout, Model, Rewriting, Rewritten};
+use boxwood_isa::Relation;
 
-use crate::Strategy;
 use crate::blocks::Block;
 use crate::vm::Executable;
+use crate::{Contractor, Strategy};
 
 pub(crate) struct Problem {
     pub variables: usize,
@@ -18,9 +19,17 @@ pub(crate) struct Problem {
     /// From here on, its constraints are those of the model as written, in order, with their occurrence slots.
     pub first_written: usize,
     pub whole: Block,
-    pub blocks: Vec<Block>,
-    /// For each variable, the block that it belongs to.
-    pub block_of: Vec<usize>,
+    /// The blocks, in the order in which they are solved.
+    pub stages: Vec<Stage>,
+}
+
+/// A block of the system, with its part of the propagation program.
+pub(crate) struct Stage {
+    pub block: Block,
+    /// The propagation constraints that read its variables and no later ones, less the redundant ones.
+    pub relaxed: Vec<usize>,
+    /// The auxiliaries that those define.
+    pub auxiliaries: Vec<usize>,
 }
 
 impl Problem {
@@ -28,13 +37,21 @@ impl Problem {
         let variables = model.variables.len();
         let system = Arc::new(Executable::new(model.compile(Layout::Shared)));
         let whole = Block::whole(system.program(), variables);
-        let blocks = whole.decompose(system.program());
-        let mut block_of = vec![0; variables];
-        for (index, block) in blocks.iter().enumerate() {
-            block.variables.iter().for_each(|&variable| block_of[variable] = index);
+        let blocks = if strategy.blocks { whole.decompose(system.program()) } else { vec![whole.clone()] };
+        let rewritten = model.rewrite(Rewriting {
+            cse: strategy.cse,
+            keep_written: strategy.contractor != Contractor::Hc4,
+            describe: false,
+        });
+        Self {
+            variables,
+            strategy: *strategy,
+            system,
+            whole,
+            stages: stages(blocks, &rewritten),
+            first_written: rewritten.first_written,
+            propagation: Arc::new(Executable::new(rewritten.program)),
         }
-        let propagation = Arc::new(Executable::new(model.compile(Layout::Occurrences)));
-        Self { variables, strategy: *strategy, propagation, first_written: 0, system, whole, blocks, block_of }
     }
 
     pub(crate) fn equations(&self) -> &[usize] {
@@ -53,4 +70,22 @@ impl Problem {
     pub(crate) fn cell_size(&self) -> usize {
         self.propagation.program().inputs().len()
     }
+}
+
+fn stages(blocks: Vec<Block>, Rewritten { program, redundant, .. }: &Rewritten) -> Vec<Stage> {
+    let mut stage_of = vec![0; program.inputs().len()];
+    for (index, block) in blocks.iter().enumerate() {
+        block.variables.iter().for_each(|&variable| stage_of[variable] = index);
+    }
+    let mut stages: Vec<_> =
+        blocks.into_iter().map(|block| Stage { block, relaxed: Vec::new(), auxiliaries: Vec::new() }).collect();
+    for (index, constraint) in program.constraints().iter().enumerate().filter(|(index, _)| !redundant[*index]) {
+        let stage = program.reads(index).iter().map(|input| stage_of[input.index()]).max().unwrap_or(0);
+        stages[stage].relaxed.push(index);
+        if let Relation::Defines(auxiliary) = constraint.relation {
+            stage_of[auxiliary.index()] = stage;
+            stages[stage].auxiliaries.push(auxiliary.index());
+        }
+    }
+    stages
 }

@@ -1,6 +1,6 @@
 //! The choice of algorithms, for researchers. The default suits all models.
 
-use crate::Error;
+use crate::{Cse, Error};
 
 /// Which algorithms a search uses.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +18,10 @@ pub struct Strategy {
     pub shaving: Shaving,
     /// Whether to contract with a linear relaxation, where that pays.
     pub relaxation: bool,
+    /// How the system is rewritten for propagation.
+    pub cse: Cse,
+    /// Whether a system that falls into blocks is solved one block after another.
+    pub blocks: bool,
 }
 
 impl Default for Strategy {
@@ -28,6 +32,8 @@ impl Default for Strategy {
             epsilon: 0.1,
             shaving: Shaving::default(),
             relaxation: true,
+            cse: Cse::default(),
+            blocks: true,
         }
     }
 }

@@ -10,6 +10,7 @@ mod lower;
 mod model;
 mod number;
 mod read;
+mod rewrite;
 
 pub use display::Symbol;
 pub use graph::{Expr, Graph, Node};
@@ -19,3 +20,4 @@ pub use number::Number;
 pub use read::{
     Diagnostic, Language, ModelError, Parsed, decode, read, read_bound, read_expression, read_file, read_inline,
 };
+pub use rewrite::{Cse, Rewriting, Rewritten};

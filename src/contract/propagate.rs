@@ -121,7 +121,7 @@ impl Propagator {
                     if (width.lt(alarm) & alarm.gt(self.floors[input.index()])).to_set() & live == 0 {
                         continue;
                     }
-                    (width * (1.0 - WORTH_WAKING)).store(&mut self.alarms[input.index()]);
+                    (width * (1.0 - crate::knob!("WAKE", WORTH_WAKING))).store(&mut self.alarms[input.index()]);
                     for &reader in code.readers(input) {
                         if reader as usize != constraint || code.is_tangled(constraint) {
                             self.agenda.insert(reader as usize);
@@ -147,7 +147,7 @@ impl Propagator {
     fn reset(&mut self, input: usize, interval: Interval) {
         self.machine.values[input] = Packed::splat(interval);
         self.alarms[input].0.fill(alarm_for(interval));
-        self.floors[input] = 1e-4 * interval.width().min(1.0);
+        self.floors[input] = crate::knob!("FLOOR", 1e-4) * interval.width().min(1.0);
         self.is_touched[input] = false;
     }
 }
@@ -157,5 +157,5 @@ fn visible_width(interval: Interval) -> f64 {
 }
 
 fn alarm_for(interval: Interval) -> f64 {
-    visible_width(interval) * (1.0 - WORTH_WAKING)
+    visible_width(interval) * (1.0 - crate::knob!("WAKE", WORTH_WAKING))
 }

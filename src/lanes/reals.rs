@@ -81,6 +81,13 @@ impl<L: Lanes> Reals<L> {
         row
     }
 
+    /// The sum of the lanes, in an order that is the same on every back end.
+    #[inline(always)]
+    pub(crate) fn total(self) -> f64 {
+        let [a, b, c, d, e, f, g, h] = self.to_row().0;
+        ((a + e) + (c + g)) + ((b + f) + (d + h))
+    }
+
     methods! {
         /// self·b + c, rounded once.
         fn mul_add(a, b, c) -> Self = Self(L::mul_add(a, b, c));

@@ -8,10 +8,13 @@ use super::crew::Crew;
 use crate::blocks::Block;
 use crate::contract::{Propagator, Refuted, shave};
 use crate::cut::split_point;
+use crate::knob;
+use crate::problem::Stage;
 use crate::prove::{Newton, Prover, Verdict};
+use crate::relax::Relaxation;
 use crate::solver::outer;
 use crate::vm::Machine;
-use crate::{Interval, Kind, Region, Shaving};
+use crate::{Interval, Kind, Region};
 
 pub(super) enum Fate {
     /// The cell needs no more work. Its solutions, if it can have any, are in the region.
@@ -28,6 +31,7 @@ pub(super) struct Examiner<'a> {
     propagator: Propagator,
     newton: Newton,
     prover: Prover,
+    relaxation: Relaxation,
     checker: Machine,
     scores: Vec<f64>,
     order: Vec<usize>,
@@ -46,13 +50,14 @@ impl<'a> Examiner<'a> {
             newton: Newton::new(&problem.system, task.backend),
             prover: Prover::new(problem.variables, &domain),
             checker,
+            relaxation: Relaxation::new(problem, task.backend),
             scores: vec![0.0; problem.variables],
             order: Vec::with_capacity(problem.variables),
         }
     }
 
     pub(super) fn work(&self) -> u64 {
-        self.propagator.machine.work + self.newton.work()
+        self.propagator.machine.work + self.newton.work() + self.relaxation.work()
     }
 
     pub(super) fn tallies(&self) -> impl Iterator<Item = crate::ContractorStats> {
@@ -63,9 +68,8 @@ impl<'a> Examiner<'a> {
         self.decide(cell).unwrap_or(Fate::Finished(None))
     }
 
-    fn open_block(&self, cell: &[Interval]) -> Option<&'a Block> {
-        let is_open = |block: &&Block| block.variables.iter().any(|&v| !self.task.precision.is_met_by(cell[v]));
-        self.task.problem.blocks.iter().find(is_open)
+    fn is_open(&self, stage: &Stage, cell: &[Interval]) -> bool {
+        stage.block.variables.iter().any(|&variable| !self.task.precision.is_met_by(cell[variable]))
     }
 
     fn decide(&mut self, cell: &mut [Interval]) -> Result<Fate, Refuted> {
@@ -75,49 +79,115 @@ impl<'a> Examiner<'a> {
         if problem.equations().is_empty() && self.classify(&cell[..n])? == Kind::Unique {
             return Ok(Fate::Finished(Some(Region::new(Kind::Inner, cell[..n].to_vec()))));
         }
-        let block = &problem.whole;
-        self.newton.jacobian.evaluate(&block.constraints, cell);
-        score_by_smear(&self.newton.jacobian, cell, &block.variables, &mut self.scores);
-        if self.task.options.strategy.shaving != Shaving::Off {
-            self.order.clone_from(&block.variables);
-            self.order.sort_unstable_by(|&a, &b| self.scores[b].total_cmp(&self.scores[a]));
-            for &variable in &self.order {
-                if !self.crew.must_stop() {
-                    shave(&mut self.propagator, cell, variable, n)?;
+        for (index, stage) in problem.stages.iter().enumerate() {
+            let last = index + 1 == problem.stages.len();
+            let mut rounds = 0;
+            while self.is_open(stage, cell) {
+                let size = stage.block.variables.len() as f64;
+                let mut gain = 0.0;
+                if knob!("LPFIRST", 1.0) == 0.0 && rounds == 0 {
+                    gain += self.shave(stage, cell)?;
                 }
-            }
-        }
-        while !problem.equations().is_empty() {
-            self.newton.jacobian.evaluate(problem.equations(), cell);
-            let rank = self.newton.precondition(|input| input < n);
-            if rank == 0 {
-                break;
-            }
-            if problem.is_square() && rank == n && self.newton.is_regular() {
-                match self.prover.attempt(&mut self.newton, problem.equations(), cell) {
-                    Verdict::Empty => return Err(Refuted),
-                    Verdict::Root { bounds, proof } => {
-                        let (bounds, proof) = (bounds.to_vec(), Some(proof.to_vec()));
-                        let kind = self.classify(&bounds)?;
-                        return Ok(Fate::Finished(Some(Region { proof, ..Region::new(kind, bounds) })));
+                let mut relaxed = 0.0;
+                if problem.strategy.relaxation && Relaxation::suits(stage) && knob!("LP", 1.0) > 0.0 {
+                    relaxed = self.relaxation.contract(problem, stage, cell)?;
+                    if relaxed > knob!("REPROP", 0.1) {
+                        self.propagator.load(cell);
+                        relaxed += self.propagator.contract(cell, n)?;
                     }
-                    Verdict::Open => self.newton.jacobian.evaluate(problem.equations(), cell),
                 }
-                self.newton.precondition(|input| input < n);
-            }
-            if self.newton.contract(cell)? < 0.3 || self.open_block(cell).is_none() {
-                break;
+                gain += relaxed;
+                let strong = relaxed > knob!("AGAIN", 0.2) * size.powf(knob!("AGAINP", 0.5));
+                if knob!("LPFIRST", 1.0) == 1.0 && !strong {
+                    self.propagator.load(cell);
+                    gain = self.shave(stage, cell)?;
+                } else if knob!("LPFIRST", 1.0) == 0.0 {
+                    gain = relaxed;
+                }
+                let again = strong || gain > knob!("AGAIN2", 0.5) * size.powf(knob!("AGAINP", 0.5));
+                let promising = relaxed > 0.5 * size
+                    || !Relaxation::suits(stage)
+                    || knob!("LP", 1.0) == 0.0
+                    || !problem.strategy.relaxation;
+                rounds += 1;
+                if again && !promising && rounds < 100 && !self.crew.must_stop() {
+                    continue;
+                }
+                let block = if last && promising { &problem.whole } else { &stage.block };
+                let mut newton_gain = 0.0;
+                if promising {
+                    match self.newton(block, last, cell)? {
+                        Ok(region) => return Ok(Fate::Finished(Some(region))),
+                        Err(gain) => newton_gain = gain,
+                    }
+                    if newton_gain > 0.1 {
+                        self.propagator.load(cell);
+                        self.propagator.contract(cell, n)?;
+                    }
+                }
+                if (again || newton_gain > 0.5) && rounds < 100 && !self.crew.must_stop() {
+                    continue;
+                }
+                if !self.is_open(stage, cell) {
+                    break;
+                }
+                let block = &stage.block;
+                self.newton.jacobian.evaluate(&block.constraints, cell);
+                score_by_smear(&self.newton.jacobian, cell, &block.variables, &mut self.scores);
+                let open = block.variables.iter().copied().filter(|&v| !self.task.precision.is_met_by(cell[v]));
+                let key = |v: usize| (self.scores[v], cell[v].width());
+                let variable = open.max_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap()).unwrap();
+                return Ok(Fate::Split { variable, at: split_point(cell[variable]) });
             }
         }
-        let Some(block) = self.open_block(cell) else {
-            return Ok(Fate::Finished(Some(Region::new(Kind::Unknown, cell[..n].to_vec()))));
-        };
-        self.newton.jacobian.evaluate(&block.constraints, cell);
-        score_by_smear(&self.newton.jacobian, cell, &block.variables, &mut self.scores);
-        let open = block.variables.iter().copied().filter(|&v| !self.task.precision.is_met_by(cell[v]));
-        let key = |v: usize| (self.scores[v], cell[v].width());
-        let variable = open.max_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap()).unwrap();
-        Ok(Fate::Split { variable, at: split_point(cell[variable]) })
+        self.newton.thorough = true;
+        let outcome = self.newton(&problem.whole, true, cell);
+        self.newton.thorough = false;
+        Ok(Fate::Finished(Some(outcome?.unwrap_or_else(|_| Region::new(Kind::Unknown, cell[..n].to_vec())))))
+    }
+
+    fn shave(&mut self, stage: &Stage, cell: &mut [Interval]) -> Result<f64, Refuted> {
+        let mut gain = 0.0;
+        self.order.clone_from(&stage.block.variables);
+        self.order.sort_unstable_by(|&a, &b| self.scores[b].total_cmp(&self.scores[a]));
+        self.order.truncate(knob!("SHAVES", 1e9) as usize);
+        if knob!("AUX", 0.0) > 0.0 {
+            self.order.extend(
+                stage
+                    .auxiliaries
+                    .iter()
+                    .filter(|&&a| self.propagator.machine.code().readers(boxwood_isa::Reg(a as u32)).len() > 3),
+            );
+        }
+        for &variable in &self.order {
+            if !self.crew.must_stop() && !self.task.precision.is_met_by(cell[variable]) {
+                gain += shave(&mut self.propagator, cell, variable, self.task.problem.variables)?;
+            }
+        }
+        Ok(gain)
+    }
+
+    fn newton(&mut self, block: &Block, whole: bool, cell: &mut [Interval]) -> Result<Result<Region, f64>, Refuted> {
+        let (problem, n) = (self.task.problem, self.task.problem.variables);
+        let unknown = |input: usize| if whole { input < n } else { block.variables.binary_search(&input).is_ok() };
+        self.newton.jacobian.evaluate(block.equations(), cell);
+        let rank = self.newton.precondition(unknown);
+        if rank == 0 {
+            return Ok(Err(0.0));
+        }
+        let gain = self.newton.contract(cell)?;
+        if whole && problem.is_square() && rank == n && self.newton.is_regular() {
+            match self.prover.attempt(&mut self.newton, problem.equations(), cell) {
+                Verdict::Empty => return Err(Refuted),
+                Verdict::Root { bounds, proof } => {
+                    let (bounds, proof) = (bounds.to_vec(), Some(proof.to_vec()));
+                    let kind = self.classify(&bounds)?;
+                    return Ok(Ok(Region { proof, ..Region::new(kind, bounds) }));
+                }
+                Verdict::Open => {}
+            }
+        }
+        Ok(Err(gain))
     }
 
     fn classify(&mut self, bounds: &[Interval]) -> Result<Kind, Refuted> {
