@@ -38,7 +38,7 @@ use std::time::{Duration, Instant};
 pub use case::{BadCase, Case, Sample};
 pub use checks::Check;
 pub use generator::Generator;
-pub use models::KnownRoots;
+pub use models::{KnownRoots, Planted};
 pub use programs::Operation;
 pub use tightness::ulps_between;
 pub use trial::{Outcome, Trial};

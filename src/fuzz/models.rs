@@ -3,6 +3,8 @@
 use boxwood_isa::Unary;
 
 use super::{Case, Generator};
+use crate::Model;
+use crate::reference::{Enclosure, Function};
 
 /// A square system and all its solutions, which are regular and are doubles.
 #[derive(Clone, Debug)]
@@ -14,7 +16,43 @@ pub struct KnownRoots {
     pub roots: Vec<Vec<f64>>,
 }
 
+/// A system of random expressions, and one of its solutions. It may have any number of others.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Planted {
+    /// The model's text.
+    pub text: String,
+    /// A solution, often on a kink, a jump or the edge of a domain.
+    pub solution: Vec<f64>,
+}
+
 impl Generator {
+    /// A system in which each constraint compares an expression with its own value at one point.
+    pub fn planted(&mut self) -> Planted {
+        let solution: Vec<_> = (0..=self.below(3)).map(|_| self.below(33) as f64 / 8.0 - 1.5).collect();
+        let mut leaves: Vec<_> = (0..solution.len()).map(|k| format!("x{k}")).collect();
+        let mut text = "variables\n".to_owned();
+        for (name, x) in leaves.iter().zip(&solution) {
+            let [below, above] = [(); 2].map(|()| self.pick(&[0.0, 0.5, 1.0, 3.0, 100.0]));
+            text.push_str(&format!("  {name} in [{}, {}];\n", x - below, x + above));
+        }
+        text.push_str("constraints\n");
+        for k in 0..solution.len() + self.below(4) / 3 {
+            let left = format!("{} + x{}", self.expression(&mut leaves, 3), k % solution.len());
+            let substitute = |text: String, (k, x): (usize, &f64)| text.replace(&format!("x{k}"), &format!("({x})"));
+            let right = solution.iter().enumerate().fold(left.clone(), substitute);
+            text.push_str(&format!("  {left} {} {right};\n", self.pick(&["=", "=", "=", "=", "=", "<=", ">="])));
+        }
+        text.push_str("end\n");
+        let point: Vec<_> = solution.iter().copied().map(Enclosure::point).collect();
+        let is_defined = |model: Model| {
+            let mut functions =
+                model.constraints.iter().map(|constraint| Function::from_model(&model, constraint.expr));
+            functions.all(|function| function.forward::<Enclosure>(&point).image().defined)
+        };
+        if Model::parse(&text).is_ok_and(is_defined) { Planted { text, solution } } else { self.planted() }
+    }
+
     /// A case that compiles a random model. Its variables are unbounded, and named `x0`, `x1` and so on.
     pub fn model_case(&mut self) -> Case {
         let variables = 1 + self.below(3);

@@ -31,11 +31,13 @@ mod inari;
 mod passes;
 mod reverse;
 mod scalar;
+mod trace;
 
 pub use boxwood_frontend::enclosure::{Enclosure, Image};
 pub use function::Function;
 pub use passes::{Forward, Registers};
 pub use scalar::Scalar;
+pub use trace::trace;
 
 pub(crate) use function::Step;
 pub(crate) use scalar::Set;

@@ -72,3 +72,14 @@ fn projections_end_at_the_outermost_preimages() {
         assert!((narrowed.lo() - lo).abs() < 1e-13 && (narrowed.hi() - hi).abs() < 1e-13, "{code}: {narrowed:?}");
     }
 }
+
+#[test]
+fn a_trace_shows_three_passes_and_reads_back() {
+    let text = "boxwood bytecode 1\nr0 = variable \"x\"\nconstraint 0 \"\"\nr1 = sqr r0\nr2 = linear -4 + 1*r1\nrequire r2 = 0";
+    let program: Program = text.parse().unwrap();
+    let trace = super::trace(&program, &[of(1.0, 3.0).into()]).unwrap();
+    assert!(trace.contains("; forward [1.0, 9.0]  projected [4.0, 4.0]  adjoint [1.0, 1.0]\n"), "{trace}");
+    assert!(trace.contains("; r0: forward [1.0, 3.0]  projected [2.0, 2.0]  adjoint [2.0, 6.0]\n"), "{trace}");
+    assert!(super::trace(&program, &[]).is_err());
+    assert_eq!(trace.parse(), Ok(program));
+}

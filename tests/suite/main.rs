@@ -4,3 +4,4 @@
 mod command;
 mod ieee1788;
 mod properties;
+mod random_systems;
