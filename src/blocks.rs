@@ -59,7 +59,7 @@ impl Block {
 }
 
 /// Gives each column of a square pattern a row of its own that has it, by shortest augmenting paths.
-fn match_rows(rows: &[Vec<usize>]) -> Option<Vec<usize>> {
+pub(crate) fn match_rows(rows: &[Vec<usize>]) -> Option<Vec<usize>> {
     let count = rows.len();
     let (mut row_of, mut column_of) = (vec![None; count], vec![None; count]);
     // For each column, the search that last reached it and the row that it came from.
@@ -94,7 +94,7 @@ fn match_rows(rows: &[Vec<usize>]) -> Option<Vec<usize>> {
 }
 
 /// The strongly connected components of a graph, each after those that it points to (Tarjan, without recursion).
-fn components<'a>(count: usize, successors: impl Fn(usize) -> &'a Vec<usize>) -> Vec<Vec<usize>> {
+pub(crate) fn components<'a>(count: usize, successors: impl Fn(usize) -> &'a Vec<usize>) -> Vec<Vec<usize>> {
     const DONE: usize = usize::MAX;
     // A vertex's rank is its place on the `open` stack, from 1, until its component is done.
     let (mut rank, mut lowest) = (vec![0; count], vec![0; count]);

@@ -66,7 +66,7 @@ pub(super) fn binary<S: Scalar>(op: Binary, a: S, b: S, z: S) -> [S; 2] {
             let radius_squared = a.map(Unary::Sqr) + b.map(Unary::Sqr);
             [b / radius_squared, -a / radius_squared]
         }
-        Binary::Pow => [b * a.binary(Binary::Pow, b - one).value, z * a.map(Unary::Ln)],
+        Binary::Pow => [b * a.binary(Binary::Pow, b - one).value, (z * a.map(Unary::Ln)).join(zero.when(a.holds(0.0)))],
     }
 }
 

@@ -40,6 +40,8 @@ pub struct Function {
     pub(crate) steps: Vec<Step>,
     /// The step that gives the function's value.
     pub(crate) result: usize,
+    /// Whether each step depends on an input.
+    pub(super) varies: Vec<bool>,
     reads: Vec<usize>,
     /// The register of the first instruction, and the last step of each instruction.
     first_register: usize,
@@ -122,7 +124,14 @@ impl Function {
 
     fn reading(reads: Vec<usize>) -> Self {
         let steps = reads.iter().map(|&input| Step::Input(input)).collect();
-        Self { steps, result: 0, reads, first_register: usize::MAX, instructions: Vec::new() }
+        Self {
+            steps,
+            result: 0,
+            varies: vec![true; reads.len()],
+            reads,
+            first_register: usize::MAX,
+            instructions: Vec::new(),
+        }
     }
 
     fn operand(&self, reg: Reg) -> usize {
@@ -130,6 +139,7 @@ impl Function {
     }
 
     fn push(&mut self, step: Step) -> usize {
+        self.varies.push(step.operands().iter().any(|&operand| self.varies[operand]));
         self.steps.push(step);
         self.steps.len() - 1
     }

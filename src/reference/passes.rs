@@ -43,7 +43,7 @@ impl Function {
     /// If `inputs` is too short for an input that the function reads.
     pub fn forward<S: Scalar>(&self, inputs: &[impl Copy + Into<S>]) -> Forward<'_, S> {
         let mut images: Vec<Image<S>> = Vec::with_capacity(self.steps.len());
-        for step in &self.steps {
+        for (step, &varies) in self.steps.iter().zip(&self.varies) {
             let value = |operand: usize| images[operand].value;
             let image = match *step {
                 Step::Input(k) => smooth(inputs[k].into()),
@@ -57,7 +57,8 @@ impl Function {
                 Step::Power(a, k) => after(value(a).power(k), &[images[a]]),
                 Step::Chi(a, b, c) => chi(images[a], images[b], images[c]),
             };
-            images.push(image);
+            // A constant cannot jump, even if its enclosure lies across a jump.
+            images.push(Image { continuous: if varies { image.continuous } else { image.defined }, ..image });
         }
         Forward { function: self, images }
     }
@@ -184,7 +185,9 @@ impl<'a, S: Scalar> Forward<'a, S> {
             Step::Unary(op, a) => vec![(a, derivative::unary(op, value(a), z))],
             Step::Binary(op, a, b) => [a, b].into_iter().zip(derivative::binary(op, value(a), value(b), z)).collect(),
             Step::Power(a, k) => vec![(a, derivative::power(value(a), k, z))],
-            Step::Chi(a, b, c) => vec![(if value(a).hi() <= 0.0 { b } else { c }, one)],
+            Step::Chi(a, b, _) if value(a).hi() <= 0.0 => vec![(b, one)],
+            Step::Chi(a, _, c) if value(a).lo() > 0.0 => vec![(c, one)],
+            Step::Chi(a, b, c) => [a, b, c].map(|operand| (operand, S::anything())).to_vec(),
         }
     }
 }

@@ -3,22 +3,33 @@
 use std::sync::Arc;
 
 use boxwood_frontend::{Comparison, Constraint};
+use boxwood_isa::{Binary, Unary};
 
 use super::cell::{self, Budget};
 use crate::Model;
-use crate::reference::{Enclosure, Forward, Function, Set};
+use crate::reference::{Enclosure, Forward, Function, Set, Step};
 
 #[derive(Debug)]
 pub(super) struct Condition {
     pub function: Function,
     pub comparison: Comparison,
     pub source: Arc<str>,
+    /// What a pass over the function takes from a budget.
+    pub cost: usize,
 }
 
 impl Condition {
     pub fn new(model: &Model, constraint: &Constraint) -> Self {
         let function = Function::from_model(model, constraint.expr);
-        Self { function, comparison: constraint.comparison, source: constraint.source.clone() }
+        let cost_of = |step: &Step| match step {
+            // These are projected by bisection, and two of them sum a long series at each point.
+            Step::Unary(Unary::Atanhc | Unary::Atanhccc, _) => 10_000,
+            Step::Unary(Unary::Sinc, _) => 500,
+            Step::Unary(..) | Step::Power(..) | Step::Binary(Binary::Pow | Binary::Atan2, ..) => 8,
+            _ => 2,
+        };
+        let cost = function.steps.iter().map(cost_of).sum();
+        Self { function, cost, comparison: constraint.comparison, source: constraint.source.clone() }
     }
 
     pub fn is_equation(&self) -> bool {
@@ -35,14 +46,20 @@ impl Condition {
     }
 
     pub fn forward(&self, cell: &[Enclosure], budget: &Budget) -> Forward<'_, Enclosure> {
-        budget.spend(2 * self.function.steps.len());
+        budget.spend(self.cost);
         self.function.forward(cell)
     }
 
     /// The function's values, with no rounding in the rational operations on points.
     pub fn precise_value(&self, cell: &[Enclosure], budget: &Budget) -> Enclosure {
-        budget.spend(10 * self.function.steps.len());
+        budget.spend(5 * self.cost);
         self.function.precise(cell).enclosure().meet(self.forward(cell, budget).image().value)
+    }
+
+    /// Whether the function is defined and exactly zero on the whole cell.
+    pub fn vanishes(&self, cell: &[Enclosure], budget: &Budget) -> bool {
+        let image = self.forward(cell, budget).image();
+        image.defined && image.value.holds(0.0) && self.precise_value(cell, budget) == Enclosure::point(0.0)
     }
 
     /// Whether every point of the cell is proved to satisfy the condition.

@@ -21,6 +21,7 @@ mod inner;
 mod matrix;
 mod reach;
 mod root;
+mod structure;
 mod system;
 
 use std::fmt;
@@ -170,9 +171,9 @@ impl<'a> Verifier<'a> {
 
     /// The verdict, and for a confirmed root a box that holds it.
     fn check(&self, region: &Region) -> (Verdict, Option<Vec<Enclosure>>) {
-        let steps: usize = self.conditions.iter().map(|condition| condition.function.steps.len()).sum();
+        let steps: usize = self.conditions.iter().map(|condition| condition.cost).sum();
         let size = steps + self.model.variables.len().min(matrix::MAX_ORDER).pow(2);
-        let budget = Budget::new((10_000_000 + 200 * size as u64).saturating_mul(self.effort.into()));
+        let budget = Budget::new((10_000_000 + 100 * size as u64).saturating_mul(self.effort.into()));
         let arithmetic = check_float_environment().map_err(|error| Verdict::Undecided(error.to_string()));
         let ready = arithmetic.and(check_shape(region, self.model.variables.len()));
         let outcome = match region.kind {

@@ -70,7 +70,9 @@ pub(super) fn reach(condition: &Condition, cell: &[Enclosure], steering: &[usize
             Step::Unary(op, a) => of_one(a, &|a| a.unary(op).value),
             Step::Binary(op, a, b) => of_two(a, b, &|a, b| a.binary(op, b).value),
             Step::Power(a, k) => of_one(a, &|a| a.power(k).value),
-            Step::Chi(a, b, c) => reaches[if forward.images[a].value.hi() <= 0.0 { b } else { c }],
+            Step::Chi(a, b, _) if forward.images[a].value.hi() <= 0.0 => reaches[b],
+            Step::Chi(a, _, c) if forward.images[a].value.lo() > 0.0 => reaches[c],
+            Step::Chi(..) => Reach::of([forward.images[reaches.len()].value]),
         });
     }
     Some(reaches[condition.function.result])

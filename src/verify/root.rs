@@ -82,13 +82,14 @@ impl Claim<'_> {
             false => self.find(cell, cell, &proof)?,
         };
         let mut queue = VecDeque::from([proof.clone()]);
-        for _ in 0..patience {
+        for visited in 0..patience {
             let Some(part) = queue.pop_front() else {
                 let root = root.ok_or_else(no_root)?;
                 return self.check_solution(&root).map(|()| root);
             };
             let is_done = |part: &[Enclosure]| root.as_ref().is_some_and(|root| system.holds_no_other(root, part));
-            if is_done(&part) {
+            let by_blocks = |root: &Vec<Enclosure>| system.holds_no_other_by_blocks(root, &part);
+            if is_done(&part) || (visited == 0 && root.as_ref().is_some_and(by_blocks)) {
                 continue;
             }
             let Some(part) = system.contract(&part).filter(|part| !is_done(part)) else { continue };
@@ -116,7 +117,10 @@ impl Claim<'_> {
     ) -> Result<Option<Vec<Enclosure>>, Verdict> {
         let good = |root: &[Enclosure]| cell::within(root, cell) && self.check_solution(root).is_ok();
         let Some(root) = self.system.locate(start).filter(|root| cell::meets(root, proof)) else { return Ok(None) };
-        let root = self.system.tighten(root, cell, good);
+        let mut root = self.system.tighten(root, cell, good);
+        if cell::meets(&root, cell) && !good(&root) {
+            root = self.system.root_with_exact_parts(&root, cell).unwrap_or(root);
+        }
         if cell::within(&root, cell) {
             Ok(Some(root))
         } else if cell::meets(&root, cell) {

@@ -21,9 +21,7 @@ pub(super) struct System<'a> {
 impl System<'_> {
     /// Whether the unknowns are a point at which every equation is exactly zero.
     pub fn is_exact_root(&self, cell: &[Enclosure]) -> bool {
-        let vanishes = |equation: &&Condition| {
-            equation.forward(cell, self.budget).image().defined && equation.precise_value(cell, self.budget) == ZERO
-        };
+        let vanishes = |equation: &&Condition| equation.vanishes(cell, self.budget);
         self.unknowns.iter().all(|&k| cell::is_point(cell[k])) && self.equations.iter().all(vanishes)
     }
 
@@ -141,12 +139,14 @@ impl System<'_> {
 
     /// Newton's method in floating point: a guess at a root, and the inverse of the Jacobian near it.
     fn newton(&self, mut point: Vec<Enclosure>) -> Option<(Vec<Enclosure>, Preconditioner)> {
-        for _ in 0..30 {
+        for round in 0..30 {
             let inverse = Preconditioner::new(&self.jacobian(&point)?, self.unknowns.len(), self.budget)?;
             let residual = self.residual(&point, false);
             let correction = |row: &Vec<f64>| residual.iter().map(|&(k, value)| row[k] * value.bounds().mid()).sum();
             let step: Vec<f64> = inverse.rows.iter().map(correction).collect();
-            let floor = 1e-25 * self.unknowns.iter().fold(1e-200, |largest, &k| point[k].lo().abs().max(largest));
+            // An unknown near zero never settles relative to itself, so the test grows laxer with each round.
+            let floor = (1e-25 * 1e3f64.powi(round)).min(1e-13)
+                * self.unknowns.iter().fold(1e-200, |largest, &k| point[k].lo().abs().max(largest));
             let settled =
                 step.iter().zip(&self.unknowns).all(|(step, &k)| step.abs() <= 1e-13 * point[k].lo().abs() + floor);
             if settled || residual.iter().all(|entry| entry.1.holds(0.0)) || self.budget.is_spent() {

@@ -152,3 +152,24 @@ fn a_thousand_coupled_variables_are_confirmed() {
                  for i = 2:999; 3*x(i)^2 - x(i-1) - x(i+1) = 1; end end";
     assert_verdict(model, &proved(&[[1.0 - 1e-14, 1.0 + 1e-14]; 1000], &[[0.9, 1.1]; 1000]), "confirmed");
 }
+
+#[test]
+fn unknowns_that_are_zero_by_symmetry_are_placed_exactly() {
+    let model = "variables x; y; z; constraints z^2 + x + 3*y = 2; 5*x*z + sin(y) = 0; 7*y*z + 11*x = 0; end";
+    assert_verdict(model, &claim(Kind::Unique, &[[-1e-60, 1e-60], [0.0, 0.0], ROOT]), "confirmed");
+}
+
+#[test]
+fn a_chain_of_blocks_is_confirmed_one_at_a_time() {
+    let model = "variables x[30]; constraints x(1) = 1; for i = 2:30; x(i)^2*x(i-1) = 1; end end";
+    let chain = |lo| proved(&[[0.999, 1.001]; 30], &[[lo, 1e6]; 30]);
+    assert_verdict(model, &chain(-0.9), "confirmed");
+    assert!(!Verifier::new(&Model::parse(model).unwrap()).region(&chain(-1.1)).passes());
+}
+
+#[test]
+fn constant_parts_have_no_slope_and_no_jump() {
+    let around_one = claim(Kind::Unique, &[[-0.5, 2.5]]);
+    assert_verdict("variables x; constraints x + 0.25*sign(sin(pi)) = 1; end", &around_one, "confirmed");
+    assert_verdict("variables x; constraints x + (0*x)^(x + 1) = 1; end", &around_one, "confirmed");
+}
