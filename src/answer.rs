@@ -133,6 +133,11 @@ impl ContractorStats {
         Self { name, calls: 0, work: 0, refuted: 0, gain: 0.0 }
     }
 
+    /// Books one call on one box.
+    pub(crate) fn record(&mut self, outcome: Result<f64, crate::contract::Refuted>, work: u64) {
+        self.absorb(&Self { calls: 1, work, refuted: outcome.is_err().into(), gain: outcome.unwrap_or(0.0), ..*self });
+    }
+
     pub(crate) fn absorb(&mut self, other: &Self) {
         self.calls += other.calls;
         self.work += other.work;

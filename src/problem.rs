@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use boxwood_frontend::{Layout, Model, Rewriting, Rewritten};
-use boxwood_isa::Relation;
+use boxwood_frontend::{Layout, Model, Rewriting};
+use boxwood_isa::{Reg, Relation};
 
 use crate::blocks::Block;
 use crate::vm::Executable;
@@ -28,8 +28,8 @@ pub(crate) struct Stage {
     pub block: Block,
     /// The propagation constraints that read its variables and no later ones, less the redundant ones.
     pub relaxed: Vec<usize>,
-    /// The auxiliaries that those define.
-    pub auxiliaries: Vec<usize>,
+    /// The auxiliaries among those that most of the block's equations read.
+    pub hubs: Vec<usize>,
 }
 
 impl Problem {
@@ -43,14 +43,15 @@ impl Problem {
             keep_written: strategy.contractor != Contractor::Hc4,
             describe: false,
         });
+        let propagation = Arc::new(Executable::new(rewritten.program));
         Self {
             variables,
             strategy: *strategy,
             system,
             whole,
-            stages: stages(blocks, &rewritten),
+            stages: stages(blocks, &propagation, &rewritten.redundant),
             first_written: rewritten.first_written,
-            propagation: Arc::new(Executable::new(rewritten.program)),
+            propagation,
         }
     }
 
@@ -66,25 +67,34 @@ impl Problem {
         self.equations().len() == self.variables
     }
 
+    /// How many constraints read a variable.
+    pub(crate) fn reader_count(&self, variable: usize) -> usize {
+        self.system.readers(Reg(variable as u32)).len()
+    }
+
     /// The number of intervals in a cell.
     pub(crate) fn cell_size(&self) -> usize {
         self.propagation.program().inputs().len()
     }
 }
 
-fn stages(blocks: Vec<Block>, Rewritten { program, redundant, .. }: &Rewritten) -> Vec<Stage> {
+fn stages(blocks: Vec<Block>, code: &Executable, redundant: &[bool]) -> Vec<Stage> {
+    let program = code.program();
     let mut stage_of = vec![0; program.inputs().len()];
     for (index, block) in blocks.iter().enumerate() {
         block.variables.iter().for_each(|&variable| stage_of[variable] = index);
     }
     let mut stages: Vec<_> =
-        blocks.into_iter().map(|block| Stage { block, relaxed: Vec::new(), auxiliaries: Vec::new() }).collect();
+        blocks.into_iter().map(|block| Stage { block, relaxed: Vec::new(), hubs: Vec::new() }).collect();
     for (index, constraint) in program.constraints().iter().enumerate().filter(|(index, _)| !redundant[*index]) {
         let stage = program.reads(index).iter().map(|input| stage_of[input.index()]).max().unwrap_or(0);
         stages[stage].relaxed.push(index);
         if let Relation::Defines(auxiliary) = constraint.relation {
             stage_of[auxiliary.index()] = stage;
-            stages[stage].auxiliaries.push(auxiliary.index());
+            let readers = code.readers(auxiliary).len();
+            if readers > 4 && readers >= stages[stage].block.variables.len() && program.reads(index).len() > 3 {
+                stages[stage].hubs.push(auxiliary.index());
+            }
         }
     }
     stages

@@ -60,6 +60,21 @@ impl Propagator {
         }
     }
 
+    /// Takes over what another contractor did to some inputs of the loaded cell. Says whether any constraint woke.
+    pub(crate) fn update(&mut self, cell: &[Interval], inputs: &[usize]) -> bool {
+        let mut woke = false;
+        for &input in inputs {
+            if visible_width(cell[input]) < self.alarms[input].0[0] {
+                self.reset(input, cell[input]);
+                self.wake_readers(Reg(input as u32));
+                woke = true;
+            } else {
+                self.machine.values[input] = Packed::splat(cell[input]);
+            }
+        }
+        woke
+    }
+
     /// Gives an input its own interval in each lane, and wakes its constraints.
     pub(crate) fn vary(&mut self, input: Reg, intervals: &Packed) {
         self.machine.values[input.index()] = *intervals;
@@ -67,6 +82,10 @@ impl Propagator {
             *alarm = alarm_for(intervals.lane(lane));
         }
         self.touch(input);
+        self.wake_readers(input);
+    }
+
+    fn wake_readers(&mut self, input: Reg) {
         for &constraint in self.machine.code().readers(input) {
             self.agenda.insert(constraint as usize);
         }

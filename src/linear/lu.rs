@@ -65,6 +65,16 @@ impl Lu {
         self.steps.len() + self.lower.nonzeros() + self.upper.nonzeros()
     }
 
+    /// Leaves no pivots.
+    pub(crate) fn clear(&mut self) {
+        for step in self.steps.drain(..) {
+            self.step_of_column[step.column] = None;
+        }
+        self.lower.clear();
+        self.upper.clear();
+        self.longest_row = 0;
+    }
+
     /// Factorises the columns of `matrix` that are `usable`, and returns the number of pivots found.
     pub(crate) fn factorise<T>(
         &mut self,
@@ -72,12 +82,7 @@ impl Lu {
         value: impl Fn(&T) -> f64,
         usable: impl Fn(usize) -> bool,
     ) -> usize {
-        for step in self.steps.drain(..) {
-            self.step_of_column[step.column] = None;
-        }
-        self.lower.clear();
-        self.upper.clear();
-        self.longest_row = 0;
+        self.clear();
         matrix.rows().flatten().for_each(|&(column, _)| self.column_lengths[column] = 0);
         matrix.rows().flatten().for_each(|&(column, _)| self.column_lengths[column] += 1);
         for (row, entries) in matrix.rows().enumerate() {

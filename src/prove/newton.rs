@@ -51,8 +51,8 @@ struct Component {
 pub(crate) struct Newton {
     pub jacobian: Jacobian,
     lu: Lu,
-    /// Whether a large system may make the rows of C, at a cost that is quadratic in its size.
-    pub thorough: bool,
+    /// The work that a large system may spend on the rows of C, whose cost is quadratic in its size.
+    allowed_work: f64,
     /// By step of the factorisation.
     components: Vec<Component>,
     row_errors: Vec<Component>,
@@ -70,7 +70,7 @@ impl Newton {
         Self {
             jacobian: Jacobian::new(code, backend),
             lu: Lu::new(inputs),
-            thorough: false,
+            allowed_work: 0.0,
             components: vec![Component::default(); inputs],
             row_errors: vec![Component::default(); inputs],
             by_step: vec![0.0; inputs],
@@ -85,11 +85,17 @@ impl Newton {
         self.jacobian.machine.work + self.lu.work
     }
 
+    /// Sets the work that a large system may spend on one step, where the cheap bound on C shows nothing.
+    pub(crate) fn allow_work(&mut self, work: f64) {
+        self.allowed_work = work;
+    }
+
     /// Chooses C for the Jacobian as last evaluated, with pivots among the `unknown` inputs. Returns their number.
     pub(crate) fn precondition(&mut self, unknown: impl Fn(usize) -> bool) -> usize {
         if self.jacobian.is_valid {
             self.lu.factorise(&self.jacobian.slopes, |slopes| slopes.anywhere.mid(), unknown)
         } else {
+            self.lu.clear();
             0
         }
     }
@@ -118,15 +124,15 @@ impl Newton {
         })
     }
 
-    /// Intersects the box with K. Returns the greatest share of its width that a pivot has lost.
+    /// Intersects the box with K. Returns the sum of the shares of their widths that the pivots have lost.
     pub(crate) fn contract(&mut self, cell: &mut [Interval]) -> Result<f64, Refuted> {
-        let mut gain = 0.0f64;
+        let mut gain = 0.0;
         for (column, image) in self.image() {
             let narrowed = cell[column].intersection(image);
             if narrowed.is_empty() {
                 return Err(Refuted);
             }
-            gain = gain.max(1.0 - narrowed.width() / cell[column].width());
+            gain += (1.0 - narrowed.width() / cell[column].width()).max(0.0);
             cell[column] = narrowed;
         }
         Ok(gain)
@@ -163,11 +169,19 @@ impl Newton {
     }
 
     fn bound(&mut self, matrix: Matrix) {
-        if self.lu.steps().len() <= SMALL || self.thorough {
-            with_lanes!(self.jacobian.machine.backend(), L => self.bound_by_rows::<L>(matrix));
-        } else {
+        let count = self.lu.steps().len();
+        let cost = count.div_ceil(LANES) * 2 * (self.lu.nonzeros() + self.jacobian.slopes.nonzeros());
+        if count > SMALL {
             self.bound_by_factors(matrix);
+            // Where the factors' signs cancel, this bound is far too large.
+            let is_lost =
+                |(column, part): (usize, &Component)| part.spread.is_nan() || part.spread > 0.5 * self.radius[column];
+            if cost as f64 > self.allowed_work || !self.pivots().zip(&self.components).any(is_lost) {
+                return;
+            }
         }
+        with_lanes!(self.jacobian.machine.backend(), L => self.bound_by_rows::<L>(matrix));
+        self.lu.work += cost as u64;
     }
 
     /// For each step, f(c) as `shift` ± `blur`, and how far A·(X − c) is from the same with the midpoint Jacobian.
@@ -232,8 +246,6 @@ impl Newton {
                 }
             }
         });
-        self.lu.work +=
-            (steps.len().div_ceil(LANES) * 2 * (self.lu.nonzeros() + self.jacobian.slopes.nonzeros())) as u64;
     }
 
     /// With C = (LU)⁻¹ and d the floating-point step, K − c = d + C·((LU − A)(X − c) − f(c) − LU·d).

@@ -3,8 +3,11 @@
 //! Floating-point Newton finds a point. Existence is proved on a small box around it, which need not lie in the cell.
 //! The cell is finished only if the Jacobian is regular on the hull of both, so that it can hold no other root.
 
+use boxwood_frontend::Domain;
+
 use super::Newton;
 use crate::Interval;
+use crate::solver::outer;
 
 /// What a proof attempt shows about a cell.
 pub(crate) enum Verdict<'a> {
@@ -24,15 +27,20 @@ pub(crate) struct Prover {
 }
 
 impl Prover {
-    /// `domain` holds the variables and then the parameters.
-    pub(crate) fn new(variables: usize, domain: &[Interval]) -> Self {
-        Self { variables, bounds: domain.to_vec(), proof: domain.to_vec() }
+    /// `domains` are those of the variables and then those of the parameters.
+    pub(crate) fn new(variables: usize, domains: &[Domain]) -> Self {
+        let bounds: Vec<_> = domains.iter().map(|&domain| outer(domain)).collect();
+        Self { variables, proof: bounds.clone(), bounds }
     }
 
     /// Tries to finish a cell. There are as many `equations` as variables.
     pub(crate) fn attempt(&mut self, newton: &mut Newton, equations: &[usize], cell: &[Interval]) -> Verdict<'_> {
         let (n, cell) = (self.variables, &cell[..self.variables]);
-        if !(self.converge(newton, equations, cell) && self.inflate(newton, equations)) {
+        if !self.converge(newton, equations, cell) {
+            return Verdict::Open;
+        }
+        newton.allow_work(f64::INFINITY);
+        if !self.inflate(newton, equations) {
             return Verdict::Open;
         }
         for (proof, &part) in self.proof.iter_mut().zip(cell) {

@@ -3,9 +3,11 @@
 //! Each worker searches depth first in a [`tree`] of its own, and hands subtrees to idle ones through the [`crew`].
 //! What happens to one cell is in [`node`]. A solution set has a loop of its own, in [`pave`].
 
+mod acid;
 mod bisect;
 mod collect;
 mod crew;
+mod economy;
 mod node;
 mod pave;
 mod report;

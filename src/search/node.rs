@@ -1,20 +1,25 @@
 //! What happens to one cell: it is contracted, and then proved, given up on, or split.
+//!
+//! After propagation the blocks of the system are taken in order. The first that is still wide gets rounds of the
+//! linear relaxation, shaving and Newton, for as long as a round gains a good deal, and then one of its variables is
+//! split. Newton proves a root as soon as it can, however wide the cell.
 
-use boxwood_isa::Relation;
+use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::Task;
-use super::bisect::score_by_smear;
+use super::acid::Shaver;
 use super::crew::Crew;
+use super::economy::{Market, Pacer, Prices};
+use super::{Task, bisect};
 use crate::blocks::Block;
-use crate::contract::{Propagator, Refuted, shave};
+use crate::contract::{Propagator, Refuted};
 use crate::cut::split_point;
-use crate::knob;
 use crate::problem::Stage;
-use crate::prove::{Newton, Prover, Verdict};
+use crate::prove::{Judge, Newton, Prover, Verdict};
 use crate::relax::Relaxation;
-use crate::solver::outer;
-use crate::vm::Machine;
-use crate::{Interval, Kind, Region};
+use crate::{ContractorStats, Interval, Kind, Region, knob};
+
+/// A safeguard: rounds that each gain a good deal reach any precision long before this.
+const MAX_ROUNDS: usize = 200;
 
 pub(super) enum Fate {
     /// The cell needs no more work. Its solutions, if it can have any, are in the region.
@@ -25,34 +30,52 @@ pub(super) enum Fate {
     },
 }
 
+/// A step of the examination either seals the cell's fate, or gives a value and lets the next step go on.
+type Step<T> = ControlFlow<Fate, T>;
+
+fn unless_refuted<T>(outcome: Result<T, Refuted>) -> Step<T> {
+    outcome.map_or(Break(Fate::Finished(None)), Continue)
+}
+
 pub(super) struct Examiner<'a> {
     task: &'a Task<'a>,
     crew: &'a Crew<'a>,
     propagator: Propagator,
+    shaver: Shaver,
+    relaxation: Relaxation,
     newton: Newton,
     prover: Prover,
-    relaxation: Relaxation,
-    checker: Machine,
+    judge: Judge<'a>,
+    /// The smear of each variable, on the cell that it was last measured on: usually the parent or a cousin.
     scores: Vec<f64>,
-    order: Vec<usize>,
+    market: Market,
+    relaxation_pacer: Pacer,
+    relaxation_tally: ContractorStats,
+    newton_tally: ContractorStats,
+    /// The gain on the present cell, and the work before it.
+    gain: f64,
+    start: u64,
 }
 
 impl<'a> Examiner<'a> {
     pub(super) fn new(task: &'a Task, crew: &'a Crew) -> Self {
         let problem = task.problem;
-        let domain: Vec<_> = task.domains.iter().map(|&domain| outer(domain)).collect();
-        let mut checker = Machine::new(&problem.system, task.backend);
-        checker.broadcast(&domain);
         Self {
             task,
             crew,
             propagator: Propagator::new(problem, task.backend),
-            newton: Newton::new(&problem.system, task.backend),
-            prover: Prover::new(problem.variables, &domain),
-            checker,
+            shaver: Shaver::new(problem.strategy.shaving, problem.variables),
             relaxation: Relaxation::new(problem, task.backend),
-            scores: vec![0.0; problem.variables],
-            order: Vec::with_capacity(problem.variables),
+            newton: Newton::new(&problem.system, task.backend),
+            prover: Prover::new(problem.variables, task.domains),
+            judge: Judge::new(problem, task.domains, task.backend),
+            scores: (0..problem.variables).map(|variable| problem.reader_count(variable) as f64).collect(),
+            market: Market::default(),
+            relaxation_pacer: Pacer::default(),
+            relaxation_tally: ContractorStats::new("relaxation"),
+            newton_tally: ContractorStats::new("newton"),
+            gain: 0.0,
+            start: 0,
         }
     }
 
@@ -60,155 +83,141 @@ impl<'a> Examiner<'a> {
         self.propagator.machine.work + self.newton.work() + self.relaxation.work()
     }
 
-    pub(super) fn tallies(&self) -> impl Iterator<Item = crate::ContractorStats> {
-        self.propagator.reviser.tallies()
+    /// What each contractor that has run has cost and gained. Shaving's work is also counted as that of the revisions.
+    pub(super) fn tallies(&self) -> impl Iterator<Item = ContractorStats> {
+        let own = [self.shaver.tally, self.relaxation_tally, self.newton_tally];
+        self.propagator.reviser.tallies().chain(own.into_iter().filter(|tally| tally.calls > 0))
     }
 
     pub(super) fn examine(&mut self, cell: &mut [Interval]) -> Fate {
-        self.decide(cell).unwrap_or(Fate::Finished(None))
+        (self.gain, self.start) = (0.0, self.work());
+        let fate = self.decide(cell).break_value().unwrap_or_else(|| self.give_up(cell));
+        self.market.record_node(self.gain, self.work() - self.start);
+        fate
     }
 
-    fn is_open(&self, stage: &Stage, cell: &[Interval]) -> bool {
-        stage.block.variables.iter().any(|&variable| !self.task.precision.is_met_by(cell[variable]))
+    fn give_up(&self, cell: &[Interval]) -> Fate {
+        Fate::Finished(Some(Region::new(Kind::Unknown, cell[..self.task.problem.variables].to_vec())))
     }
 
-    fn decide(&mut self, cell: &mut [Interval]) -> Result<Fate, Refuted> {
-        let (problem, n) = (self.task.problem, self.task.problem.variables);
+    fn prices(&self) -> Prices {
+        self.market.prices(self.gain, self.work() - self.start)
+    }
+
+    fn is_wide(&self, block: &Block, cell: &[Interval]) -> bool {
+        block.variables.iter().any(|&variable| !self.task.precision.is_met_by(cell[variable]))
+    }
+
+    /// Goes on only if the cell is within the precision, and still undecided.
+    fn decide(&mut self, cell: &mut [Interval]) -> Step<()> {
+        let problem = self.task.problem;
         self.propagator.load(cell);
-        self.propagator.contract(cell, n)?;
-        if problem.equations().is_empty() && self.classify(&cell[..n])? == Kind::Unique {
-            return Ok(Fate::Finished(Some(Region::new(Kind::Inner, cell[..n].to_vec()))));
-        }
-        for (index, stage) in problem.stages.iter().enumerate() {
-            let last = index + 1 == problem.stages.len();
-            let mut rounds = 0;
-            while self.is_open(stage, cell) {
-                let size = stage.block.variables.len() as f64;
-                let mut gain = 0.0;
-                if knob!("LPFIRST", 1.0) == 0.0 && rounds == 0 {
-                    gain += self.shave(stage, cell)?;
-                }
-                let mut relaxed = 0.0;
-                if problem.strategy.relaxation && Relaxation::suits(stage) && knob!("LP", 1.0) > 0.0 {
-                    relaxed = self.relaxation.contract(problem, stage, cell)?;
-                    if relaxed > knob!("REPROP", 0.1) {
-                        self.propagator.load(cell);
-                        relaxed += self.propagator.contract(cell, n)?;
-                    }
-                }
-                gain += relaxed;
-                let strong = relaxed > knob!("AGAIN", 0.2) * size.powf(knob!("AGAINP", 0.5));
-                if knob!("LPFIRST", 1.0) == 1.0 && !strong {
-                    self.propagator.load(cell);
-                    gain = self.shave(stage, cell)?;
-                } else if knob!("LPFIRST", 1.0) == 0.0 {
-                    gain = relaxed;
-                }
-                let again = strong || gain > knob!("AGAIN2", 0.5) * size.powf(knob!("AGAINP", 0.5));
-                let promising = relaxed > 0.5 * size
-                    || !Relaxation::suits(stage)
-                    || knob!("LP", 1.0) == 0.0
-                    || !problem.strategy.relaxation;
-                rounds += 1;
-                if again && !promising && rounds < 100 && !self.crew.must_stop() {
-                    continue;
-                }
-                let block = if last && promising { &problem.whole } else { &stage.block };
-                let mut newton_gain = 0.0;
-                if promising {
-                    match self.newton(block, last, cell)? {
-                        Ok(region) => return Ok(Fate::Finished(Some(region))),
-                        Err(gain) => newton_gain = gain,
-                    }
-                    if newton_gain > 0.1 {
-                        self.propagator.load(cell);
-                        self.propagator.contract(cell, n)?;
-                    }
-                }
-                if (again || newton_gain > 0.5) && rounds < 100 && !self.crew.must_stop() {
-                    continue;
-                }
-                if !self.is_open(stage, cell) {
-                    break;
-                }
-                let block = &stage.block;
-                self.newton.jacobian.evaluate(&block.constraints, cell);
-                score_by_smear(&self.newton.jacobian, cell, &block.variables, &mut self.scores);
-                let open = block.variables.iter().copied().filter(|&v| !self.task.precision.is_met_by(cell[v]));
-                let key = |v: usize| (self.scores[v], cell[v].width());
-                let variable = open.max_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap()).unwrap();
-                return Ok(Fate::Split { variable, at: split_point(cell[variable]) });
+        self.gain += unless_refuted(self.propagator.contract(cell, problem.variables))?;
+        for stage in &problem.stages {
+            if self.is_wide(&stage.block, cell) {
+                self.narrow(stage, cell)?;
+                self.split(&stage.block, cell)?;
             }
         }
-        self.newton.thorough = true;
-        let outcome = self.newton(&problem.whole, true, cell);
-        self.newton.thorough = false;
-        Ok(Fate::Finished(Some(outcome?.unwrap_or_else(|_| Region::new(Kind::Unknown, cell[..n].to_vec())))))
+        unless_refuted(self.judge.screen(cell))?;
+        self.newton_step(&problem.whole, cell)?;
+        // Rounding may have kept the Jacobian from looking regular on a cell this thin.
+        self.prove(cell)
     }
 
-    fn shave(&mut self, stage: &Stage, cell: &mut [Interval]) -> Result<f64, Refuted> {
-        let mut gain = 0.0;
-        self.order.clone_from(&stage.block.variables);
-        self.order.sort_unstable_by(|&a, &b| self.scores[b].total_cmp(&self.scores[a]));
-        self.order.truncate(knob!("SHAVES", 1e9) as usize);
-        if knob!("AUX", 0.0) > 0.0 {
-            self.order.extend(
-                stage
-                    .auxiliaries
-                    .iter()
-                    .filter(|&&a| self.propagator.machine.code().readers(boxwood_isa::Reg(a as u32)).len() > 3),
-            );
-        }
-        for &variable in &self.order {
-            if !self.crew.must_stop() && !self.task.precision.is_met_by(cell[variable]) {
-                gain += shave(&mut self.propagator, cell, variable, self.task.problem.variables)?;
+    fn narrow(&mut self, stage: &Stage, cell: &mut [Interval]) -> Step<()> {
+        let block = &stage.block;
+        let much = (block.variables.len() as f64).powf(knob!("AGAINP", 0.5));
+        let relaxes =
+            self.task.problem.strategy.relaxation && Relaxation::suits(stage) && self.relaxation_pacer.is_due();
+        for _ in 0..MAX_ROUNDS {
+            let relaxed = if relaxes { self.relax(stage, cell)? } else { 0.0 };
+            let relaxation_bites = relaxed > knob!("AGAIN", 0.2) * much;
+            let shaved = if relaxation_bites { 0.0 } else { self.shave(stage, cell)? };
+            let again = (relaxation_bites || shaved > knob!("AGAIN2", 0.5) * much) && !self.crew.must_stop();
+            if !again || relaxed.max(shaved) > knob!("TRY", 0.4) * block.variables.len() as f64 {
+                while self.is_wide(block, cell) && self.newton_step(block, cell)? > 0.5 * block.variables.len() as f64 {
+                }
+            }
+            if !again || !self.is_wide(block, cell) {
+                break;
             }
         }
-        Ok(gain)
+        Continue(())
     }
 
-    fn newton(&mut self, block: &Block, whole: bool, cell: &mut [Interval]) -> Result<Result<Region, f64>, Refuted> {
-        let (problem, n) = (self.task.problem, self.task.problem.variables);
-        let unknown = |input: usize| if whole { input < n } else { block.variables.binary_search(&input).is_ok() };
+    fn relax(&mut self, stage: &Stage, cell: &mut [Interval]) -> Step<f64> {
+        let (prices, start) = (self.prices(), self.relaxation.work());
+        let outcome = self.relaxation.contract(self.task.problem, stage, cell);
+        let work = self.relaxation.work() - start;
+        self.relaxation_pacer.record(prices.gain_of(outcome), work, prices);
+        self.relaxation_tally.record(outcome, work);
+        self.propagate_from(&stage.block, cell, unless_refuted(outcome)?)
+    }
+
+    fn shave(&mut self, stage: &Stage, cell: &mut [Interval]) -> Step<f64> {
+        let (prices, precision, crew) = (self.prices(), self.task.precision, self.crew);
+        // On a large system one round can outlast a timeout.
+        let is_large = stage.block.variables.len() > 32;
+        let worthwhile = |interval| !(precision.is_met_by(interval) || (is_large && crew.must_stop()));
+        self.shaver.arrange(stage, &self.scores);
+        let gain = unless_refuted(self.shaver.round(&mut self.propagator, cell, prices, worthwhile))?;
+        self.gain += gain;
+        Continue(gain)
+    }
+
+    /// Passes on what another contractor has gained on a block, and returns the gain of both.
+    fn propagate_from(&mut self, block: &Block, cell: &mut [Interval], mut gain: f64) -> Step<f64> {
+        if gain > 0.0 && self.propagator.update(cell, &block.variables) {
+            gain += unless_refuted(self.propagator.contract(cell, self.task.problem.variables))?;
+        }
+        self.gain += gain;
+        Continue(gain)
+    }
+
+    /// One Newton step on a block, which also measures the smear. On the last block it tries to prove a root.
+    fn newton_step(&mut self, block: &Block, cell: &mut [Interval]) -> Step<f64> {
+        let (problem, start) = (self.task.problem, self.newton.work());
         self.newton.jacobian.evaluate(block.equations(), cell);
-        let rank = self.newton.precondition(unknown);
-        if rank == 0 {
-            return Ok(Err(0.0));
+        bisect::score_by_smear(&self.newton.jacobian, cell, &block.variables, &mut self.scores);
+        let rank = self.newton.precondition(|input| block.variables.binary_search(&input).is_ok());
+        self.newton.allow_work(self.prices().node);
+        let outcome = self.newton.contract(cell);
+        let is_last = problem.stages.last().is_some_and(|last| std::ptr::eq(&last.block, block));
+        let is_isolated = outcome.is_ok() && is_last && rank == block.variables.len() && self.newton.is_regular();
+        self.newton_tally.record(outcome, self.newton.work() - start);
+        let gain = unless_refuted(outcome)?;
+        if is_isolated {
+            self.prove(cell)?;
         }
-        let gain = self.newton.contract(cell)?;
-        if whole && problem.is_square() && rank == n && self.newton.is_regular() {
-            match self.prover.attempt(&mut self.newton, problem.equations(), cell) {
-                Verdict::Empty => return Err(Refuted),
-                Verdict::Root { bounds, proof } => {
-                    let (bounds, proof) = (bounds.to_vec(), Some(proof.to_vec()));
-                    let kind = self.classify(&bounds)?;
-                    return Ok(Ok(Region { proof, ..Region::new(kind, bounds) }));
-                }
-                Verdict::Open => {}
-            }
-        }
-        Ok(Err(gain))
+        self.propagate_from(block, cell, gain)
     }
 
-    fn classify(&mut self, bounds: &[Interval]) -> Result<Kind, Refuted> {
-        let mut inside = true;
-        for (root, &domain) in bounds.iter().zip(self.task.domains) {
-            if root.intersection(outer(domain)).is_empty() {
-                return Err(Refuted);
-            }
-            inside &= domain.inner()[0] <= root.lo() && root.hi() <= domain.inner()[1];
+    fn prove(&mut self, cell: &[Interval]) -> Step<()> {
+        if !self.task.problem.is_square() {
+            return Continue(());
         }
-        self.checker.broadcast(bounds);
-        for &inequality in self.task.problem.inequalities() {
-            let flags = self.checker.forward(inequality);
-            let value = self.checker.value(inequality).lane(0);
-            let strict = self.checker.program().constraints()[inequality].relation == Relation::Negative;
-            let holds = |x: f64| x < 0.0 || (x == 0.0 && !strict);
-            if flags.empty() != 0 || !holds(value.lo()) {
-                return Err(Refuted);
-            }
-            inside &= flags.partial() == 0 && holds(value.hi());
+        let start = self.newton.work();
+        let verdict = self.prover.attempt(&mut self.newton, self.task.problem.equations(), cell);
+        self.newton_tally.work += self.newton.work() - start;
+        match verdict {
+            Verdict::Open => Continue(()),
+            Verdict::Empty => Break(Fate::Finished(None)),
+            Verdict::Root { bounds, proof } => Break(Fate::Finished(self.judge.root(bounds, proof))),
         }
-        Ok(if inside { Kind::Unique } else { Kind::Boundary })
+    }
+
+    /// Goes on only if the block is within the precision.
+    fn split(&mut self, block: &Block, cell: &[Interval]) -> Step<()> {
+        let Some(variable) = bisect::choose(&block.variables, cell, &self.scores, self.task.precision) else {
+            return Continue(());
+        };
+        if !self.newton.jacobian.is_valid || self.newton.jacobian.at_centre.iter().any(|value| !value.is_bounded()) {
+            unless_refuted(self.judge.screen(cell))?;
+            if self.judge.overflows_throughout(block, cell) {
+                return Break(self.give_up(cell));
+            }
+        }
+        Break(Fate::Split { variable, at: split_point(cell[variable]) })
     }
 }

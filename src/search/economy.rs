@@ -1,0 +1,91 @@
+//! Deciding which contractors repay their work, from what they have gained so far.
+//!
+//! Gain is the sum of the shares of their widths that variables lose. A tree of N nodes is ln N deep, so one per cent
+//! more gain at each node saves about ln N per cent of the nodes. A contractor therefore pays even when its gain costs
+//! several times the search's average price. Work is counted, not timed, so a one-thread run is repeatable.
+
+use crate::contract::Refuted;
+use crate::knob;
+
+/// Totals of gain and work that fade, so that they follow the part of the tree that is being searched.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Ledger {
+    gain: f64,
+    work: f64,
+}
+
+impl Ledger {
+    pub(super) fn record(&mut self, gain: f64, work: u64) {
+        let kept = knob!("FADE", 0.98);
+        (self.gain, self.work) = (kept * self.gain + gain, kept * self.work + work as f64);
+    }
+
+    /// What is left of the gain's worth after the work is paid for.
+    pub(super) fn profit(&self, prices: Prices) -> f64 {
+        self.gain * prices.gain - self.work
+    }
+}
+
+/// What things are worth, in work.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Prices {
+    /// One unit of gain.
+    pub gain: f64,
+    /// An average node.
+    pub node: f64,
+    /// A refutation, in units of gain.
+    refutation: f64,
+}
+
+impl Prices {
+    /// The gain that a contractor's outcome counts as.
+    pub(super) fn gain_of(self, outcome: Result<f64, Refuted>) -> f64 {
+        outcome.unwrap_or(self.refutation)
+    }
+}
+
+/// The gain and work of whole nodes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Market {
+    totals: Ledger,
+    nodes: Ledger,
+}
+
+impl Market {
+    pub(super) fn record_node(&mut self, gain: f64, work: u64) {
+        self.totals.record(gain, work);
+        self.nodes.record(1.0, 0);
+    }
+
+    /// The prices, with the present node's gain and work so far. Each node also gains a split.
+    pub(super) fn prices(&self, gain: f64, work: u64) -> Prices {
+        let nodes = self.nodes.gain + 1.0;
+        let (gain, work) = (self.totals.gain + gain + 0.5 * nodes, self.totals.work + work as f64);
+        Prices {
+            gain: knob!("LEVER", 4.0) * work / gain,
+            node: work / nodes,
+            refutation: knob!("REFUTE", 1.0) * gain / nodes,
+        }
+    }
+}
+
+/// Runs a contractor at every chance while it pays, and ever more rarely while it does not.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Pacer {
+    ledger: Ledger,
+    pause: u32,
+    waited: u32,
+}
+
+impl Pacer {
+    pub(super) fn is_due(&mut self) -> bool {
+        self.waited += 1;
+        self.waited > self.pause
+    }
+
+    pub(super) fn record(&mut self, gain: f64, work: u64, prices: Prices) {
+        self.ledger.record(gain, work);
+        let pays = self.ledger.profit(prices) > 0.0 || gain * prices.gain > work as f64;
+        (self.pause, self.waited) = (if pays { 0 } else { (self.pause + 1).min(knob!("PAUSE", 16.0) as u32) }, 0);
+    }
+}
