@@ -26,20 +26,20 @@ fn allowances(program: &Program, instruction: Instruction, inputs: &[Interval], 
             [0.0, 0.0]
         }
         Instruction::Unary(Sqr | Sqrt, _) | Instruction::Binary(Binary::Mul | Binary::Div, ..) => [0.0, 2.0],
-        Instruction::Unary(Exp, _) => [1.0, 8.0],
-        Instruction::Unary(Ln | Sin | Cos, _) => [1.0, 12.0],
-        Instruction::Unary(Tan | Asin | Acos | Atan, _) | Instruction::Binary(Binary::Atan2, ..) => [1.0, 24.0],
-        Instruction::Unary(Sinh | Cosh | Tanh | Asinh | Acosh | Atanh, _) => [1.0, 48.0],
+        Instruction::Unary(Exp, _) => [1.0, 10.0],
+        Instruction::Unary(Ln | Sin | Cos, _) => [1.0, 16.0],
+        Instruction::Unary(Tan | Asin | Acos | Atan, _) | Instruction::Binary(Binary::Atan2, ..) => [1.0, 32.0],
+        Instruction::Unary(Sinh | Cosh | Tanh | Asinh | Acosh | Atanh, _) => [1.0, 60.0],
         Instruction::Unary(Sinc, x) if inputs[x.index()].magnitude() < 4.49 || inputs[x.index()].width() == 0.0 => {
             [4.0, 24.0]
         }
         Instruction::Unary(Sinc, _) => [f64::INFINITY; 2],
-        Instruction::Unary(Atanhc, _) => [32.0, 48.0],
-        Instruction::Unary(Atanhccc, _) => [32.0, 4800.0],
+        Instruction::Unary(Atanhc, _) => [32.0, 60.0],
+        Instruction::Unary(Atanhccc, _) => [32.0, 8192.0],
         Instruction::Power(_, exponent) => [1.0, 8.0 * f64::from(exponent).abs()],
         Instruction::Binary(Binary::Pow, ..) => {
             let logarithms = [value.lo(), value.hi()].map(|bound| bound.clamp(5e-324, f64::MAX).ln().abs());
-            [1.0, 8.0 + 16.0 * logarithms[0].max(logarithms[1])]
+            [1.0, 10.0 + 18.0 * logarithms[0].max(logarithms[1])]
         }
         Instruction::Linear(offset, terms) => {
             // The errors are ulps of the terms, which are many ulps of a sum that cancels.

@@ -155,7 +155,9 @@ mod tests {
                     worst[1] = worst[1].max(excess(found, best));
                 }
             }
-            println!("{operation:?}: the reference exceeds by {} ulps, and the machine by {}", worst[0], worst[1]);
+            if worst != [0.0; 2] {
+                println!("{operation:?}: the reference exceeds by {} ulps, and the machine by {}", worst[0], worst[1]);
+            }
         }
     }
 
