@@ -1,7 +1,9 @@
 //! Boxwood finds every real solution of a system of equations and inequalities inside a box.
 
 mod answer;
+mod binary;
 mod blocks;
+mod checkpoint;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -17,11 +19,11 @@ mod kernel;
 mod lanes;
 mod linear;
 mod options;
+pub mod plot;
 mod problem;
 mod prove;
 pub mod reference;
 mod relax;
-#[cfg(feature = "cli")]
 mod replace;
 mod search;
 mod sets;
@@ -33,6 +35,7 @@ mod vm;
 pub use answer::{Answer, ContractorStats, Kind, Region, Stats, Status};
 pub use boxwood_frontend::{Cse, Layout, Model};
 pub use boxwood_isa as isa;
+pub use checkpoint::Checkpoint;
 pub use error::Error;
 pub use evaluator::{Evaluation, Evaluator, Gradient};
 pub use interval::Interval;

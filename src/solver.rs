@@ -119,7 +119,7 @@ impl Solver {
         Precision { absolute: self.options.eps.unwrap_or(1e-8), relative: self.options.rel_eps }
     }
 
-    fn task(&self) -> Task<'_> {
+    pub(crate) fn task(&self) -> Task<'_> {
         let default_limit = (4_000_000 / self.problem.variables.max(1)).min(200_000);
         Task {
             problem: &self.problem,

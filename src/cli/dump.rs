@@ -5,10 +5,10 @@ use clap::Args;
 use super::exit::{Exit, Failure};
 use super::model::ModelArguments;
 use super::output::print;
-use crate::Layout;
 
-/// Print the bytecode that a model compiles to
+/// Print the bytecode that a model compiles to, or check and print a file of bytecode
 #[derive(Args)]
+#[command(after_help = "Example:\n  boxwood dump 'x*y - x/10 = 1'")]
 pub struct Arguments {
     #[command(flatten)]
     model: ModelArguments,
@@ -16,7 +16,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit, Failure> {
-        print(self.model.load()?.compile(Layout::Occurrences))?;
+        print(self.model.load_program()?)?;
         Ok(Exit::Success)
     }
 }

@@ -37,7 +37,11 @@ impl Failure {
         Self { exit: Exit::BadInput, message: Some(format!("error: {message}")) }
     }
 
-    /// Bad input in a file other than the model.
+    pub fn failed(message: impl Display) -> Self {
+        Self { exit: Exit::Failed, ..Self::input(message) }
+    }
+
+    /// Bad input in a file.
     pub fn in_file(path: &Path, message: impl Display) -> Self {
         Self { exit: Exit::BadInput, message: Some(format!("{}: error: {message}", path.display())) }
     }
@@ -47,7 +51,7 @@ impl Failure {
         if error.kind() == io::ErrorKind::BrokenPipe {
             return Self { exit: Exit::ClosedPipe, message: None };
         }
-        Self { exit: Exit::Failed, message: Some(format!("error: cannot write {destination}: {error}")) }
+        Self::failed(format_args!("cannot write {destination}: {error}"))
     }
 
     pub fn report(self) -> Exit {

@@ -1,16 +1,21 @@
 //! The `boxwood` command: arguments and output only. It is part of the library so that the Python wheel can run it too.
 //!
-//! Each subcommand has a module with its `Arguments` and their `run`. They share `model` (loading), `flags` (groups of
-//! options), `output` (destinations) and `exit` (statuses and messages).
+//! Each subcommand has a module with its `Arguments` and their `run`. They share `model` and `result` (loading), `flags`
+//! (groups of options), `output` (destinations) and `exit` (statuses and messages).
 
+mod completions;
 mod dump;
 mod exit;
 mod flags;
+mod fuzz;
 mod model;
 mod output;
+mod plot;
+mod result;
 mod signals;
 mod solve;
 mod strategy;
+mod verify;
 
 use std::ffi::OsString;
 
@@ -22,6 +27,8 @@ Examples:
   boxwood solve robot.bch
   boxwood solve 'x^2 + y^2 = 1; y = x^2' --var x=-2:2 --var y=-2:2
   boxwood solve robot.bch --output roots.json
+  boxwood verify robot.bch roots.json
+  boxwood plot roots.json --axes x,y
 
 Exit status:
   0  the search is complete, with or without solutions
@@ -40,14 +47,22 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Solve(Box<solve::Arguments>),
+    Verify(verify::Arguments),
+    Plot(plot::Arguments),
     Dump(dump::Arguments),
+    Fuzz(fuzz::Arguments),
+    Completions(completions::Arguments),
 }
 
 impl Command {
     fn run(self) -> Result<Exit, Failure> {
         match self {
             Self::Solve(arguments) => arguments.run(),
+            Self::Verify(arguments) => arguments.run(),
+            Self::Plot(arguments) => arguments.run(),
             Self::Dump(arguments) => arguments.run(),
+            Self::Fuzz(arguments) => arguments.run(),
+            Self::Completions(arguments) => arguments.run(),
         }
     }
 }

@@ -1,17 +1,19 @@
 //! Loading a model from a file, from standard input or from the command line.
 
 use std::ffi::OsString;
+use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use boxwood_frontend::{Domain, Parsed, read, read_file, read_inline};
+use boxwood_frontend::{Domain, ModelError, Parsed, decode, read, read_inline};
 use clap::{Args, ValueHint};
 
 use super::exit::{Failure, tell};
-use crate::Model;
+use crate::isa::Program;
+use crate::{Layout, Model};
 
-/// More than the readers accept, so that they refuse an endless input with their own message.
-const MAX_INPUT_BYTES: u64 = 65 << 20;
+/// The readers' own limit, which here stops an endless input.
+const MAX_MIB: u64 = 64;
 
 #[derive(Args)]
 pub struct ModelArguments {
@@ -41,11 +43,30 @@ impl ModelArguments {
 
     /// Reads the model, and prints the reader's warnings.
     pub fn load(&self) -> Result<Model, Failure> {
-        let Parsed { mut model, warnings, .. } = match (self.path(), self.inline()) {
-            (Some(path), _) => read_file(path)?,
-            (None, Some(text)) => self.parse(text.as_bytes())?,
-            (None, None) => self.parse(&read_standard_input()?)?,
-        };
+        self.model_from(&self.read()?)
+    }
+
+    /// Reads the text form of a program, or else reads a model and compiles it.
+    pub fn load_program(&self) -> Result<Program, Failure> {
+        let bytes = self.read()?;
+        let text = decode(&bytes);
+        let first_line = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(';'));
+        if first_line.is_some_and(|line| line.split_whitespace().take(2).eq(["boxwood", "bytecode"])) {
+            return text.parse().map_err(|error| Failure::in_file(Path::new(&self.name()), error));
+        }
+        Ok(self.model_from(&bytes)?.compile(Layout::Occurrences))
+    }
+
+    fn read(&self) -> Result<Vec<u8>, Failure> {
+        match (self.path(), self.inline()) {
+            (Some(path), _) => read_file(path),
+            (None, Some(text)) => Ok(text.into()),
+            (None, None) => read_bounded(Path::new(&self.name()), Ok(io::stdin())),
+        }
+    }
+
+    fn model_from(&self, bytes: &[u8]) -> Result<Model, Failure> {
+        let Parsed { mut model, warnings, .. } = self.parse(bytes)?;
         warnings.iter().for_each(tell);
         for (name, domain) in &self.domains {
             let mut quantities = model.variables.iter_mut().chain(&mut model.parameters);
@@ -63,23 +84,30 @@ impl ModelArguments {
         (compares && !is_file()).then_some(text)
     }
 
-    /// Reads a whole model, or bare constraints if the text has no block of variables.
-    fn parse(&self, bytes: &[u8]) -> Result<Parsed, Failure> {
-        let text = boxwood_frontend::decode(bytes);
+    /// Text that is not in a file may be bare constraints, with no block of variables.
+    fn parse(&self, bytes: &[u8]) -> Result<Parsed, ModelError> {
+        let text = decode(bytes);
         let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-        if words.any(|word| word.eq_ignore_ascii_case("variables")) {
-            return Ok(read(&self.name(), bytes, None)?);
+        if self.path().is_some() || words.any(|word| word.eq_ignore_ascii_case("variables")) {
+            return read(&self.name(), bytes, None);
         }
         let domains: Vec<_> = self.domains.iter().map(|(name, domain)| (name.as_str(), *domain)).collect();
-        Ok(read_inline(&text, &domains)?)
+        read_inline(&text, &domains)
     }
 }
 
-fn read_standard_input() -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let outcome = io::stdin().lock().take(MAX_INPUT_BYTES).read_to_end(&mut bytes);
-    outcome.map_err(|error| Failure::input(format!("cannot read standard input: {error}")))?;
-    Ok(bytes)
+/// Reads a file of text that is no larger than a model may be.
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Failure> {
+    read_bounded(path, File::open(path))
+}
+
+fn read_bounded(name: &Path, input: io::Result<impl Read>) -> Result<Vec<u8>, Failure> {
+    let mut bytes = Vec::with_capacity(1 << 13);
+    match input.and_then(|input| input.take((MAX_MIB << 20) + 1).read_to_end(&mut bytes)) {
+        Ok(size) if size as u64 <= MAX_MIB << 20 => Ok(bytes),
+        Ok(_) => Err(Failure::in_file(name, format_args!("the file is over the limit of {MAX_MIB} MiB"))),
+        Err(error) => Err(Failure::in_file(name, format_args!("cannot read the file: {error}"))),
+    }
 }
 
 fn parse_domain(text: &str) -> Result<(String, Domain), String> {

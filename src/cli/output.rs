@@ -1,12 +1,13 @@
 //! Where output goes, and in which format.
 
 use std::fmt;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
 use super::exit::Failure;
+use super::plot::Picture;
 use crate::format::{Format, Header, Writer};
 use crate::replace::{Replacement, follow_links};
 use crate::{Region, Stats, Status};
@@ -85,6 +86,7 @@ enum FormatName {
     Text,
     Json,
     Csv,
+    Cov,
 }
 
 #[derive(Args)]
@@ -99,12 +101,20 @@ pub struct OutputFlags {
     pub output: Option<PathBuf>,
 
     /// List every box in text, and not only the roots and a summary
-    #[arg(short = 's', long, alias = "sols")]
+    #[arg(short = 's', long, aliases = ["sols", "trace"], overrides_with = "all")]
     all: bool,
 
     /// Print no text report and no progress bar
     #[arg(short, long)]
-    pub quiet: bool,
+    quiet: bool,
+
+    /// Draw the result too, as FILE.svg, FILE.png or FILE.html
+    #[arg(long, value_name = "FILE")]
+    pub plot: Option<PathBuf>,
+
+    /// The variables to draw, or only one of them [default: the first two]
+    #[arg(long, value_name = "X,Y", requires = "plot")]
+    axes: Option<String>,
 }
 
 impl OutputFlags {
@@ -116,11 +126,16 @@ impl OutputFlags {
             None | Some(FormatName::Text) => text,
             Some(FormatName::Json) => Format::Json,
             Some(FormatName::Csv) => Format::Csv,
+            Some(FormatName::Cov) => Format::Cov,
         };
         let destination = Destination::open(self.output.as_deref())?;
+        if format == Format::Cov && destination.file.is_none() && io::stdout().is_terminal() {
+            return Err(Failure::input("COV is binary, and not for a terminal: give --output FILE"));
+        }
         let wants_text = self.all || !self.quiet;
         let adds_text = wants_text && format != text && destination.is_file();
-        let mut report = Report { writers: Vec::new() };
+        let draw = |path| Picture::open(path, header.model.as_deref(), &header.variables, self.axes.as_deref());
+        let mut report = Report { writers: Vec::new(), picture: self.plot.as_deref().map(draw).transpose()? };
         if wants_text || format != text || self.output.is_some() {
             report.begin(destination, format, header)?;
         }
@@ -129,11 +144,20 @@ impl OutputFlags {
         }
         Ok(report)
     }
+
+    /// Whether there is a terminal for a progress bar, which the boxes of a set will not stream onto.
+    pub fn leaves_room_for_progress(&self, finds_set: bool) -> bool {
+        let prints_boxes = self.all || (self.output.is_none() && self.format.is_some_and(|f| f != FormatName::Text));
+        let is_crowded = || finds_set && prints_boxes && io::stdout().is_terminal();
+        let is_dumb = || std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        !self.quiet && io::stderr().is_terminal() && !is_dumb() && !is_crowded()
+    }
 }
 
 /// A result on its way to each of its destinations.
 pub struct Report {
     writers: Vec<(String, Writer<Destination>)>,
+    picture: Option<Picture>,
 }
 
 impl Report {
@@ -145,13 +169,18 @@ impl Report {
     }
 
     pub fn add(&mut self, region: &Region) -> Result<(), Failure> {
+        self.picture.iter_mut().try_for_each(|picture| picture.add(region))?;
         let mut writers = self.writers.iter_mut();
         writers.try_for_each(|(name, writer)| writer.add(region).map_err(|error| Failure::writing(name, &error)))
     }
 
+    /// Completes every destination, even if an earlier one fails.
     pub fn finish(self, status: Status, stats: &Stats) -> Result<(), Failure> {
-        self.writers.into_iter().try_for_each(|(name, writer)| {
+        let complete = |(name, writer): (String, Writer<Destination>)| {
             writer.finish(status, stats).map_err(|error| Failure::writing(name, &error))?.commit()
-        })
+        };
+        let outcomes: Vec<_> = self.writers.into_iter().map(complete).collect();
+        let drawn = self.picture.map_or(Ok(()), Picture::finish);
+        outcomes.into_iter().chain([drawn]).collect()
     }
 }

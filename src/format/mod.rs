@@ -1,7 +1,9 @@
-//! Results as files: text for people, JSON and CSV for programs. `docs/results.md` describes each format.
+//! Results as files: text for people, JSON, CSV and Ibex's COV for programs.
+//! `docs/results.md` describes each format.
 //!
 //! A [`Writer`] takes boxes one at a time, so a paving of any size passes through in constant memory.
 
+mod cov;
 mod csv;
 mod decimal;
 mod json;
@@ -11,10 +13,11 @@ mod text;
 use std::io::{self, BufWriter, Write};
 
 use boxwood_frontend::Comparison;
+use cov::read_cov;
 pub use decimal::Outward;
-pub use json::read_json;
+use json::read_json;
 
-use crate::{Answer, Backend, Model, Region, Stats, Status};
+use crate::{Answer, Backend, Error, Model, Region, Stats, Status};
 
 /// A way to write a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,10 +27,12 @@ pub enum Format {
     Text,
     /// As `Text`, but with every box.
     Listing,
-    /// Everything, exactly. [`read_json`] reads it back.
+    /// Everything, exactly. [`read`] reads it back.
     Json,
     /// One row for each box.
     Csv,
+    /// The binary format of Ibex. Unlike the others, it is held in memory until the end.
+    Cov,
 }
 
 /// What a result is about.
@@ -36,6 +41,8 @@ pub enum Format {
 pub struct Header {
     /// The model's name, such as that of its file.
     pub model: Option<String>,
+    /// The name of an earlier result, if only its boxes were searched.
+    pub input: Option<String>,
     /// The names of the variables.
     pub variables: Vec<String>,
     /// The names of the parameters.
@@ -91,6 +98,7 @@ impl<W: Write> Writer<W> {
             Format::Text => Box::new(text::Text::summary()),
             Format::Listing => Box::new(text::Text::listing()),
             Format::Json => Box::new(json::Json::default()),
+            Format::Cov => Box::new(cov::Cov::default()),
             Format::Csv => Box::new(csv::Csv::default()),
         };
         let mut out = BufWriter::with_capacity(1 << 16, out);
@@ -119,6 +127,13 @@ pub fn write(out: impl Write, format: Format, header: Header, answer: &Answer) -
     let mut writer = Writer::new(out, format, header)?;
     answer.boxes.iter().try_for_each(|region| writer.add(region))?;
     writer.finish(answer.status, &answer.stats).map(drop)
+}
+
+/// Reads a result in JSON or COV, exactly. Its kinds are only claims, which [`verify`](crate::verify) can check.
+///
+/// A COV file that does not name its variables gives `#1`, `#2` and so on.
+pub fn read(bytes: &[u8]) -> Result<Answer, Error> {
+    bytes.strip_prefix(cov::SIGNATURE).map_or_else(|| read_json(bytes), read_cov)
 }
 
 /// Why a box cannot be part of a result with this many variables, as the rest of a sentence.

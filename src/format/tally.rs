@@ -1,6 +1,6 @@
 //! What the boxes of a result add up to, and the sentence that says so.
 
-use super::counted;
+use super::{Header, counted};
 use crate::{Interval, Kind, Region, Status};
 
 /// The boxes of one kind.
@@ -34,10 +34,10 @@ impl Tally {
     }
 
     /// One plain sentence on what was proved.
-    pub fn verdict(&self, status: Status, has_parameters: bool) -> String {
+    pub fn verdict(&self, status: Status, header: &Header) -> String {
         let present = |kind: Kind| self.of(kind).count > 0;
         let roots = counted(self.of(Kind::Unique).count, "solution");
-        let each = if has_parameters { " for each value of the parameters" } else { "" };
+        let each = if header.parameters.is_empty() { "" } else { " for each value of the parameters" };
         let open = [Kind::Boundary, Kind::Unknown, Kind::Pending].into_iter().filter(|&kind| present(kind));
         let open = open.map(|kind| format!("the {}", self.boxes(kind))).collect::<Vec<_>>().join(" or ");
         let is_set = present(Kind::Inner) || present(Kind::Manifold);
@@ -62,7 +62,8 @@ impl Tally {
             Status::Interrupted => "Interrupted, but proved",
             Status::Limit => "Stopped early, but proved",
         };
-        format!("{opening}: {claim}.")
+        let proviso = header.input.as_ref().map(|input| format!(", if the boxes of {input} hold every solution"));
+        format!("{opening}{}: {claim}.", proviso.unwrap_or_default())
     }
 }
 

@@ -84,7 +84,7 @@ impl Encoder for Text {
         }
         self.describe_extent(out, header)?;
         writeln!(out, "Searched {} in {}.", counted(stats.nodes as usize, "node"), duration(stats.seconds))?;
-        writeln!(out, "{}", self.tally.verdict(status, !header.parameters.is_empty()))
+        writeln!(out, "{}", self.tally.verdict(status, header))
     }
 }
 

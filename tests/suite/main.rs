@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod formats;
 mod ieee1788;
 mod properties;
 mod random_systems;

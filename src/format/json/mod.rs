@@ -24,6 +24,7 @@ impl Encoder for Json {
         writeln!(out, "{{\n  \"format\": {VERSION},")?;
         let fields = [
             ("model", header.model.as_ref().map(|name| json!(name))),
+            ("input", header.input.as_ref().map(|name| json!(name))),
             ("backend", header.backend.map(|backend| json!(backend.name()))),
             ("variables", Some(json!(header.variables))),
             ("parameters", (!header.parameters.is_empty()).then(|| json!(header.parameters))),

@@ -10,10 +10,10 @@ use super::VERSION;
 use crate::format::region_fault;
 use crate::{Answer, Error, Interval, Kind, Region, Stats, Status};
 
-/// Reads what [`Format::Json`](crate::format::Format::Json) wrote. Every bound comes back as the same double.
+/// Every bound comes back as the same double.
 pub fn read_json(bytes: &[u8]) -> Result<Answer, Error> {
     let text = boxwood_frontend::decode(bytes);
-    let malformed = |error| Error::invalid(format!("this is not a JSON result of Boxwood: {error}"));
+    let malformed = |error| Error::invalid(format!("this is not a valid result in JSON or COV: {error}"));
     // The version is read alone, since another version may differ in everything else.
     let Versioned { format } = serde_json::from_str(&text).map_err(malformed)?;
     if format != VERSION {

@@ -1,12 +1,16 @@
 //! The `boxwood` command, run as a user runs it.
 
+mod checkpoint;
+mod ibex;
 mod output;
+mod plot;
 mod solve;
+mod verify;
 
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 
-use boxwood::format::read_json;
+use boxwood::format::read;
 use boxwood::{Answer, Kind};
 
 const CIRCLE: &str = "variables x in [-2, 2]; y in [-2, 2]; constraints x^2 + y^2 = 1; y = x; end";
@@ -95,8 +99,13 @@ impl Run {
     }
 
     fn answer(&self) -> Answer {
-        read_json(self.out.as_bytes()).unwrap()
+        read(self.out.as_bytes()).unwrap()
     }
+}
+
+/// A stored file that every later version must read.
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap()
 }
 
 fn count(answer: &Answer, kind: Kind) -> usize {

@@ -86,7 +86,7 @@ fn a_signal_stops_the_search_and_keeps_the_result() {
         wait_until(|| folder.files().len() > 1);
         send_signal(&child, signal);
         Run::wait(child).exits(3).prints("pending box").prints("Interrupted");
-        let answer = read_json(folder.read("out.json").as_bytes()).unwrap();
+        let answer = read(folder.read("out.json").as_bytes()).unwrap();
         assert!(answer.status == Status::Interrupted && covers(&answer, &[0.5, 0.25]));
     }
 }
@@ -97,6 +97,23 @@ fn text_sums_up_a_set_unless_every_box_is_asked_for() {
     let summary = folder.run("solve model.bch --eps 0.01").exits(0).prints("inner boxes lie within");
     assert!(summary.out.lines().count() < 20, "{}", summary.out);
     folder.run("solve model.bch --eps 0.01 --all").exits(0).prints("Inner box 50\n");
+}
+
+#[test]
+fn each_shell_gets_its_completions() {
+    for shell in ["bash", "zsh", "fish"] {
+        Folder::with_model("").run(&format!("completions {shell}")).exits(0).prints("checkpoint-every");
+    }
+}
+
+#[test]
+fn dump_checks_a_file_of_bytecode() {
+    let folder = Folder::with_model(CIRCLE);
+    let code = folder.run("dump model.bch").out;
+    folder.write("code.txt", format!("; a comment\n{code}"));
+    assert_eq!(folder.run("dump code.txt").exits(0).out, code);
+    folder.write("code.txt", code.replace("require r", "require r9"));
+    folder.run("dump code.txt").exits(2).says("code.txt: error: line ");
 }
 
 #[test]

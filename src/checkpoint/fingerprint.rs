@@ -1,0 +1,78 @@
+//! What ties a checkpoint to one problem. Comments and layout do not count, and nor does the compiler.
+
+use std::collections::HashMap;
+
+use boxwood_frontend::{Comparison, Domain, Expr, Graph, Node};
+use xxhash_rust::xxh64::{Xxh64, xxh64};
+
+use crate::{Model, Solver};
+
+pub struct Fingerprint {
+    pub variables: usize,
+    /// A hash of the names and the constraints.
+    pub model: u64,
+    /// A hash of the domains of the variables and the parameters.
+    pub domains: u64,
+    /// Whether the answer is a set, and not a list of roots.
+    pub finds_set: bool,
+    /// The absolute one, and the relative one. The first is infinite if a set is to choose its own.
+    pub precision: [f64; 2],
+}
+
+impl Fingerprint {
+    pub fn new(model: &Model, solver: &Solver) -> Self {
+        let task = solver.task();
+        let is_chosen = solver.finds_set() && task.options.eps.is_none();
+        Self {
+            variables: model.variables.len(),
+            model: hash_model(model),
+            domains: hash_domains(task.domains),
+            finds_set: solver.finds_set(),
+            precision: [if is_chosen { f64::INFINITY } else { task.precision.absolute }, task.precision.relative],
+        }
+    }
+}
+
+fn hash_domains(domains: &[Domain]) -> u64 {
+    let ends = domains.iter().flat_map(|domain| [domain.lower, domain.upper]).flatten();
+    xxh64(&ends.flat_map(|end| (end + 0.0).to_le_bytes()).collect::<Vec<_>>(), 0)
+}
+
+fn hash_model(model: &Model) -> u64 {
+    let mut hashes = HashMap::<Expr, u64>::new();
+    for expr in model.graph.reachable(model.constraints.iter().map(|constraint| constraint.expr)) {
+        let mut bytes = label(&model.graph, expr).into_bytes();
+        bytes.extend(model.graph.node(expr).operands().flat_map(|operand| hashes[&operand].to_le_bytes()));
+        hashes.insert(expr, xxh64(&bytes, 0));
+    }
+    let mut hasher = Xxh64::new(0);
+    for quantity in model.variables.iter().chain(&model.parameters) {
+        hasher.update(format!("{}\n", quantity.name).as_bytes());
+    }
+    for constraint in &model.constraints {
+        hasher.update(&hashes[&constraint.expr].to_le_bytes());
+        hasher.update(match constraint.comparison {
+            Comparison::Equal => b"==",
+            Comparison::AtMost => b"<=",
+            Comparison::Below => b"<<",
+        });
+    }
+    hasher.digest()
+}
+
+/// An expression's outermost operation, without its operands.
+fn label(graph: &Graph, expr: Expr) -> String {
+    match graph.node(expr) {
+        Node::Variable(index) => format!("variable {index}"),
+        Node::Parameter(index) => format!("parameter {index}"),
+        Node::Number(_) => graph.as_number(expr).map(ToString::to_string).unwrap_or_default(),
+        Node::Pi => "pi".into(),
+        Node::Neg(_) => "neg".into(),
+        Node::Add(..) => "add".into(),
+        Node::Sub(..) => "sub".into(),
+        Node::Unary(operator, _) => operator.mnemonic().into(),
+        Node::Binary(operator, ..) => operator.mnemonic().into(),
+        Node::Power(_, exponent) => format!("power {exponent}"),
+        Node::Chi(..) => "chi".into(),
+    }
+}

@@ -1,0 +1,108 @@
+//! `boxwood plot`, and the picture that `solve --plot` draws.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::exit::{Exit, Failure};
+use super::output::{Destination, check_distinct};
+use super::result;
+use crate::Region;
+use crate::plot::Plot;
+
+const EXAMPLES: &str = "\
+Examples:
+  boxwood plot roots.json
+  boxwood plot paving.cov --axes 'x(1),x(3)' --output paving.png";
+
+/// Draw a result, as SVG, as PNG or as a page to explore
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A result in JSON or COV, or `-` for standard input
+    result: PathBuf,
+
+    /// The picture: FILE.svg, FILE.png or FILE.html, or `-` for SVG on standard output [default: RESULT.html]
+    #[arg(short, long, alias = "plot", value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// The variables to draw, or only one of them [default: the first two]
+    #[arg(long, value_name = "X,Y")]
+    axes: Option<String>,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<Exit, Failure> {
+        let is_piped = self.result == Path::new("-");
+        let beside = || if is_piped { "-".into() } else { self.result.with_extension("html") };
+        let path = self.output.clone().unwrap_or_else(beside);
+        check_distinct(&[
+            ("the result", Some(self.result.as_path()).filter(|_| !is_piped)),
+            ("the picture", Some(&path)),
+        ])?;
+        let answer = result::load(&self.result, None)?;
+        let title = self.result.to_str().filter(|_| !is_piped);
+        let mut picture = Picture::open(&path, title, &answer.variables, self.axes.as_deref())?;
+        answer.boxes.iter().try_for_each(|region| picture.add(region))?;
+        picture.finish()?;
+        if self.output.is_none() && !is_piped {
+            super::output::print(format_args!("Wrote {}.\n", path.display()))?;
+        }
+        Ok(Exit::Success)
+    }
+}
+
+enum Medium {
+    Svg,
+    Png,
+    Html,
+}
+
+/// A plot on its way to a file.
+pub struct Picture {
+    plot: Plot,
+    medium: Medium,
+    destination: Destination,
+}
+
+impl Picture {
+    pub fn open(path: &Path, title: Option<&str>, variables: &[String], axes: Option<&str>) -> Result<Self, Failure> {
+        let medium = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("svg") => Medium::Svg,
+            Some("png") => Medium::Png,
+            Some("html" | "htm") => Medium::Html,
+            _ if path == Path::new("-") => Medium::Svg,
+            _ => return Err(Failure::input(format!("{} does not end in .svg, .png or .html", path.display()))),
+        };
+        let mut plot = Plot::new(variables)?;
+        if let Some(name) = title.and_then(|title| Path::new(title).file_name()?.to_str()) {
+            plot.set_title(if name.starts_with('<') && name.ends_with('>') { "" } else { name });
+        }
+        if let Some(axes) = axes {
+            plot.set_axes(&split_names(axes)).map_err(|error| Failure::input(format_args!("--axes: {error}")))?;
+        }
+        Ok(Self { plot, medium, destination: Destination::open(Some(path))? })
+    }
+
+    pub fn add(&mut self, region: &Region) -> Result<(), Failure> {
+        Ok(self.plot.add(region)?)
+    }
+
+    pub fn finish(self) -> Result<(), Failure> {
+        self.destination.print(|out| match self.medium {
+            Medium::Svg => self.plot.write_svg(out),
+            Medium::Png => self.plot.write_png(out),
+            Medium::Html => self.plot.write_html(out),
+        })
+    }
+}
+
+/// Splits a list of names at its commas, but not at those of `A(1,2)`.
+pub fn split_names(list: &str) -> Vec<&str> {
+    let mut depth = 0;
+    let parts = list.split(|letter| {
+        depth += i32::from(letter == '(') - i32::from(letter == ')');
+        letter == ',' && depth == 0
+    });
+    parts.map(str::trim).collect()
+}

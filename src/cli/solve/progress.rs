@@ -1,0 +1,68 @@
+//! A line on the terminal that shows how a long search is going.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use crate::Monitor;
+use crate::format::counted;
+
+const REFRESH: Duration = Duration::from_millis(250);
+const CELLS: usize = 20;
+/// Returns to the start of the line and erases it.
+const ERASE: &str = "\r\x1b[K";
+
+/// Redraws itself from a thread of its own, and is erased when it is dropped. A short search never shows it.
+pub struct ProgressBar {
+    stop: Sender<()>,
+    painter: Option<JoinHandle<()>>,
+}
+
+impl ProgressBar {
+    pub fn show(monitor: Arc<Monitor>) -> Self {
+        let ((stop, stopped), start) = (channel(), Instant::now());
+        let paint = move || {
+            let mut is_drawn = false;
+            while stopped.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
+                is_drawn |= draw(&line(&monitor, start.elapsed())).is_ok();
+            }
+            if is_drawn {
+                let _ = draw("");
+            }
+        };
+        Self { stop, painter: thread::Builder::new().spawn(paint).ok() }
+    }
+}
+
+impl Drop for ProgressBar {
+    fn drop(&mut self) {
+        let _ = self.stop.send(());
+        let _ = self.painter.take().map(JoinHandle::join);
+    }
+}
+
+fn draw(line: &str) -> io::Result<()> {
+    io::stderr().write_all(format!("{ERASE}{line}").as_bytes())
+}
+
+fn line(monitor: &Monitor, elapsed: Duration) -> String {
+    let share = monitor.share_done();
+    let bar = "#".repeat((share * CELLS as f64) as usize);
+    let (roots, nodes) = (counted(monitor.roots() as usize, "root"), counted(monitor.nodes() as usize, "node"));
+    format!("[{bar:-<CELLS$}] {:4.1}%  {roots}, {nodes}, {} s", (1000.0 * share).floor() / 10.0, elapsed.as_secs())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_line_shows_the_share_and_the_roots() {
+        let monitor = Monitor::default();
+        monitor.advance(40, 0.25);
+        monitor.count_root();
+        assert_eq!(line(&monitor, Duration::from_secs(3)), "[#####---------------] 25.0%  1 root, 40 nodes, 3 s");
+    }
+}

@@ -1,0 +1,54 @@
+//! The range that an axis shows, and its ticks.
+
+use super::Plot;
+use crate::{Interval, Kind};
+
+/// Bounds past this are drawn as infinite, so that no width overflows.
+const HUGE: f64 = 1e300;
+
+impl Plot {
+    /// A range of one variable that shows every box, with a margin.
+    pub(super) fn extent(&self, variable: usize) -> Interval {
+        let (mut hull, mut common) = (Interval::EMPTY, Interval::ENTIRE);
+        for bounds in Kind::ALL.iter().flat_map(|&kind| self.boxes(kind)) {
+            let ends = [bounds[variable].lo(), bounds[variable].hi()].into_iter().filter(|end| end.abs() < HUGE);
+            hull = ends.map(Interval::point).fold(hull, Interval::hull);
+            common = common.intersection(bounds[variable]);
+        }
+        let hull = if hull.is_empty() { Interval::ZERO } else { hull };
+        let scale = if hull.contains(0.0) { 1.0 } else { hull.magnitude() };
+        // One root, or several with the same coordinate, is shown in its surroundings.
+        let is_one_place = !common.is_empty() && hull.width() < 1e-6 * scale;
+        let margin = if is_one_place { 0.25 * scale } else { 0.05 * hull.width() };
+        let margin = margin.max(1e-12 * hull.magnitude()).max(1.0 / HUGE);
+        Interval::new(hull.lo() - margin, hull.hi() + margin)
+    }
+}
+
+/// Round values in a range, at most about `count` of them, with their labels.
+pub fn ticks(range: Interval, count: f64) -> Vec<(f64, String)> {
+    let rough = range.width() / count;
+    let exponent = rough.log10().floor() as i32;
+    let decimal = |digits: i64| format!("{digits}e{exponent}").parse::<f64>().expect("this is a number");
+    let multiple = [1, 2, 5].into_iter().find(|&multiple| decimal(multiple) >= rough).unwrap_or(10);
+    let steps = (range.lo() / decimal(multiple)).ceil() as i64..=(range.hi() / decimal(multiple)).floor() as i64;
+    let is_plain = (1e-3..1e6).contains(&range.magnitude());
+    let label = |value: f64| if is_plain || value == 0.0 { format!("{value}") } else { format!("{value:e}") };
+    steps.map(|step| decimal(step * multiple)).map(|value| (value, label(value))).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(lo: f64, hi: f64) -> Vec<String> {
+        ticks(Interval::new(lo, hi), 5.0).into_iter().map(|tick| tick.1).collect()
+    }
+
+    #[test]
+    fn ticks_are_round_at_every_scale() {
+        assert_eq!(labels(-0.11, 0.33), ["-0.1", "0", "0.1", "0.2", "0.3"]);
+        assert_eq!(labels(-1.1e299, 1.1e299), ["-1e299", "-5e298", "0", "5e298", "1e299"]);
+        assert_eq!(labels(1.0 + 0.9e-9, 1.0 + 4.1e-9), ["1.000000001", "1.000000002", "1.000000003", "1.000000004"]);
+    }
+}

@@ -1,0 +1,59 @@
+//! The page: `page.html`, with the boxes as JSON and `page.js` to draw them.
+
+use std::io::{self, BufWriter, Write};
+
+use serde_json::json;
+
+use super::style::colour;
+use super::{Plot, escape};
+use crate::Kind;
+
+/// More than this makes a page of over 150 MB, which browsers struggle to load.
+const MAX_INTERVALS: usize = 4_000_000;
+
+pub fn write(plot: &Plot, out: impl Write) -> io::Result<()> {
+    let intervals: usize = plot.boxes.iter().map(Vec::len).sum();
+    if intervals > MAX_INTERVALS {
+        let advice = "use a coarser precision, or draw SVG or PNG";
+        return Err(io::Error::other(format!("{intervals} intervals are over a page's {MAX_INTERVALS}: {advice}")));
+    }
+    let title = escape(if plot.title.is_empty() { "Boxwood result" } else { &plot.title });
+    let page = include_str!("page.html").replace("{{script}}", include_str!("page.js")).replace("{{title}}", &title);
+    let (before, after) = page.rsplit_once("{{data}}").expect("the page has a place for its data");
+    let mut out = BufWriter::new(out);
+    write!(out, "{before}{{\"settings\":{},\"bounds\":[", settings(plot))?;
+    for (index, kind) in plot.layers().enumerate() {
+        write!(out, "{}[", if index == 0 { "" } else { "," })?;
+        let bounds = plot.boxes(kind).flatten().flat_map(|interval| [interval.lo(), interval.hi()]);
+        for (index, bound) in bounds.enumerate() {
+            out.write_all(if index == 0 { b"" } else { b"," })?;
+            write_bound(&mut out, bound)?;
+        }
+        write!(out, "]")?;
+    }
+    write!(out, "]}}{after}")?;
+    out.flush()
+}
+
+/// JSON with no `<` in it, so that no name can end the script element.
+fn settings(plot: &Plot) -> String {
+    let layer =
+        |kind: Kind| json!({"colour": colour(kind).to_string(), "marker": plot.marker(kind), "kind": kind.name()});
+    let extents = (0..plot.variables.len()).map(|variable| plot.extent(variable));
+    let settings = json!({
+        "variables": plot.variables,
+        "extents": extents.map(|extent| [extent.lo(), extent.hi()]).collect::<Vec<_>>(),
+        "axes": [Some(plot.horizontal), plot.vertical],
+        "layers": plot.layers().map(layer).collect::<Vec<_>>(),
+    });
+    settings.to_string().replace('<', "\\u003c")
+}
+
+/// A browser reads a number that overflows as infinite.
+fn write_bound(out: &mut impl Write, bound: f64) -> io::Result<()> {
+    match bound {
+        f64::INFINITY => out.write_all(b"1e999"),
+        f64::NEG_INFINITY => out.write_all(b"-1e999"),
+        _ => out.write_all(zmij::Buffer::new().format_finite(bound).as_bytes()),
+    }
+}

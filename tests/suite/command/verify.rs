@@ -1,0 +1,31 @@
+//! `verify` and `fuzz`.
+
+use super::*;
+
+#[test]
+fn verify_confirms_what_solve_proved_and_says_what_it_leaves_out() {
+    for (model, line) in [(CIRCLE, "box 2, unique: confirmed\n2 claims"), (DISC, "Nothing is claimed for")] {
+        let folder = Folder::with_model(model);
+        folder.run("solve model.bch --eps 0.05 -o result.json").exits(0);
+        let run = folder.run("verify model.bch result.json").exits(0);
+        run.prints(line).prints("0 refuted, 0 undecided").prints("Not checked: that no solution was lost");
+    }
+}
+
+#[test]
+fn verify_fails_on_a_false_claim_or_another_model() {
+    let folder = Folder::with_model(&CIRCLE.replace("= 1", "= 1.1"));
+    folder.write("result.json", fixture("result-1.json"));
+    folder.run("verify model.bch result.json").exits(1).prints("box 1, unique: refuted: ").prints("2 refuted");
+    folder.run("verify z=1 result.json").exits(1).says("another model");
+    folder.run("verify model.bch model.bch").exits(2).says("model.bch: error: this is not a valid result");
+}
+
+#[test]
+fn fuzz_names_its_seed_and_replays_a_case() {
+    let folder = Folder::with_model("not a case");
+    folder.run("fuzz --seed 7 --seconds 0.01").exits(0).says("--seed 7").prints("No mismatch").prints("portable");
+    folder.write("case.txt", boxwood::fuzz::Generator::new(7).case().to_string());
+    folder.run("fuzz --replay case.txt").exits(0).prints("No mismatch in this case");
+    folder.run("fuzz --replay model.bch").exits(2).says("model.bch: error");
+}

@@ -1,0 +1,115 @@
+//! Results written and read by the library.
+
+use boxwood::format::{self, Format, Header};
+use boxwood::{Answer, Interval, Kind, Region, Stats, Status};
+use proptest::prelude::*;
+
+const JSON: &str = include_str!("../fixtures/result-1.json");
+
+fn written(format: Format, variables: &[&str], equations: usize, boxes: &[Region]) -> Vec<u8> {
+    let mut header = Header::default();
+    (header.variables, header.equations) = (variables.iter().map(|&name| name.into()).collect(), equations);
+    let mut writer = format::Writer::new(Vec::new(), format, header).unwrap();
+    boxes.iter().for_each(|region| writer.add(region).unwrap());
+    writer.finish(Status::Timeout, &Stats::default()).unwrap()
+}
+
+fn square(kind: Kind) -> Region {
+    let mut region = Region::new(kind, vec![Interval::new(0.1, 0.2), Interval::new(f64::NEG_INFINITY, 3.0)]);
+    region.proof = (kind == Kind::Unique).then(|| vec![Interval::ENTIRE; 2]);
+    region.free.extend((kind == Kind::Manifold).then_some(1));
+    region
+}
+
+fn kinds(answer: &Answer) -> Vec<&'static str> {
+    answer.boxes.iter().map(|region| region.kind.name()).collect()
+}
+
+proptest! {
+    #[test]
+    fn every_double_reads_back(bits: u64) {
+        let boxes = [Region::new(Kind::Unknown, vec![Interval::point(f64::from_bits(bits))])];
+        prop_assume!(!boxes[0].bounds[0].is_empty());
+        for format in [Format::Json, Format::Cov] {
+            prop_assert_eq!(&format::read(&written(format, &["x"], 1, &boxes)).unwrap().boxes, &boxes);
+        }
+    }
+}
+
+#[test]
+fn json_keeps_every_kind_and_any_name() {
+    let (names, boxes) = (["a\"\\\n", "</b>π"], Kind::ALL.iter().copied().map(square).collect::<Vec<_>>());
+    let answer = format::read(&written(Format::Json, &names, 2, &boxes)).unwrap();
+    assert_eq!((answer.variables, answer.boxes), (names.map(String::from).to_vec(), boxes));
+}
+
+#[test]
+fn csv_keeps_names_as_text() {
+    let csv = written(Format::Csv, &["=a\"b", "A(1,2)"], 1, &[square(Kind::Manifold)]);
+    let expected = "kind,\"'=a\"\"b_lo\",\"'=a\"\"b_hi\",\"A(1,2)_lo\",\"A(1,2)_hi\",free\n\
+                    manifold,0.1,0.2,-inf,3.0,\"A(1,2)\"\n";
+    assert_eq!(String::from_utf8(csv).unwrap(), expected);
+}
+
+#[test]
+fn cov_claims_only_what_it_can_say_truly() {
+    let boxes: Vec<_> = Kind::ALL.iter().copied().map(square).collect();
+    let through_cov = |equations| format::read(&written(Format::Cov, &["x", "y"], equations, &boxes)).unwrap();
+    assert_eq!(kinds(&through_cov(0)), ["unknown", "unknown", "inner", "unknown", "unknown", "pending"]);
+    assert_eq!(kinds(&through_cov(1)), ["unknown", "unknown", "unknown", "manifold", "unknown", "pending"]);
+    assert_eq!(kinds(&through_cov(2)), ["unique", "boundary", "unknown", "unknown", "unknown", "pending"]);
+    assert_eq!(kinds(&through_cov(3)), ["unknown", "unknown", "unknown", "unknown", "unknown", "pending"]);
+    assert_eq!((&through_cov(1).boxes[3], &through_cov(2).boxes[0]), (&boxes[3], &boxes[0]));
+}
+
+#[test]
+fn a_short_big_endian_cov_file_is_read() {
+    let mut file = b"IBEX COVERING FILE \0".to_vec();
+    file.extend([1u32, 0, 0, 1, 1, 1, 1].into_iter().flat_map(u32::to_be_bytes));
+    file.extend([1.5f64, 2.5].into_iter().flat_map(f64::to_be_bytes));
+    let answer = format::read(&file).unwrap();
+    assert_eq!(answer.variables, ["#1"]);
+    assert_eq!(answer.boxes, [Region::new(Kind::Unknown, vec![Interval::new(1.5, 2.5)])]);
+}
+
+#[test]
+fn a_cut_cov_file_is_refused_and_no_damage_causes_a_panic() {
+    let file = written(Format::Cov, &["x", "y"], 1, &Kind::ALL.iter().copied().map(square).collect::<Vec<_>>());
+    for at in 0..file.len() {
+        assert!(format::read(&file[..at]).is_err());
+        let mut damaged = file.clone();
+        damaged[at] ^= 0xff;
+        let whole = |answer: Answer| answer.boxes.len() == Kind::ALL.len();
+        assert!(format::read(&damaged).ok().is_none_or(whole));
+    }
+}
+
+#[test]
+fn the_stored_results_are_read() {
+    for file in [JSON.as_bytes(), include_bytes!("../fixtures/result-1.cov")] {
+        let answer = format::read(file).unwrap();
+        assert_eq!((answer.status, kinds(&answer)), (Status::Complete, vec!["unique"; 2]));
+        let root = answer.boxes[1].bounds[0];
+        assert!(root.contains(std::f64::consts::FRAC_1_SQRT_2) && root.width() < 1e-8);
+    }
+}
+
+#[test]
+fn a_wrong_json_result_is_refused_with_the_cause() {
+    let faults = [
+        ("\"format\": 1", "\"format\": 2", "has format 2"),
+        ("\"format\": 1,", "", "missing field `format`"),
+        ("\"unique\"", "\"certain\"", "box 1 has the unknown kind \"certain\""),
+        ("\"unique\"", "\"pending\"", "box 1 is pending, but"),
+        ("\"complete\"", "\"done\"", "status \"done\" is unknown"),
+        ("\"y\"", "\"x\"", "\"x\" is listed twice"),
+        ("\"bounds\": [", "\"bounds\": [[0, 1], ", "box 1 has 3 intervals for 2 variables"),
+        ("\"bounds\": [[-", "\"bounds\": [[", "box 1 has an interval that holds no number"),
+        ("\"bounds\": [", "\"bounds\": [[\"nan\", 1], ", "at line 7"),
+        ("\"bounds\"", "\"free\": [\"z\"], \"bounds\"", "lists \"z\" as free"),
+    ];
+    for (good, bad, cause) in faults {
+        let error = format::read(JSON.replacen(good, bad, 1).as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
