@@ -6,6 +6,7 @@
 mod display;
 pub mod enclosure;
 mod graph;
+mod horner;
 mod lower;
 mod model;
 mod number;

@@ -5,6 +5,7 @@ use clap::Args;
 use super::exit::{Exit, Failure};
 use super::model::ModelArguments;
 use super::output::print;
+use super::trace::trace;
 
 /// Print the bytecode that a model compiles to, or check and print a file of bytecode
 #[derive(Args)]
@@ -12,11 +13,15 @@ use super::output::print;
 pub struct Arguments {
     #[command(flatten)]
     model: ModelArguments,
+
+    /// Show what each pass leaves in each register on the model's box, which --var can change
+    #[arg(long)]
+    trace: bool,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<Exit, Failure> {
-        print(self.model.load_program()?)?;
+        if self.trace { print(trace(&self.model.load()?)?) } else { print(self.model.load_program()?) }?;
         Ok(Exit::Success)
     }
 }

@@ -11,10 +11,12 @@ mod fuzz;
 mod model;
 mod output;
 mod plot;
+mod range;
 mod result;
 mod signals;
 mod solve;
 mod strategy;
+mod trace;
 mod verify;
 
 use std::ffi::OsString;
@@ -29,6 +31,7 @@ Examples:
   boxwood solve robot.bch --output roots.json
   boxwood verify robot.bch roots.json
   boxwood plot roots.json --axes x,y
+  boxwood range 'x^3 - x' --var x=0.5:2
 
 Exit status:
   0  the search is complete, with or without solutions
@@ -49,6 +52,7 @@ enum Command {
     Solve(Box<solve::Arguments>),
     Verify(verify::Arguments),
     Plot(plot::Arguments),
+    Range(range::Arguments),
     Dump(dump::Arguments),
     Fuzz(fuzz::Arguments),
     Completions(completions::Arguments),
@@ -60,6 +64,7 @@ impl Command {
             Self::Solve(arguments) => arguments.run(),
             Self::Verify(arguments) => arguments.run(),
             Self::Plot(arguments) => arguments.run(),
+            Self::Range(arguments) => arguments.run(),
             Self::Dump(arguments) => arguments.run(),
             Self::Fuzz(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use boxwood_frontend::{Domain, ModelError, Parsed, decode, read, read_inline};
+use boxwood_frontend::{Domain, ModelError, Parsed, decode, read, read_expression, read_inline};
 use clap::{Args, ValueHint};
 
 use super::exit::{Failure, tell};
@@ -76,12 +76,28 @@ impl ModelArguments {
         Ok(model)
     }
 
+    /// As [`load`](Self::load), but an argument that is no model is read as an objective.
+    pub fn load_or_expression(&self) -> Result<Model, Failure> {
+        let Some(text) = self.text().filter(|&text| text != "-" && self.inline().is_none()) else { return self.load() };
+        let Parsed { model, warnings, .. } = read_expression(text, &self.given())?;
+        warnings.iter().for_each(tell);
+        Ok(model)
+    }
+
     /// The argument is the model's text if it compares something, and does not look like a file.
     fn inline(&self) -> Option<&str> {
-        let text = self.source.to_str()?;
-        let compares = text.contains(['=', '<', '>', '≤', '≥']) || text.contains(" in ");
-        let is_file = || [".bch", ".mbx", ".rp"].iter().any(|end| text.ends_with(end)) || Path::new(text).exists();
-        (compares && !is_file()).then_some(text)
+        self.text().filter(|text| text.contains(['=', '<', '>', '≤', '≥']) || text.contains(" in "))
+    }
+
+    /// The argument, unless it looks like a file.
+    fn text(&self) -> Option<&str> {
+        let is_file =
+            |text: &str| [".bch", ".mbx", ".rp"].iter().any(|end| text.ends_with(end)) || Path::new(text).exists();
+        self.source.to_str().filter(|text| !is_file(text))
+    }
+
+    fn given(&self) -> Vec<(&str, Domain)> {
+        self.domains.iter().map(|(name, domain)| (name.as_str(), *domain)).collect()
     }
 
     /// Text that is not in a file may be bare constraints, with no block of variables.
@@ -91,8 +107,7 @@ impl ModelArguments {
         if self.path().is_some() || words.any(|word| word.eq_ignore_ascii_case("variables")) {
             return read(&self.name(), bytes, None);
         }
-        let domains: Vec<_> = self.domains.iter().map(|(name, domain)| (name.as_str(), *domain)).collect();
-        read_inline(&text, &domains)
+        read_inline(&text, &self.given())
     }
 }
 

@@ -4,7 +4,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::exit::tell;
-use crate::{Contractor, ContractorStats, Shaving, Stats, Strategy};
+use crate::{Contractor, ContractorStats, Cse, Shaving, Stats, Strategy};
 
 const CONTRACTORS: &[(&str, Contractor)] = &[
     ("hc4", Contractor::Hc4),
@@ -16,9 +16,18 @@ const CONTRACTORS: &[(&str, Contractor)] = &[
 
 const SHAVINGS: &[(&str, Shaving)] = &[("off", Shaving::Off), ("all", Shaving::All), ("adaptive", Shaving::Adaptive)];
 
+const REWRITINGS: &[(&str, Cse)] = &[
+    ("off", Cse::Off),
+    ("basic", Cse::Basic),
+    ("no-conflicts", Cse::NoConflicts),
+    ("full", Cse::Full),
+    ("auto", Cse::Auto),
+];
+
 type Switch = fn(&mut Strategy) -> &mut bool;
 
-const TECHNIQUES: &[(&str, Switch)] = &[("relaxation", |strategy| &mut strategy.relaxation)];
+const TECHNIQUES: &[(&str, Switch)] =
+    &[("relaxation", |strategy| &mut strategy.relaxation), ("blocks", |strategy| &mut strategy.blocks)];
 
 #[derive(Args)]
 #[command(next_help_heading = "Strategy (it affects the speed, and never what is proved)")]
@@ -39,6 +48,10 @@ pub struct StrategyFlags {
     #[arg(long, value_name = "WHICH", value_parser = one_of(SHAVINGS), default_value = "adaptive")]
     shaving: Shaving,
 
+    /// Which common subexpressions get an auxiliary variable
+    #[arg(long, value_name = "WHICH", value_parser = one_of(REWRITINGS), default_value = "auto")]
+    cse: Cse,
+
     /// Switch techniques off
     #[arg(long, value_name = "NAME,...", value_parser = one_of(TECHNIQUES), value_delimiter = ',')]
     without: Vec<Switch>,
@@ -50,8 +63,8 @@ pub struct StrategyFlags {
 
 impl StrategyFlags {
     pub fn strategy(&self) -> Strategy {
-        let Self { contractor, tau, shaving, .. } = *self;
-        let mut strategy = Strategy { contractor, tau, shaving, ..Strategy::default() };
+        let Self { contractor, tau, shaving, cse, .. } = *self;
+        let mut strategy = Strategy { contractor, tau, shaving, cse, ..Strategy::default() };
         strategy.epsilon = self.epsilon.unwrap_or(strategy.epsilon);
         for switch in &self.without {
             *switch(&mut strategy) = false;

@@ -12,6 +12,7 @@ mod revise;
 mod shave;
 
 pub(crate) use propagate::Propagator;
+pub(crate) use revise::Reviser;
 pub(crate) use shave::shave;
 
 /// A proof that a box holds no solution. What the box's intervals then hold means nothing.

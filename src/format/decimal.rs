@@ -26,6 +26,19 @@ impl Outward {
         let last_place = (self.0.width().log10().floor().clamp(-400.0, 400.0) as i32) - 1;
         [rounded(self.0.lo(), last_place, false), rounded(self.0.hi(), last_place, true)]
     }
+
+    /// As it displays, but with at least this many significant digits.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_digits(self, digits: i32) -> String {
+        if self.0.is_empty() {
+            return self.to_string();
+        }
+        let place = |size: f64| size.log10().floor().clamp(-400.0, 400.0) as i32;
+        let text = |bound: f64, upward| {
+            rounded(bound, (place(bound.abs()) + 1 - digits).min(place(self.0.width()) - 1), upward)
+        };
+        format!("[{}, {}]", text(self.0.lo(), false), text(self.0.hi(), true))
+    }
 }
 
 impl fmt::Display for Outward {

@@ -3,7 +3,7 @@
 use boxwood_isa::{Program, Relation};
 
 use super::trial::{Truth, require};
-use super::{Outcome, Sample, Trial, tightness};
+use super::{Outcome, Sample, Trial, monotonic, tightness};
 use crate::reference::{Enclosure, Set};
 use crate::{Backend, Error, Evaluator, Interval};
 
@@ -23,6 +23,8 @@ impl Check {
         Self::new("derivatives hold the true ones", derivatives),
         Self::new("projection keeps solutions", projection),
         Self::new("contraction keeps solutions", contraction),
+        Self::new("every extension holds the true values", monotonic::extensions),
+        Self::new("Box and Mohc keep solutions", monotonic::contractors),
         Self::new("a lane does not depend on its neighbours", lanes_are_independent),
         Self::new("back ends agree bit for bit", backends_agree),
         Self::new("the text form reads back", text_reads_back),
@@ -35,7 +37,7 @@ impl Check {
 }
 
 /// Whether this is the one back end on which to run a check that involves none.
-fn is_first(trial: &Trial<'_>) -> bool {
+pub(super) fn is_first(trial: &Trial<'_>) -> bool {
     Backend::available().next() == Some(trial.backend)
 }
 

@@ -27,6 +27,7 @@ mod case;
 mod checks;
 mod generator;
 mod models;
+pub(crate) mod monotonic;
 mod programs;
 mod shrink;
 mod tightness;

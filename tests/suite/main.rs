@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod extensions;
 mod formats;
 mod ieee1788;
 mod properties;

@@ -5,6 +5,8 @@
 //! monotonic group (MonotonicBoxNarrow) narrows its own.
 
 mod narrow;
+#[cfg(test)]
+mod tests;
 mod threshold;
 
 use boxwood_isa::{Program, Relation};

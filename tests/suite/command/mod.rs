@@ -4,6 +4,7 @@ mod checkpoint;
 mod ibex;
 mod output;
 mod plot;
+mod range;
 mod solve;
 mod verify;
 
