@@ -34,10 +34,11 @@ Examples:
   boxwood range 'x^3 - x' --var x=0.5:2
 
 Exit status:
-  0  the search is complete, with or without solutions
-  1  a result was not confirmed, or could not be written
-  2  bad input or arguments
-  3  the search stopped early, and printed what it had";
+  0    the search is complete, with or without solutions
+  1    a check did not pass, or a file could not be written
+  2    bad input or arguments
+  3    the search stopped early, and printed what it had
+  141  the reader of the output closed the pipe";
 
 /// Finds every real solution of a system of equations and inequalities inside a box, and proves what it reports.
 #[derive(Parser)]

@@ -95,6 +95,13 @@ fn the_stored_results_are_read() {
 }
 
 #[test]
+fn a_result_that_another_tool_saved_again_is_the_same() {
+    let resaved = JSON.replace("\"format\": 1", "\"note\": [], \"format\": 1.0").replace('\n', "\r\n");
+    let utf16: Vec<_> = format!("\u{feff}{resaved}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(format::read(&utf16).unwrap(), format::read(JSON.as_bytes()).unwrap());
+}
+
+#[test]
 fn a_wrong_json_result_is_refused_with_the_cause() {
     let faults = [
         ("\"format\": 1", "\"format\": 2", "has format 2"),

@@ -77,7 +77,8 @@ impl Arguments {
             model: Some(self.model.name()),
             input: self.input.as_ref().map(|path| path.display().to_string()),
             backend: options.backend,
-            is_set: solver.finds_set(),
+            // Imported boxes may overlap, and their volumes would then add up to too much.
+            is_set: solver.finds_set() && self.input.is_none(),
             ..Header::new(&model)
         };
         let start = self.input.as_ref().map_or(Ok(vec![solver.domain()]), |path| input::boxes(path, &header))?;

@@ -16,7 +16,7 @@ pub fn read_json(bytes: &[u8]) -> Result<Answer, Error> {
     let malformed = |error| Error::invalid(format!("this is not a valid result in JSON or COV: {error}"));
     // The version is read alone, since another version may differ in everything else.
     let Versioned { format } = serde_json::from_str(&text).map_err(malformed)?;
-    if format != VERSION {
+    if format != VERSION as f64 {
         return Err(Error::invalid(format!("the result has format {format}, and this Boxwood reads format {VERSION}")));
     }
     serde_json::from_str::<Document>(&text).map_err(malformed)?.into_answer().map_err(Error::invalid)
@@ -25,7 +25,7 @@ pub fn read_json(bytes: &[u8]) -> Result<Answer, Error> {
 #[derive(Deserialize)]
 #[serde(expecting = "an object")]
 struct Versioned {
-    format: u64,
+    format: f64,
 }
 
 #[derive(Deserialize)]
@@ -40,7 +40,7 @@ struct Document {
 #[derive(Deserialize)]
 #[serde(expecting = "an object with nodes and seconds")]
 struct Cost {
-    nodes: u64,
+    nodes: f64,
     seconds: f64,
 }
 
@@ -74,7 +74,7 @@ impl Document {
             boxes.push(region);
         }
         let mut stats = Stats::default();
-        (stats.nodes, stats.seconds) = (self.stats.nodes, self.stats.seconds);
+        (stats.nodes, stats.seconds) = (self.stats.nodes as u64, self.stats.seconds);
         Ok(Answer { status, variables: self.variables, boxes, stats })
     }
 }

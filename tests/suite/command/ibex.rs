@@ -26,6 +26,13 @@ fn a_search_goes_on_from_a_cov_file_in_place() {
 }
 
 #[test]
+fn imported_boxes_give_no_volume_since_they_may_overlap() {
+    let folder = Folder::with_model(DISC);
+    folder.run("solve model.bch -e 0.1 -o x.cov").exits(0).prints("area");
+    assert!(!folder.run("solve model.bch -e 0.05 -i x.cov").exits(0).prints("inner boxes").out.contains("area"));
+}
+
+#[test]
 fn an_imported_proof_is_not_trusted() {
     let folder = Folder::with_model(CIRCLE);
     folder.write("old.cov", fixture("result-1.cov"));
