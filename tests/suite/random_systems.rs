@@ -7,8 +7,9 @@ use proptest::prelude::*;
 
 use crate::properties::config;
 
-fn solve(model: &Model, backend: Backend, nodes: u64) -> Answer {
+fn solve(model: &Model, backend: Backend, eps: f64, nodes: u64) -> Answer {
     let mut options = Options::default();
+    options.eps = Some(eps);
     (options.backend, options.threads, options.max_nodes) = (Some(backend), Some(1), Some(nodes));
     boxwood::solve(model, &options).unwrap()
 }
@@ -25,7 +26,7 @@ proptest! {
         let system = Generator::new(seed).known_roots();
         let (text, model) = (&system.text, Model::parse(&system.text)?);
         for backend in Backend::available() {
-            let answer = solve(&model, backend, 1_000_000);
+            let answer = solve(&model, backend, 1e-8, 1_000_000);
             prop_assert_eq!(answer.status, Status::Complete, "{}", text);
             let is_proved = |region: &&Region| matches!(region.kind, Kind::Unique | Kind::Boundary);
             for root in &system.roots {
@@ -61,7 +62,7 @@ proptest! {
     fn a_planted_solution_is_kept_and_no_claim_is_refuted(seed: u64) {
         let planted = Generator::new(seed).planted();
         let (text, model) = (&planted.text, Model::parse(&planted.text)?);
-        let answer = solve(&model, Backend::detect()?, 300);
+        let answer = solve(&model, Backend::detect()?, 1e-3, 300);
         prop_assert!(answer.boxes.iter().any(|region| holds(&region.bounds, &planted.solution)), "{planted:?}\n{text}");
         for region in answer.boxes.iter().filter(|region| region.kind < Kind::Unknown).take(20) {
             let verdict = Verifier::new(&model).region(region);
