@@ -12,10 +12,6 @@ impl Error {
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Self { message: message.into() }
     }
-
-    pub(crate) fn float_environment(cause: &str) -> Self {
-        Self::invalid(format!("nothing can be proved on this thread, because {cause}"))
-    }
 }
 
 impl fmt::Display for Error {
@@ -25,3 +21,16 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl From<crate::ModelError> for Error {
+    fn from(error: crate::ModelError) -> Self {
+        Self::invalid(error.to_string())
+    }
+}
+
+impl From<String> for Error {
+    /// An error with a message of your own, as from [`Contract::check`](crate::contractors::Contract::check).
+    fn from(message: String) -> Self {
+        Self { message }
+    }
+}

@@ -7,7 +7,23 @@ use boxwood_isa::{Program, Reg};
 use crate::kernel::{Flags, Packed};
 use crate::lanes::{LANES, LaneSet, check_float_environment, first_lanes};
 use crate::vm::{Executable, Machine};
-use crate::{Backend, Error, Interval};
+use crate::{Backend, Error, Interval, Layout, Model};
+
+/// Compiles a model's constraints as they were written. The program's inputs are the variables, then the parameters.
+///
+/// ```
+/// use boxwood::isa::{Instruction, Unary};
+///
+/// let model = boxwood::read_inline("sin(x) = y", &[])?.model;
+/// let program = boxwood::compile(&model, boxwood::Layout::Shared)?;
+/// let (_, first) = program.steps(0).next().unwrap();
+/// assert!(matches!(first, Instruction::Unary(Unary::Sin, _)));
+/// # Ok::<(), boxwood::Error>(())
+/// ```
+pub fn compile(model: &Model, layout: Layout) -> Result<Program, Error> {
+    crate::solver::check_model(model)?;
+    Ok(model.compile(layout))
+}
 
 /// What is known about an expression on a box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +70,22 @@ pub struct Evaluator {
 }
 
 impl Evaluator {
+    /// Prepares to run a model's constraints. That of `a = b`, `a ≤ b` or `b ≥ a` has the expression `a − b`.
+    ///
+    /// ```
+    /// use boxwood::{Evaluator, Interval};
+    ///
+    /// let model = boxwood::read_inline("x*y = 1", &[])?.model;
+    /// let mut evaluator = Evaluator::for_model(&model)?;
+    /// let bounds = [Interval::new(1.0, 2.0), Interval::new(0.0, 10.0)];
+    /// assert!(evaluator.evaluate(0, &bounds)?[0].value.encloses(Interval::new(-1.0, 19.0)));
+    /// assert!(evaluator.contract(0, &bounds)?[1].hi() < 1.001);
+    /// # Ok::<(), boxwood::Error>(())
+    /// ```
+    pub fn for_model(model: &Model) -> Result<Self, Error> {
+        Self::new(compile(model, Layout::Shared)?)
+    }
+
     /// Prepares to run a program on the default back end.
     pub fn new(program: Program) -> Result<Self, Error> {
         Ok(Self::with_backend(program, Backend::detect()?))

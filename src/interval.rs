@@ -170,6 +170,12 @@ impl Mul for Interval {
     }
 }
 
+impl From<Interval> for crate::Domain {
+    fn from(interval: Interval) -> Self {
+        Self::exact(interval.lo, interval.hi)
+    }
+}
+
 impl fmt::Display for Interval {
     /// Prints bounds that read back as the same doubles.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,13 +1,48 @@
-//! Boxwood finds every real solution of a system of equations and inequalities inside a box.
+//! Boxwood finds every real solution of a system of equations and inequalities inside a box, and proves what
+//! it reports.
+//!
+//! ```
+//! use boxwood::{Kind, Model, Options};
+//!
+//! let model = Model::parse("variables x in [-2, 2]; y in [-2, 2]; constraints x^2 + y^2 = 1; y = x^2; end")?;
+//! let answer = boxwood::solve(&model, &Options::default())?;
+//! assert_eq!(answer.boxes.len(), 2);
+//! for root in &answer.boxes {
+//!     assert_eq!(root.kind, Kind::Unique);
+//!     println!("x in {}, y in {}", root.bounds[0], root.bounds[1]);
+//! }
+//! # Ok::<(), boxwood::Error>(())
+//! ```
+//!
+//! Every solution lies in some box of the [`Answer`], also after an early stop. Each box's [`Kind`] says what is proved
+//! about it.
+//!
+//! | To | Use |
+//! |---|---|
+//! | read a model | [`Model::parse`], [`read_file`], [`read_inline`] |
+//! | build one from Rust expressions | [`ModelBuilder`] |
+//! | compile once and solve often, or get each root as it is found | [`Solver`] |
+//! | set a precision or a budget, or cancel | [`Options`], [`Monitor`] |
+//! | evaluate, contract and differentiate boxes | [`Evaluator`] |
+//! | add a contractor of your own | [`contractors`] |
+//! | walk the bytecode | [`compile`], [`isa`] |
+//! | write and read results, or check one | [`format`](mod@format), [`verify`] |
+//!
+//! The library never prints, exits or changes the rounding mode. It refuses to read, compile or search on a thread
+//! whose rounding mode was changed, or that flushes subnormal numbers to zero.
+//!
+//! The default feature `cli` builds the command. Set `default-features = false` to leave out its dependencies.
 
 mod answer;
 mod binary;
 mod blocks;
+mod builder;
 mod checkpoint;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod contract;
+pub mod contractors;
 mod cut;
 mod error;
 mod evaluator;
@@ -34,11 +69,15 @@ pub mod verify;
 mod vm;
 
 pub use answer::{Answer, ContractorStats, Kind, Region, Stats, Status};
-pub use boxwood_frontend::{Cse, Layout, Model};
+pub use boxwood_frontend::{
+    Cse, Diagnostic, Domain, Language, Layout, Model, ModelError, Parsed, Quantity, read, read_expression, read_file,
+    read_inline,
+};
 pub use boxwood_isa as isa;
+pub use builder::{Condition, Expr, ModelBuilder, Operand};
 pub use checkpoint::Checkpoint;
 pub use error::Error;
-pub use evaluator::{Evaluation, Evaluator, Gradient};
+pub use evaluator::{Evaluation, Evaluator, Gradient, compile};
 pub use extension::{Bounder, Extension, Occurrence, TrueRange};
 pub use interval::Interval;
 pub use lanes::Backend;

@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use boxwood_frontend::{Domain, Model};
+use boxwood_isa::Role;
 
+use crate::contractors::{Confined, Contract};
 use crate::cut::Precision;
 use crate::lanes::check_float_environment;
 use crate::problem::Problem;
@@ -26,24 +28,44 @@ pub fn solve(model: &Model, options: &Options) -> Result<Answer, Error> {
 }
 
 /// A compiled model with its domains and options. Clones share the compiled code.
+///
+/// ```
+/// use boxwood::{ModelBuilder, Options, Solver};
+///
+/// let builder = ModelBuilder::new();
+/// let (x, a) = (builder.variable("x", ..), builder.parameter("a", 2.0));
+/// builder.require(x.sqr().equals(a));
+///
+/// let mut solver = Solver::new(&builder.build()?, &Options::default())?;
+/// assert_eq!(solver.solve()?.boxes.len(), 2);
+/// solver.set_domain("x", 0.0..)?;
+/// solver.set_parameter("a", 9.0)?;
+/// assert!(solver.solve()?.boxes[0].bounds[0].contains(3.0));
+/// # Ok::<(), boxwood::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Solver {
     problem: Arc<Problem>,
     /// Those of the variables, then those of the parameters.
     domains: Vec<Domain>,
     options: Options,
+    contractors: Vec<Confined>,
     default_backend: Backend,
 }
 
 impl Solver {
     /// Compiles a model. The strategy is fixed from here on; the other options can still change.
     pub fn new(model: &Model, options: &Options) -> Result<Self, Error> {
-        check_float_environment()?;
+        check_model(model)?;
+        if model.variables.is_empty() {
+            return Err(Error::invalid("the model has no variables"));
+        }
         options.check()?;
         Ok(Self {
             problem: Arc::new(Problem::new(model, &options.strategy)),
             domains: model.variables.iter().chain(&model.parameters).map(|quantity| quantity.domain).collect(),
             options: options.clone(),
+            contractors: Vec::new(),
             default_backend: options.backend.map_or_else(Backend::detect, Ok)?,
         })
     }
@@ -51,6 +73,39 @@ impl Solver {
     /// The options of the next search.
     pub fn options_mut(&mut self) -> &mut Options {
         &mut self.options
+    }
+
+    /// Changes the domain of a variable, with no need to compile again.
+    pub fn set_domain(&mut self, name: &str, domain: impl Into<Domain>) -> Result<(), Error> {
+        self.set(Role::Variable, name, domain.into())
+    }
+
+    /// Changes a parameter to a double or a range, with no need to compile again.
+    ///
+    /// In a model's text a parameter is a constant with an interval, such as `a in [1, 2]`.
+    pub fn set_parameter(&mut self, name: &str, value: impl Into<Domain>) -> Result<(), Error> {
+        self.set(Role::Parameter, name, value.into())
+    }
+
+    fn set(&mut self, role: Role, name: &str, domain: Domain) -> Result<(), Error> {
+        check_float_environment()?;
+        let inputs = self.problem.system.program().inputs();
+        let Some(index) = inputs.iter().position(|input| input.role == role && *input.name == *name) else {
+            let what = if role == Role::Variable { "variable" } else { "parameter" };
+            return Err(Error::invalid(format!("the model has no {what} {name:?}")));
+        };
+        domain.check(name).map_err(Error::invalid)?;
+        self.domains[index] = domain;
+        Ok(())
+    }
+
+    /// Runs a contractor of your own at every node of later searches, after those added before it.
+    ///
+    /// Solutions that it discards are missing from the answer. See [`contractors`](crate::contractors).
+    pub fn add_contractor(&mut self, contractor: impl Contract) -> Result<(), Error> {
+        contractor.check(&self.variables().collect::<Vec<_>>())?;
+        self.contractors.push(Confined::new(contractor));
+        Ok(())
     }
 
     /// The names of the variables.
@@ -71,12 +126,46 @@ impl Solver {
 
     /// Searches the whole domain.
     pub fn solve(&self) -> Result<Answer, Error> {
+        self.solve_with(|_| ControlFlow::Continue(()))
+    }
+
+    /// Searches the whole domain, and shows each proved box of the answer to `on_root`, which may stop the search.
+    ///
+    /// The calls come one at a time, from any thread of the search, as soon as each box is proved. Roots that move
+    /// with interval parameters come at the end. To stream a paving without keeping it, use [`search`](Self::search).
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let model = boxwood::Model::parse("variables x in [1, 1000]; constraints sin(x) = 0; end")?;
+    /// let mut roots = Vec::new();
+    /// let answer = boxwood::Solver::new(&model, &Default::default())?.solve_with(|root| {
+    ///     roots.push(root.bounds[0].mid());
+    ///     if roots.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    /// })?;
+    /// assert_eq!((roots.len(), answer.status), (3, boxwood::Status::Interrupted));
+    /// # Ok::<(), boxwood::Error>(())
+    /// ```
+    pub fn solve_with(&self, mut on_root: impl FnMut(&Region) -> ControlFlow<()> + Send) -> Result<Answer, Error> {
+        let mut flow = ControlFlow::Continue(());
+        let mut show = |region: &Region| {
+            if flow.is_continue() && !matches!(region.kind, Kind::Unknown | Kind::Pending) {
+                flow = on_root(region);
+            }
+            flow
+        };
+        // The collector may still narrow, merge or prove the boxes of roots that move.
+        let shows_late = !self.finds_set() && (0..self.domains.len()).any(|input| self.system().is_adjustable(input));
         let (mut collector, mut boxes) = (self.collector(), Vec::new());
         let progress = self.search(vec![self.domain()], |region| {
+            let flow = if shows_late { ControlFlow::Continue(()) } else { show(&region) };
             boxes.extend(collector.add(region));
-            ControlFlow::Continue(())
+            flow
         })?;
         boxes.extend(collector.finish());
+        if shows_late {
+            _ = boxes.iter().try_for_each(show);
+        }
         boxes.extend(progress.pending.into_iter().map(|bounds| Region::new(Kind::Pending, bounds)));
         let variables = self.variables().map(str::to_owned).collect();
         Ok(Answer { status: progress.status, variables, boxes, stats: progress.stats })
@@ -97,7 +186,13 @@ impl Solver {
         if let Some(wrong) = pending.iter().find(|bounds| bounds.len() != variables) {
             return Err(Error::invalid(format!("a box has {} intervals for {variables} variables", wrong.len())));
         }
-        search::run(&self.task(), pending, &mut sink)
+        // A sink in another language may change its thread's arithmetic, and the search must not go on with that.
+        let mut arithmetic = Ok(());
+        let progress = search::run(&self.task(), pending, &mut |region| {
+            let flow = sink(region);
+            check_float_environment().map_err(|error| arithmetic = Err(error)).map_or(ControlFlow::Break(()), |()| flow)
+        });
+        arithmetic.and(progress)
     }
 
     /// Starts to gather the regions of one or more searches into an answer.
@@ -126,11 +221,18 @@ impl Solver {
             system: self.system(),
             domains: &self.domains,
             options: &self.options,
+            contractors: &self.contractors,
             backend: self.options.backend.unwrap_or(self.default_backend),
             precision: self.precision(),
             max_boxes: self.options.max_boxes.unwrap_or(if self.finds_set() { usize::MAX } else { default_limit }),
         }
     }
+}
+
+/// Refuses a model that was edited into nonsense, and a thread that would compile it wrongly.
+pub(crate) fn check_model(model: &Model) -> Result<(), Error> {
+    check_float_environment()?;
+    model.check().map_err(Error::invalid)
 }
 
 /// The smallest interval of doubles that holds a domain.

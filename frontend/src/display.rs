@@ -38,6 +38,7 @@ impl Graph {
 
 impl crate::Model {
     /// The name of a variable or parameter.
+    #[doc(hidden)]
     pub fn name(&self, symbol: Symbol) -> &str {
         match symbol {
             Symbol::Variable(index) => &self.variables[index as usize].name,

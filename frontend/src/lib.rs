@@ -3,6 +3,8 @@
 //! A reader turns text into a [`Model`]: scalar constraints over a [`Graph`] of expressions, kept as they were written
 //! and with exact numbers. Lowering turns a model into one or more programs.
 
+mod arithmetic;
+mod check;
 mod display;
 pub mod enclosure;
 mod graph;
@@ -13,6 +15,7 @@ mod number;
 mod read;
 mod rewrite;
 
+pub use arithmetic::check_arithmetic;
 pub use display::Symbol;
 pub use graph::{Expr, Graph, Node};
 pub use lower::Layout;

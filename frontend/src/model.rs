@@ -1,16 +1,21 @@
 //! A model as its author wrote it, with vectors, loops and functions expanded to scalars.
 
+use std::ops::{RangeFrom, RangeFull, RangeInclusive, RangeToInclusive};
 use std::sync::Arc;
 
 use crate::enclosure::Enclosure;
 use crate::{Expr, Graph};
 
 /// A closed interval whose exact ends, such as 0.1 or 2π, need not be doubles.
+///
+/// A double converts into one, and so does a range such as `0.0..=1.0`, `0.0..` or `..`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Domain {
     /// Two doubles around the lower end. Both are −∞ if there is none.
+    #[doc(hidden)]
     pub lower: [f64; 2],
     /// Two doubles around the upper end. Both are +∞ if there is none.
+    #[doc(hidden)]
     pub upper: [f64; 2],
 }
 
@@ -24,6 +29,7 @@ impl Domain {
     }
 
     /// The domain between two enclosed numbers. `None` is an infinite end.
+    #[doc(hidden)]
     pub fn between(lower: Option<Enclosure>, upper: Option<Enclosure>) -> Self {
         let ends = |end: Enclosure| [end.lo(), end.hi()];
         Self { lower: lower.map_or(Self::ENTIRE.lower, ends), upper: upper.map_or(Self::ENTIRE.upper, ends) }
@@ -37,6 +43,36 @@ impl Domain {
     /// Bounds between which every point is in the domain. They cross if it is as thin as `[0.1, 0.1]`.
     pub const fn inner(self) -> [f64; 2] {
         [self.lower[1], self.upper[0]]
+    }
+}
+
+impl From<f64> for Domain {
+    fn from(value: f64) -> Self {
+        Self::exact(value, value)
+    }
+}
+
+impl From<RangeInclusive<f64>> for Domain {
+    fn from(range: RangeInclusive<f64>) -> Self {
+        Self::exact(*range.start(), *range.end())
+    }
+}
+
+impl From<RangeFrom<f64>> for Domain {
+    fn from(range: RangeFrom<f64>) -> Self {
+        Self::exact(range.start, f64::INFINITY)
+    }
+}
+
+impl From<RangeToInclusive<f64>> for Domain {
+    fn from(range: RangeToInclusive<f64>) -> Self {
+        Self::exact(f64::NEG_INFINITY, range.end)
+    }
+}
+
+impl From<RangeFull> for Domain {
+    fn from(_: RangeFull) -> Self {
+        Self::ENTIRE
     }
 }
 
@@ -75,13 +111,16 @@ pub struct Constraint {
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     /// All expressions.
+    #[doc(hidden)]
     pub graph: Graph,
     /// The unknowns, in order of declaration, vectors flattened and matrices row by row.
     pub variables: Vec<Quantity>,
     /// The interval constants. A point is a solution if some value of them makes it one.
     pub parameters: Vec<Quantity>,
     /// What a solution satisfies.
+    #[doc(hidden)]
     pub constraints: Vec<Constraint>,
     /// The expression to minimise, which solving ignores.
+    #[doc(hidden)]
     pub objective: Option<Expr>,
 }

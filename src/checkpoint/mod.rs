@@ -55,6 +55,7 @@ impl Checkpoint {
         if path.exists() {
             return Err(Error::invalid(format!("{} exists: resume from it, or remove it", path.display())));
         }
+        crate::solver::check_model(model)?;
         let mut checkpoint = Self::new(path, model, solver);
         checkpoint.save()?;
         Ok(checkpoint)
@@ -62,6 +63,7 @@ impl Checkpoint {
 
     /// Loads a checkpoint. One that is damaged, or is for another model, domain or precision, is refused.
     pub fn resume(path: impl AsRef<Path>, model: &Model, solver: &Solver) -> Result<Self, Error> {
+        crate::solver::check_model(model)?;
         let mut checkpoint = Self::new(path.as_ref(), model, solver);
         checkpoint.load().map_err(|cause| failure("resume from", path.as_ref(), &cause))?;
         Ok(checkpoint)

@@ -125,6 +125,7 @@ pub struct Bounder {
 impl Bounder {
     /// Compiles a model for the default back end.
     pub fn new(model: &Model) -> Result<Self, Error> {
+        crate::solver::check_model(model)?;
         let mut model = model.clone();
         let objective = model.objective.take();
         let as_constraint = |expr| Constraint { expr, comparison: Comparison::AtMost, source: "the objective".into() };

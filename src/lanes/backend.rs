@@ -1,7 +1,6 @@
 //! Choosing a back end, and checking that the thread's arithmetic is the one that the kernels assume.
 
 use std::fmt;
-use std::hint::black_box;
 use std::str::FromStr;
 
 use crate::Error;
@@ -83,12 +82,5 @@ impl fmt::Display for Backend {
 
 /// Refuses a thread whose host program has changed the rounding mode, or has subnormals flushed to zero.
 pub(crate) fn check_float_environment() -> Result<(), Error> {
-    let (one, small, smallest) = (black_box(1.0f64), black_box(1e-20), black_box(f64::from_bits(1)));
-    if one + small != 1.0 || one - small != 1.0 {
-        return Err(Error::float_environment("its rounding mode is not round-to-nearest"));
-    }
-    if black_box(smallest + smallest).to_bits() != 2 {
-        return Err(Error::float_environment("it flushes subnormal numbers to zero"));
-    }
-    Ok(())
+    boxwood_frontend::check_arithmetic().map_err(Error::invalid)
 }

@@ -8,6 +8,7 @@ mod bisect;
 mod collect;
 mod crew;
 mod economy;
+mod guests;
 mod node;
 mod pave;
 mod report;
@@ -26,6 +27,7 @@ pub(crate) use roots::meets;
 use tree::Subtree;
 pub(crate) use tree::{Node, Tree};
 
+use crate::contractors::Confined;
 use crate::cut::Precision;
 use crate::problem::Problem;
 use crate::sets::{System, choose_grain};
@@ -51,6 +53,7 @@ pub(crate) struct Task<'a> {
     /// Those of the variables, then those of the parameters.
     pub domains: &'a [Domain],
     pub options: &'a Options,
+    pub contractors: &'a [Confined],
     pub backend: Backend,
     pub precision: Precision,
     pub max_boxes: usize,
@@ -58,7 +61,7 @@ pub(crate) struct Task<'a> {
 
 impl Task<'_> {
     /// The cell for the part of a box that is in the domain, if there is any.
-    fn cell_for(&self, bounds: &[Interval]) -> Option<Vec<Interval>> {
+    pub(crate) fn cell_for(&self, bounds: &[Interval]) -> Option<Vec<Interval>> {
         let mut cell: Vec<_> = self.domains.iter().map(|&domain| outer(domain)).collect();
         cell.iter_mut().zip(bounds).for_each(|(domain, &part)| *domain = domain.intersection(part));
         cell.resize(self.problem.cell_size(), Interval::ENTIRE);

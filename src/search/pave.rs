@@ -4,6 +4,7 @@ use bumpalo::Bump;
 
 use super::Task;
 use super::crew::{Crew, StopOnPanic};
+use super::guests::Guests;
 use super::report::Reporter;
 use super::tree::{Subtree, Tree};
 use super::worker::WORK_BEFORE_RECRUITING;
@@ -20,6 +21,7 @@ pub(super) fn work<'a>(task: &Task, grain: &Grain, crew: &'a Crew<'a>, reporter:
     let (arena, system) = (Bump::new(), task.system);
     let (mut tree, mut paver, mut found) = (Tree::new(&arena), Paver::new(system), Vec::new());
     let (mut stats, mut recruit, mut was_busy) = (Stats::default(), Some(recruit), false);
+    let mut guests = Guests::new(task);
     while let Some(subtree) = crew.take(was_busy) {
         was_busy = true;
         tree.plant(&subtree.cell[..system.domains.len()], subtree.share);
@@ -30,11 +32,13 @@ pub(super) fn work<'a>(task: &Task, grain: &Grain, crew: &'a Crew<'a>, reporter:
                 if count == 0 {
                     std::iter::from_fn(|| tree.export_shallowest()).for_each(|subtree| crew.give(subtree));
                 }
-                share += paver.advance(&mut tree, count, grain, &mut found);
+                let (left, discarded) = guests.narrow_deepest(&mut tree, count);
+                share += discarded + paver.advance(&mut tree, left, grain, &mut found);
                 nodes += count as u64;
             }
             stats.nodes += nodes;
             task.options.monitor.iter().for_each(|monitor| monitor.advance(nodes, share));
+            found.retain(|region| guests.keep(region));
             // What comes after a limit goes back to being pending.
             reporter.report_batch(&mut found);
             found.drain(..).for_each(|region| crew.give(Subtree { cell: system.cell(&region.bounds), share: 0.0 }));

@@ -4,6 +4,7 @@ use bumpalo::Bump;
 
 use super::Task;
 use super::crew::{Crew, StopOnPanic};
+use super::guests::Guests;
 use super::node::{Examiner, Fate};
 use super::report::Reporter;
 use super::tree::Tree;
@@ -20,6 +21,7 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
     let _guard = StopOnPanic(crew);
     let arena = Bump::new();
     let mut tree = Tree::new(&arena);
+    let mut guests = Guests::new(task);
     let mut examiner = Examiner::new(task, crew);
     let (mut stats, mut finished_share, mut recruit) = (Stats::default(), 0.0, Some(recruit));
     let advance = |nodes, share| task.options.monitor.iter().for_each(|monitor| monitor.advance(nodes, share));
@@ -38,10 +40,11 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
                 tree.export_shallowest().into_iter().for_each(|subtree| crew.give(subtree));
             }
             stats.nodes += 1;
-            match examiner.examine(node.cell) {
+            let fate = if guests.narrow(node.cell) { examiner.examine(node.cell) } else { Fate::Finished(None) };
+            match fate {
                 Fate::Split { variable, at } => tree.split(node, variable, at),
                 Fate::Finished(region) => {
-                    region.into_iter().for_each(|region| reporter.report(region));
+                    region.into_iter().filter(|region| guests.keep(region)).for_each(|region| reporter.report(region));
                     finished_share += node.share;
                     tree.recycle(node);
                 }

@@ -101,13 +101,17 @@ pub struct Verifier<'a> {
     model: &'a Model,
     conditions: Vec<Condition>,
     effort: u32,
+    /// Why the model could not be prepared.
+    fault: Result<(), crate::Error>,
 }
 
 impl<'a> Verifier<'a> {
     /// Prepares to check claims about a model.
     pub fn new(model: &'a Model) -> Self {
-        let conditions = model.constraints.iter().map(|constraint| Condition::new(model, constraint)).collect();
-        Self { model, conditions, effort: 1 }
+        let fault = crate::solver::check_model(model);
+        let constraints = model.constraints.iter().filter(|_| fault.is_ok());
+        let conditions = constraints.map(|constraint| Condition::new(model, constraint)).collect();
+        Self { model, conditions, effort: 1, fault }
     }
 
     /// Multiplies the work that a box may take before it is undecided. The default, 1, is a few seconds' worth.
@@ -174,8 +178,10 @@ impl<'a> Verifier<'a> {
         let steps: usize = self.conditions.iter().map(|condition| condition.cost).sum();
         let size = steps + self.model.variables.len().min(matrix::MAX_ORDER).pow(2);
         let budget = Budget::new((10_000_000 + 100 * size as u64).saturating_mul(self.effort.into()));
-        let arithmetic = check_float_environment().map_err(|error| Verdict::Undecided(error.to_string()));
-        let ready = arithmetic.and(check_shape(region, self.model.variables.len()));
+        let usable = self.fault.clone().and_then(|()| check_float_environment());
+        let ready = usable
+            .map_err(|error| Verdict::Undecided(error.to_string()))
+            .and(check_shape(region, self.model.variables.len()));
         let outcome = match region.kind {
             Kind::Unknown | Kind::Pending => return (Verdict::NoClaim, None),
             Kind::Inner => ready.and_then(|()| inner::check(self, region, &budget)).map(|()| None),

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod embedding;
 mod extensions;
 mod formats;
 mod ieee1788;

@@ -45,6 +45,7 @@ impl From<Comparison> for Relation {
 
 impl Model {
     /// Compiles the constraints as they were written. The inputs are the variables, then the parameters.
+    #[doc(hidden)]
     pub fn compile(&self, layout: Layout) -> Program {
         lower(&self.graph, self.inputs(), &[], self.requirements().map(|requirement| (requirement, layout)))
     }

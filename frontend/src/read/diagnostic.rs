@@ -85,6 +85,8 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn decode(name: &'a str, bytes: &'a [u8]) -> Result<Self, ModelError> {
+        // Every reader starts here, and encloses constants as it goes.
+        crate::check_arithmetic().map_err(|cause| Diagnostic::unplaced(name, cause.to_owned()))?;
         limits::check_file_size(name, bytes.len() as u64)?;
         let text = encoding::decode(bytes);
         let breaks = text.bytes().zip(1..).filter_map(|(byte, next)| (byte == b'\n').then_some(next));

@@ -19,6 +19,7 @@ use std::path::Path;
 
 use bumpalo::Bump;
 
+pub(crate) use diagnostic::one_line;
 pub use diagnostic::{Diagnostic, ModelError};
 pub use encoding::decode;
 
@@ -63,8 +64,9 @@ impl Model {
     /// Reads a model in either language, and drops the warnings.
     ///
     /// ```
-    /// let model = boxwood_frontend::Model::parse("variables x in [0, 2]; constraints x^2 = 2; end")?;
-    /// assert_eq!(&*model.constraints[0].source, "line 1: x^2 = 2");
+    /// # use boxwood_frontend::Model;
+    /// let model = Model::parse("variables x in [0, 2]; constraints x^2 = 2; end")?;
+    /// assert_eq!(&*model.variables[0].name, "x");
     /// # Ok::<(), boxwood_frontend::ModelError>(())
     /// ```
     pub fn parse(text: &str) -> Result<Self, ModelError> {
@@ -103,8 +105,7 @@ pub fn read_file(path: impl AsRef<Path>) -> Result<Parsed, ModelError> {
 /// The variables are the given ones, and then every other name, unbounded, in order of appearance.
 ///
 /// ```
-/// use boxwood_frontend::{Domain, read_inline};
-///
+/// # use boxwood_frontend::{Domain, read_inline};
 /// let model = read_inline("x^2 + y^2 = 1; y = x^2", &[("y", Domain::exact(0.0, 2.0))])?.model;
 /// assert_eq!([&*model.variables[0].name, &*model.variables[1].name], ["y", "x"]);
 /// # Ok::<(), boxwood_frontend::ModelError>(())
@@ -131,19 +132,13 @@ pub fn read_bound(text: &str) -> Result<[f64; 2], ModelError> {
 }
 
 impl Domain {
-    /// The domain between two ends, each as [`read_bound`] reads it.
+    /// The domain between two ends, each an exact constant such as `0.1` or `2*pi`, or else `-inf` or `inf`.
     pub fn parse(lower: &str, upper: &str) -> Result<Self, ModelError> {
         let domain = Self { lower: read_bound(lower)?, upper: read_bound(upper)? };
         if domain.is_empty() {
             return Err(Diagnostic::unplaced("<bound>", format!("the domain from {lower} to {upper} is empty")));
         }
         Ok(domain)
-    }
-
-    /// Whether it certainly holds no real number.
-    fn is_empty(self) -> bool {
-        let [lo, hi] = self.outer();
-        !(lo <= hi && lo < f64::INFINITY && hi > f64::NEG_INFINITY)
     }
 }
 

@@ -64,6 +64,7 @@ pub struct Rewritten {
 
 impl Model {
     /// Compiles a rewritten system. A model too large or too deep to rewrite quickly is compiled as written.
+    #[doc(hidden)]
     pub fn rewrite(&self, how: Rewriting) -> Rewritten {
         let Some(Naming { graph, inputs, named, requirements, mut redundant }) = self.name_subexpressions(how) else {
             let program = self.compile(if how.keep_written { Layout::Occurrences } else { Layout::Shared });

@@ -140,9 +140,7 @@ impl<'a> Expander<'a> {
         if !lexer::is_name(word) {
             return span.fail(format!("`{}` cannot be the name of a variable", one_line(word)));
         }
-        if domain.is_empty() {
-            return span.fail(format!("the domain of `{}` is empty", one_line(word)));
-        }
+        domain.check(word).map_err(|fault| span.fault(fault))?;
         let key = self.names.get_or_intern(word);
         self.declarations.push((span, self.model.variables.len()));
         let variable = self.new_variable(word.into(), domain, span)?;

@@ -1,0 +1,231 @@
+//! The operators and functions of an expression.
+
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use boxwood_frontend::{Comparison, Expr as Id, Node, Number};
+use boxwood_isa::{Binary, Unary};
+
+use super::{ModelBuilder, Operand};
+use crate::Error;
+
+/// An expression of a [`ModelBuilder`]. Combine it with `+`, `-`, `*`, `/`, its methods and any [`Operand`].
+#[derive(Clone, Copy)]
+#[must_use = "an expression does nothing until it is part of a required condition"]
+pub struct Expr<'a> {
+    pub(super) builder: &'a ModelBuilder,
+    pub(super) id: Id,
+}
+
+/// An equation or an inequality, for [`ModelBuilder::require`].
+#[derive(Clone, Copy, Debug)]
+#[must_use = "a condition does nothing until it is passed to `require`"]
+pub struct Condition<'a> {
+    pub(super) expr: Expr<'a>,
+    pub(super) comparison: Comparison,
+}
+
+impl Condition<'_> {
+    pub(super) fn sign(self) -> &'static str {
+        match self.comparison {
+            Comparison::Equal => "=",
+            Comparison::AtMost => "<=",
+            Comparison::Below => "<",
+        }
+    }
+}
+
+/// Comparisons.
+impl<'a> Expr<'a> {
+    /// `self = other`.
+    pub fn equals(self, other: impl Operand) -> Condition<'a> {
+        self.compare(Comparison::Equal, other)
+    }
+
+    /// `self ≤ other`.
+    pub fn at_most(self, other: impl Operand) -> Condition<'a> {
+        self.compare(Comparison::AtMost, other)
+    }
+
+    /// `self ≥ other`.
+    pub fn at_least(self, other: impl Operand) -> Condition<'a> {
+        self.builder.number(other).at_most(self)
+    }
+
+    /// `self < other`.
+    pub fn below(self, other: impl Operand) -> Condition<'a> {
+        self.compare(Comparison::Below, other)
+    }
+
+    /// `self > other`.
+    pub fn above(self, other: impl Operand) -> Condition<'a> {
+        self.builder.number(other).below(self)
+    }
+
+    /// `self` is an integer.
+    pub fn is_integer(self) -> Condition<'a> {
+        self.saw().equals(0)
+    }
+
+    fn compare(self, comparison: Comparison, other: impl Operand) -> Condition<'a> {
+        let other = self.builder.number(other);
+        let is_zero = self.builder.edit(|model| Ok(model.graph.as_number(other.id).is_some_and(Number::is_zero)));
+        Condition { expr: if is_zero == Some(true) { self } else { self - other }, comparison }
+    }
+}
+
+macro_rules! functions {
+    ($($(#[$doc:meta])* $name:ident $operator:ident,)*) => {$(
+        $(#[$doc])*
+        pub fn $name(self) -> Self {
+            self.insert(Node::Unary(Unary::$operator, self.id))
+        }
+    )*};
+}
+
+/// Functions.
+impl Expr<'_> {
+    functions! {
+        /// x², which has a narrower enclosure than `x * x`.
+        sqr Sqr,
+        /// The square root, for x ≥ 0.
+        sqrt Sqrt,
+        /// eˣ.
+        exp Exp,
+        /// The natural logarithm, for x > 0.
+        ln Ln,
+        /// The absolute value.
+        abs Abs,
+        /// −1, 0 or 1.
+        sign Sign,
+        /// The greatest integer ≤ x.
+        floor Floor,
+        /// The least integer ≥ x.
+        ceil Ceil,
+        /// x − floor(x + ½).
+        saw Saw,
+        /// The sine.
+        sin Sin,
+        /// The cosine.
+        cos Cos,
+        /// The tangent.
+        tan Tan,
+        /// The inverse sine, for |x| ≤ 1.
+        asin Asin,
+        /// The inverse cosine, for |x| ≤ 1.
+        acos Acos,
+        /// The inverse tangent.
+        atan Atan,
+        /// The hyperbolic sine.
+        sinh Sinh,
+        /// The hyperbolic cosine.
+        cosh Cosh,
+        /// The hyperbolic tangent.
+        tanh Tanh,
+        /// The inverse hyperbolic sine.
+        asinh Asinh,
+        /// The inverse hyperbolic cosine, for x ≥ 1.
+        acosh Acosh,
+        /// The inverse hyperbolic tangent, for |x| < 1.
+        atanh Atanh,
+        /// sin(x)/x, and 1 at 0.
+        sinc Sinc,
+        /// atanh(x)/x for |x| < 1, and 1 at 0.
+        atanhc Atanhc,
+        /// (atanh(x) − x)/x³ for |x| < 1, and ⅓ at 0.
+        atanhccc Atanhccc,
+    }
+
+    /// A power, as `^` in a model's text. The base may be negative only if the exponent is a constant integer.
+    pub fn pow(self, exponent: impl Operand) -> Self {
+        let (base, exponent) = (self.id, self.builder.number(exponent).id);
+        self.builder.make(|model| {
+            let limit = f64::from(i32::MAX);
+            let node = match model.graph.constant(exponent).map(|value| (value.lo(), value.hi())) {
+                Some((lo, hi)) if lo > limit || hi < -limit => {
+                    return Err(Error::invalid(format!("an exponent is past the limit of ±{limit}")));
+                }
+                Some((2.0, 2.0)) => Node::Unary(Unary::Sqr, base),
+                Some((lo, hi)) if lo == hi && lo.fract() == 0.0 => Node::Power(base, lo as i32),
+                _ => Node::Binary(Binary::Pow, base, exponent),
+            };
+            Ok(model.graph.insert(node))
+        })
+    }
+
+    /// The lesser of the two.
+    pub fn min(self, other: impl Operand) -> Self {
+        self.combine(other, |a, b| Node::Binary(Binary::Min, a, b))
+    }
+
+    /// The greater of the two.
+    pub fn max(self, other: impl Operand) -> Self {
+        self.combine(other, |a, b| Node::Binary(Binary::Max, a, b))
+    }
+
+    /// The angle in (−π, π] of the point (`x`, `self`), away from the origin.
+    pub fn atan2(self, x: impl Operand) -> Self {
+        self.combine(x, |y, x| Node::Binary(Binary::Atan2, y, x))
+    }
+
+    /// The first operand where `self` ≤ 0, and the second elsewhere.
+    pub fn chi(self, at_most_zero: impl Operand, above_zero: impl Operand) -> Self {
+        let first = self.builder.number(at_most_zero).id;
+        self.combine(above_zero, |test, second| Node::Chi(test, first, second))
+    }
+
+    fn combine(self, other: impl Operand, node: impl FnOnce(Id, Id) -> Node) -> Self {
+        self.insert(node(self.id, self.builder.number(other).id))
+    }
+
+    fn insert(self, node: Node) -> Self {
+        self.builder.make(|model| Ok(model.graph.insert(node)))
+    }
+}
+
+impl Neg for Expr<'_> {
+    type Output = Self;
+    fn neg(self) -> Self {
+        self.insert(Node::Neg(self.id))
+    }
+}
+
+// With one type of integer on the left, the type of `2 * x` is known at once, so that `(2 * x).sin()` compiles.
+macro_rules! operator {
+    ($operator:ident $method:ident, $assign:ident $assign_method:ident, $node:expr) => {
+        operator!($operator $method for i32, f64, &str);
+
+        impl<T: Operand> $operator<T> for Expr<'_> {
+            type Output = Self;
+            fn $method(self, other: T) -> Self {
+                self.combine(other, $node)
+            }
+        }
+
+        impl<T: Operand> $assign<T> for Expr<'_> {
+            fn $assign_method(&mut self, other: T) {
+                *self = self.$method(other);
+            }
+        }
+    };
+    ($operator:ident $method:ident for $($left:ty),*) => {$(
+        impl<'a> $operator<Expr<'a>> for $left {
+            type Output = Expr<'a>;
+            fn $method(self, other: Expr<'a>) -> Expr<'a> {
+                other.builder.number(self).$method(other)
+            }
+        }
+    )*};
+}
+
+operator!(Add add, AddAssign add_assign, Node::Add);
+operator!(Sub sub, SubAssign sub_assign, Node::Sub);
+operator!(Mul mul, MulAssign mul_assign, |a, b| Node::Binary(Binary::Mul, a, b));
+operator!(Div div, DivAssign div_assign, |a, b| Node::Binary(Binary::Div, a, b));
+
+impl std::fmt::Debug for Expr<'_> {
+    /// Prints it in the model language.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let text = self.builder.edit(|model| Ok(model.graph.display(self.id, |symbol| model.name(symbol)).to_string()));
+        f.write_str(text.as_deref().unwrap_or("<part of a model with a mistake>"))
+    }
+}
