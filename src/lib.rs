@@ -86,12 +86,3 @@ pub use search::{Collector, Progress};
 pub use sets::Extent;
 pub use solver::{Solver, solve};
 pub use strategy::{Contractor, Shaving, Strategy};
-
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> =
-            std::sync::LazyLock::new(|| std::env::var($name).ok().and_then(|v| v.parse().ok()).unwrap_or($default));
-        *VALUE
-    }};
-}
-pub(crate) use knob;

@@ -11,8 +11,15 @@ use crate::problem::Problem;
 use crate::vm::Machine;
 use crate::{Backend, Interval};
 
-/// An input wakes its constraints when it has lost this share of its width since it last did.
-const WORTH_WAKING: f64 = 0.1;
+/// An input wakes its constraints when it has lost this share of its width since it last did. Scalar solvers take
+/// a tenth or less, but here any one of eight lanes keeps all of them going.
+const WORTH_WAKING: f64 = 0.4;
+
+/// One run takes an input down to this share of its width, or of 1 if that is less. Other contractors converge faster.
+const DEEPEST: f64 = 3e-3;
+
+/// The work of choosing a constraint and waking others, besides that of the passes.
+const REVISION_WORK: u64 = 30;
 
 /// Infinite bounds count as this, so that a line that shrinks to a half-line has lost half of its width.
 const HORIZON: f64 = 1e300;
@@ -140,13 +147,14 @@ impl Propagator {
                     if (width.lt(alarm) & alarm.gt(self.floors[input.index()])).to_set() & live == 0 {
                         continue;
                     }
-                    (width * (1.0 - crate::knob!("WAKE", WORTH_WAKING))).store(&mut self.alarms[input.index()]);
+                    (width * (1.0 - WORTH_WAKING)).store(&mut self.alarms[input.index()]);
                     for &reader in code.readers(input) {
                         if reader as usize != constraint || code.is_tangled(constraint) {
                             self.agenda.insert(reader as usize);
                         }
                     }
                 }
+                self.machine.work += REVISION_WORK;
                 if live == 0 {
                     break;
                 }
@@ -166,7 +174,7 @@ impl Propagator {
     fn reset(&mut self, input: usize, interval: Interval) {
         self.machine.values[input] = Packed::splat(interval);
         self.alarms[input].0.fill(alarm_for(interval));
-        self.floors[input] = crate::knob!("FLOOR", 1e-4) * interval.width().min(1.0);
+        self.floors[input] = DEEPEST * interval.width().min(1.0);
         self.is_touched[input] = false;
     }
 }
@@ -176,5 +184,5 @@ fn visible_width(interval: Interval) -> f64 {
 }
 
 fn alarm_for(interval: Interval) -> f64 {
-    visible_width(interval) * (1.0 - crate::knob!("WAKE", WORTH_WAKING))
+    visible_width(interval) * (1.0 - WORTH_WAKING)
 }

@@ -76,7 +76,7 @@ impl Reviser {
             first_restated: if first_written > 0 { first_written } else { usize::MAX },
             schedules,
             sequel,
-            trust: crate::knob!("TRUST", 3.0),
+            trust: 3.0,
             meter: Meter::default(),
             hc4_tally: ContractorStats::new("hc4"),
             sequel_tally: ContractorStats::new(if strategy.contractor == Contractor::Box { "box" } else { "mohc" }),

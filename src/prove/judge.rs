@@ -1,8 +1,8 @@
 //! Questions about a box that the constraints as written answer by evaluation alone.
 
 use boxwood_frontend::Domain;
-use boxwood_isa::Relation;
 
+use super::exact;
 use crate::blocks::Block;
 use crate::contract::Refuted;
 use crate::problem::Problem;
@@ -35,38 +35,50 @@ impl<'a> Judge<'a> {
 
     /// The region for a proved root of the equations, unless it is outside the domain or fails an inequality.
     pub(crate) fn root(&mut self, bounds: &[Interval], proof: &[Interval]) -> Option<Region> {
-        let kind = if self.admits(bounds).ok()? { Kind::Unique } else { Kind::Boundary };
-        Some(Region { proof: Some(proof.to_vec()), ..Region::new(kind, bounds.to_vec()) })
+        let mut region = Region { proof: Some(proof.to_vec()), ..Region::new(Kind::Unique, bounds.to_vec()) };
+        let mut certain = self.is_in_domain(bounds).ok()?;
+        if !self.problem.inequalities().is_empty() {
+            self.load(bounds);
+        }
+        for &inequality in self.problem.inequalities() {
+            certain &= self.holds(inequality).ok()?;
+        }
+        if !certain && let Some(mut point) = self.exact_root(bounds) {
+            certain = self.is_in_domain(&point).ok()?;
+            for &inequality in self.problem.inequalities() {
+                certain &= exact::holds(self.machine.program(), inequality, &point).ok()?;
+            }
+            point.truncate(bounds.len());
+            region.bounds = point;
+        }
+        Some(Region { kind: if certain { Kind::Unique } else { Kind::Boundary }, ..region })
     }
 
-    /// Whether every point of a box is in the domain and satisfies the inequalities.
-    fn admits(&mut self, bounds: &[Interval]) -> Result<bool, Refuted> {
+    /// A point of the box where the equations are exactly zero, followed by the parameters.
+    fn exact_root(&self, bounds: &[Interval]) -> Option<Vec<Interval>> {
+        let mut point = exact::short_point(bounds)?;
+        point.extend(self.domains[bounds.len()..].iter().map(|&domain| outer(domain)));
+        let is_zero = |&equation: &usize| exact::holds(self.machine.program(), equation, &point) == Ok(true);
+        self.problem.equations().iter().all(is_zero).then_some(point)
+    }
+
+    /// Whether every point of a box is in the domain. It is refuted if none is.
+    fn is_in_domain(&self, bounds: &[Interval]) -> Result<bool, Refuted> {
         let mut throughout = true;
-        for (part, &domain) in bounds.iter().zip(self.domains) {
+        for (part, &domain) in bounds.iter().zip(&self.domains[..self.problem.variables]) {
             if part.intersection(outer(domain)).is_empty() {
                 return Err(Refuted);
             }
             throughout &= domain.inner()[0] <= part.lo() && part.hi() <= domain.inner()[1];
         }
-        if !self.problem.inequalities().is_empty() {
-            self.load(bounds);
-        }
-        for &inequality in self.problem.inequalities() {
-            throughout &= self.holds(inequality)?;
-        }
         Ok(throughout)
     }
 
-    /// Whether an inequality holds on the whole loaded box. An equation never does.
+    /// Whether a constraint holds on the whole loaded box. It is refuted if it holds nowhere.
     fn holds(&mut self, constraint: usize) -> Result<bool, Refuted> {
         let flags = self.machine.forward(constraint);
-        let value = self.machine.value(constraint).lane(0);
-        let (somewhere, everywhere) = match self.machine.program().constraints()[constraint].relation {
-            Relation::NonPositive => (value.lo() <= 0.0, value.hi() <= 0.0),
-            Relation::Negative => (value.lo() < 0.0, value.hi() < 0.0),
-            Relation::Zero | Relation::Defines(_) => (value.contains(0.0), false),
-        };
-        if somewhere && flags.empty() == 0 { Ok(everywhere && flags.partial() == 0) } else { Err(Refuted) }
+        let value = if flags.empty() == 0 { self.machine.value(constraint).lane(0) } else { Interval::EMPTY };
+        Ok(exact::compare(value, self.machine.program().constraints()[constraint].relation)? && flags.partial() == 0)
     }
 
     /// Refutes a cell on which some constraint is false or undefined. Rewriting may have hidden that from propagation.

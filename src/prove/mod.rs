@@ -1,5 +1,6 @@
 //! Interval Newton, and the proofs that rest on it.
 
+mod exact;
 mod jacobian;
 mod judge;
 mod newton;

@@ -174,8 +174,7 @@ impl Forms {
     pub(super) fn add_product(&mut self, a: &Form, b: &Form) {
         let (about_a, about_b) = (Form::flat(a.range), Form::flat(b.range));
         let by_terms = a.variable_count() * b.variable_count() <= MAX_PRODUCTS
-            && about_a.error * about_b.error > crate::knob!("BAND", 0.5) * a.radius() * b.radius()
-            && crate::knob!("QUAD", 1.0) > 0.0;
+            && about_a.error * about_b.error > 0.3 * a.radius() * b.radius();
         let (origin_a, origin_b) = if by_terms { (a.centre, b.centre) } else { (about_a.centre, about_b.centre) };
         self.add_multiple(origin_b, a, 0.0);
         self.add_multiple(origin_a, b, origin_b);
@@ -188,10 +187,7 @@ impl Forms {
 
     /// Adds a². The square of a sum keeps its sign only as a whole, so it is expanded only for one variable.
     pub(super) fn add_square(&mut self, a: &Form) {
-        if a.variable_count() <= crate::knob!("SQ", 1.0) as usize
-            && a.other_norm + a.error < 0.2 * a.linear_norm
-            && crate::knob!("QUAD", 1.0) > 0.0
-        {
+        if a.variable_count() <= 1 && a.other_norm + a.error < 0.2 * a.linear_norm {
             return self.add_product(a, a);
         }
         let about = Form::flat(a.range);

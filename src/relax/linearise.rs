@@ -123,8 +123,7 @@ impl Lineariser {
             return Form::flat(range);
         }
         self.forms.work += FIT_WORK;
-        let may_bend =
-            x.variable_count() == 1 && x.radius() < 0.51 * x.range.width() && crate::knob!("BEND", 1.0) > 0.0;
+        let may_bend = x.variable_count() == 1 && x.radius() < 0.51 * x.range.width();
         let origin = if may_bend { x.centre } else { x.range.mid() };
         let Some((fit, image)) = with_lanes!(self.machine.backend(), L => curve.fit::<L>(x.range, origin, may_bend))
         else {
@@ -132,7 +131,7 @@ impl Lineariser {
         };
         let range = Some(range.intersection(image)).filter(|both| !both.is_empty()).unwrap_or(range);
         // A band that is nearly as thick as the range reaches far outside it, and tells less.
-        if fit.rest.width() + fit.bend.abs() * x.radius() * x.radius() > crate::knob!("THICK", 0.8) * range.width() {
+        if fit.rest.width() + fit.bend.abs() * x.radius() * x.radius() > 0.7 * range.width() {
             return Form::flat(range);
         }
         self.forms.add_interval(fit.rest);

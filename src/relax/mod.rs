@@ -22,7 +22,10 @@ const MAX_VARIABLES: usize = 100;
 const MAX_CONSTRAINTS: usize = 400;
 
 /// A bound is not worth a linear program if a feasible point lies this close to it, where the whole width is 2.
-const CLOSE: f64 = 0.05;
+const CLOSE: f64 = 0.12;
+
+/// The first pivots for a bound gain the most, and stopping early is safe.
+const MAX_PIVOTS: usize = 8;
 
 pub(crate) struct Relaxation {
     lineariser: Lineariser,
@@ -104,7 +107,7 @@ impl Relaxation {
             self.columns.resize(symbols, 0);
         }
         let terms = || self.rows.iter().flat_map(|(form, _)| forms.terms(form).iter().map(move |term| (term, form)));
-        let negligible = |coefficient: f64, form: &Form| coefficient.abs() < crate::knob!("NEGL", 1e-3) * form.error;
+        let negligible = |coefficient: f64, form: &Form| coefficient.abs() < 0.01 * form.error;
         terms().for_each(|(&(symbol, _), _)| self.uses[symbol as usize] = 0);
         let mut columns = variables;
         for (&(symbol, coefficient), form) in terms().filter(|((symbol, _), _)| *symbol as usize >= variables) {
@@ -144,17 +147,16 @@ impl Relaxation {
         with_lanes!(backend, L => self.simplex.start::<L>(variables));
         self.open.clear();
         self.open.resize(variables, [true; 2]);
-        let max_pivots = crate::knob!("PIVOTS", 30.0) as usize;
         let mut next = Some((0, 0));
         while let Some((column, side)) = next.take() {
             self.open[column][side] = false;
             let sign = if side == 0 { 1.0 } else { -1.0 };
-            let feasible = with_lanes!(backend, L => self.simplex.tighten::<L>(column, sign, max_pivots))?;
+            let feasible = with_lanes!(backend, L => self.simplex.tighten::<L>(column, sign, MAX_PIVOTS))?;
             let mut nearest = f64::INFINITY;
             for (column, open) in self.open.iter_mut().enumerate().filter(|(_, open)| **open != [false; 2]) {
                 let ([lo, hi], value) = (self.simplex.bounds(column), self.simplex.solution(column));
                 for (side, distance) in [value - lo, hi - value].into_iter().enumerate() {
-                    open[side] &= !(feasible && distance < crate::knob!("CLOSE", CLOSE));
+                    open[side] &= !(feasible && distance < CLOSE);
                     if open[side] && distance < nearest {
                         (next, nearest) = (Some((column, side)), distance);
                     }

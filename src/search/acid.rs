@@ -6,13 +6,16 @@
 use super::economy::{Ledger, Prices};
 use crate::contract::{Propagator, Refuted, shave};
 use crate::problem::Stage;
-use crate::{ContractorStats, Interval, Shaving, knob};
+use crate::{ContractorStats, Interval, Shaving};
 
 /// Places in the order beyond this share one ledger.
 const PLACES: usize = 48;
 
 /// One round in this many shaves beyond the count, to learn whether that has begun to pay.
 const EXPLORATION: u64 = 8;
+
+/// Profitable shaves can pay for later ones in the same round, up to this share of the work of an average node.
+const MAX_CREDIT: f64 = 0.3;
 
 pub(super) struct Shaver {
     policy: Shaving,
@@ -44,7 +47,7 @@ impl Shaver {
     /// Puts a stage's variables in order, the highest score first. Sums that many constraints share go before them.
     pub(super) fn arrange(&mut self, stage: &Stage, scores: &[f64]) {
         self.order.clear();
-        if self.policy == Shaving::Adaptive && knob!("HUBS", 1.0) > 0.0 {
+        if self.policy == Shaving::Adaptive {
             self.order.extend(&stage.hubs);
         }
         let hubs = self.order.len();
@@ -65,7 +68,7 @@ impl Shaver {
         let adapts = self.policy == Shaving::Adaptive;
         let count = if adapts { self.count(prices) } else { usize::MAX };
         self.rounds += 1;
-        let (mut total, mut credit) = (0.0, knob!("CREDIT0", 0.0) * prices.node);
+        let (mut total, mut credit) = (0.0, 0.0);
         let (mut place, mut next) = (0, 0);
         while let Some(&input) = self.order.get(next).filter(|_| place < count || credit > 0.0) {
             let (before, start) = (cell[input], propagator.machine.work);
@@ -79,9 +82,9 @@ impl Shaver {
             self.tally.record(outcome, work);
             total += outcome?;
             place += 1;
-            credit = (credit + gain * prices.gain - work as f64).min(knob!("CREDIT", 0.5) * prices.node);
+            credit = (credit + gain * prices.gain - work as f64).min(MAX_CREDIT * prices.node);
             // Slices that are so much finer than the last ones are likely to tell as much again.
-            if adapts && cell[input].width() < knob!("REPEAT", 0.3) * before.width() && gain > knob!("REPEATG", 2.0) {
+            if adapts && cell[input].width() < 0.3 * before.width() && gain > 2.0 {
                 next -= 1;
             }
         }

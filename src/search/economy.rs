@@ -5,7 +5,15 @@
 //! several times the search's average price. Work is counted, not timed, so a one-thread run is repeatable.
 
 use crate::contract::Refuted;
-use crate::knob;
+
+/// How many times the average price a gain is worth.
+const LEVERAGE: f64 = 3.0;
+
+/// The share of a ledger that outlasts one more entry.
+const MEMORY: f64 = 0.98;
+
+/// A contractor that does not pay still runs once in this many chances.
+const LONGEST_PAUSE: u32 = 16;
 
 /// Totals of gain and work that fade, so that they follow the part of the tree that is being searched.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,8 +24,7 @@ pub(super) struct Ledger {
 
 impl Ledger {
     pub(super) fn record(&mut self, gain: f64, work: u64) {
-        let kept = knob!("FADE", 0.98);
-        (self.gain, self.work) = (kept * self.gain + gain, kept * self.work + work as f64);
+        (self.gain, self.work) = (MEMORY * self.gain + gain, MEMORY * self.work + work as f64);
     }
 
     /// What is left of the gain's worth after the work is paid for.
@@ -33,7 +40,7 @@ pub(super) struct Prices {
     pub gain: f64,
     /// An average node.
     pub node: f64,
-    /// A refutation, in units of gain.
+    /// A refutation, in units of gain: it spares at least one node.
     refutation: f64,
 }
 
@@ -61,11 +68,7 @@ impl Market {
     pub(super) fn prices(&self, gain: f64, work: u64) -> Prices {
         let nodes = self.nodes.gain + 1.0;
         let (gain, work) = (self.totals.gain + gain + 0.5 * nodes, self.totals.work + work as f64);
-        Prices {
-            gain: knob!("LEVER", 4.0) * work / gain,
-            node: work / nodes,
-            refutation: knob!("REFUTE", 1.0) * gain / nodes,
-        }
+        Prices { gain: LEVERAGE * work / gain, node: work / nodes, refutation: gain / nodes }
     }
 }
 
@@ -86,6 +89,6 @@ impl Pacer {
     pub(super) fn record(&mut self, gain: f64, work: u64, prices: Prices) {
         self.ledger.record(gain, work);
         let pays = self.ledger.profit(prices) > 0.0 || gain * prices.gain > work as f64;
-        (self.pause, self.waited) = (if pays { 0 } else { (self.pause + 1).min(knob!("PAUSE", 16.0) as u32) }, 0);
+        (self.pause, self.waited) = (if pays { 0 } else { (self.pause + 1).min(LONGEST_PAUSE) }, 0);
     }
 }

@@ -10,6 +10,7 @@ mod crew;
 mod economy;
 mod guests;
 mod node;
+mod overtime;
 mod pave;
 mod report;
 mod roots;

@@ -12,18 +12,27 @@ use super::economy::{Market, Pacer, Prices};
 use super::{Task, bisect};
 use crate::blocks::Block;
 use crate::contract::{Propagator, Refuted};
-use crate::cut::split_point;
+use crate::cut::{Precision, split_point};
 use crate::problem::Stage;
 use crate::prove::{Judge, Newton, Prover, Verdict};
 use crate::relax::Relaxation;
-use crate::{ContractorStats, Interval, Kind, Region, knob};
+use crate::{ContractorStats, Interval, Kind, Region};
 
 /// A safeguard: rounds that each gain a good deal reach any precision long before this.
 const MAX_ROUNDS: usize = 200;
 
+/// The gains that earn another round instead of a split, as multiples of the square root of the block's size.
+const RELAX_AGAIN: f64 = 0.3;
+const SHAVE_AGAIN: f64 = 0.5;
+
+/// When the average variable loses this share of its width, the cell is closing in on a root, and Newton takes over.
+const CONVERGING: f64 = 0.45;
+
 pub(super) enum Fate {
     /// The cell needs no more work. Its solutions, if it can have any, are in the region.
     Finished(Option<Region>),
+    /// The cell is within the precision, and nothing is proved.
+    Undecided,
     Split {
         variable: usize,
         at: f64,
@@ -40,6 +49,7 @@ fn unless_refuted<T>(outcome: Result<T, Refuted>) -> Step<T> {
 pub(super) struct Examiner<'a> {
     task: &'a Task<'a>,
     crew: &'a Crew<'a>,
+    pub precision: Precision,
     propagator: Propagator,
     shaver: Shaver,
     relaxation: Relaxation,
@@ -63,6 +73,7 @@ impl<'a> Examiner<'a> {
         Self {
             task,
             crew,
+            precision: task.precision,
             propagator: Propagator::new(problem, task.backend),
             shaver: Shaver::new(problem.strategy.shaving, problem.variables),
             relaxation: Relaxation::new(problem, task.backend),
@@ -91,13 +102,13 @@ impl<'a> Examiner<'a> {
 
     pub(super) fn examine(&mut self, cell: &mut [Interval]) -> Fate {
         (self.gain, self.start) = (0.0, self.work());
-        let fate = self.decide(cell).break_value().unwrap_or_else(|| self.give_up(cell));
+        let fate = self.decide(cell).break_value().unwrap_or(Fate::Undecided);
         self.market.record_node(self.gain, self.work() - self.start);
         fate
     }
 
-    fn give_up(&self, cell: &[Interval]) -> Fate {
-        Fate::Finished(Some(Region::new(Kind::Unknown, cell[..self.task.problem.variables].to_vec())))
+    pub(super) fn give_up(&self, cell: &[Interval]) -> Region {
+        Region::new(Kind::Unknown, cell[..self.task.problem.variables].to_vec())
     }
 
     fn prices(&self) -> Prices {
@@ -105,7 +116,7 @@ impl<'a> Examiner<'a> {
     }
 
     fn is_wide(&self, block: &Block, cell: &[Interval]) -> bool {
-        block.variables.iter().any(|&variable| !self.task.precision.is_met_by(cell[variable]))
+        block.variables.iter().any(|&variable| !self.precision.is_met_by(cell[variable]))
     }
 
     /// Goes on only if the cell is within the precision, and still undecided.
@@ -127,17 +138,16 @@ impl<'a> Examiner<'a> {
 
     fn narrow(&mut self, stage: &Stage, cell: &mut [Interval]) -> Step<()> {
         let block = &stage.block;
-        let much = (block.variables.len() as f64).powf(knob!("AGAINP", 0.5));
+        let size = block.variables.len() as f64;
         let relaxes =
             self.task.problem.strategy.relaxation && Relaxation::suits(stage) && self.relaxation_pacer.is_due();
         for _ in 0..MAX_ROUNDS {
             let relaxed = if relaxes { self.relax(stage, cell)? } else { 0.0 };
-            let relaxation_bites = relaxed > knob!("AGAIN", 0.2) * much;
+            let relaxation_bites = relaxed > RELAX_AGAIN * size.sqrt();
             let shaved = if relaxation_bites { 0.0 } else { self.shave(stage, cell)? };
-            let again = (relaxation_bites || shaved > knob!("AGAIN2", 0.5) * much) && !self.crew.must_stop();
-            if !again || relaxed.max(shaved) > knob!("TRY", 0.4) * block.variables.len() as f64 {
-                while self.is_wide(block, cell) && self.newton_step(block, cell)? > 0.5 * block.variables.len() as f64 {
-                }
+            let again = (relaxation_bites || shaved > SHAVE_AGAIN * size.sqrt()) && !self.crew.must_stop();
+            if !again || relaxed.max(shaved) > CONVERGING * size {
+                while self.is_wide(block, cell) && self.newton_step(block, cell)? > CONVERGING * size {}
             }
             if !again || !self.is_wide(block, cell) {
                 break;
@@ -156,7 +166,7 @@ impl<'a> Examiner<'a> {
     }
 
     fn shave(&mut self, stage: &Stage, cell: &mut [Interval]) -> Step<f64> {
-        let (prices, precision, crew) = (self.prices(), self.task.precision, self.crew);
+        let (prices, precision, crew) = (self.prices(), self.precision, self.crew);
         // On a large system one round can outlast a timeout.
         let is_large = stage.block.variables.len() > 32;
         let worthwhile = |interval| !(precision.is_met_by(interval) || (is_large && crew.must_stop()));
@@ -209,13 +219,13 @@ impl<'a> Examiner<'a> {
 
     /// Goes on only if the block is within the precision.
     fn split(&mut self, block: &Block, cell: &[Interval]) -> Step<()> {
-        let Some(variable) = bisect::choose(&block.variables, cell, &self.scores, self.task.precision) else {
+        let Some(variable) = bisect::choose(&block.variables, cell, &self.scores, self.precision) else {
             return Continue(());
         };
         if !self.newton.jacobian.is_valid || self.newton.jacobian.at_centre.iter().any(|value| !value.is_bounded()) {
             unless_refuted(self.judge.screen(cell))?;
             if self.judge.overflows_throughout(block, cell) {
-                return Break(self.give_up(cell));
+                return Break(Fate::Finished(Some(self.give_up(cell))));
             }
         }
         Break(Fate::Split { variable, at: split_point(cell[variable]) })

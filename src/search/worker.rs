@@ -6,6 +6,7 @@ use super::Task;
 use super::crew::{Crew, StopOnPanic};
 use super::guests::Guests;
 use super::node::{Examiner, Fate};
+use super::overtime::Overtime;
 use super::report::Reporter;
 use super::tree::Tree;
 use crate::Stats;
@@ -22,6 +23,7 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
     let arena = Bump::new();
     let mut tree = Tree::new(&arena);
     let mut guests = Guests::new(task);
+    let mut overtime = Overtime::new(&arena);
     let mut examiner = Examiner::new(task, crew);
     let (mut stats, mut finished_share, mut recruit) = (Stats::default(), 0.0, Some(recruit));
     let advance = |nodes, share| task.options.monitor.iter().for_each(|monitor| monitor.advance(nodes, share));
@@ -43,8 +45,16 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
             let fate = if guests.narrow(node.cell) { examiner.examine(node.cell) } else { Fate::Finished(None) };
             match fate {
                 Fate::Split { variable, at } => tree.split(node, variable, at),
-                Fate::Finished(region) => {
-                    region.into_iter().filter(|region| guests.keep(region)).for_each(|region| reporter.report(region));
+                leaf => {
+                    let report = |region| {
+                        if guests.keep(&region) {
+                            reporter.report(region);
+                        }
+                    };
+                    match leaf {
+                        Fate::Finished(region) => region.into_iter().for_each(report),
+                        _ => overtime.search(&mut examiner, node.cell, report),
+                    }
                     finished_share += node.share;
                     tree.recycle(node);
                 }

@@ -58,7 +58,7 @@ pub(super) fn sparsify(algebra: &Algebra, rows: &mut [Row]) {
         for &index in equations.iter().rev() {
             let row = &rows[index].sum;
             let mut best = None;
-            let mut fewest = (row.terms.len() as f64 * knob("SPARSE", 0.67)) as usize + 1;
+            let mut fewest = 2 * row.terms.len() / 3 + 1;
             for (other, _) in holders.sharing(row.terms.iter().map(|term| term.0), 2, &mut budget).into_iter().rev() {
                 let partner = &rows[other].sum;
                 if other == index || !budget.spend(row.terms.len()) {
@@ -84,8 +84,4 @@ pub(super) fn sparsify(algebra: &Algebra, rows: &mut [Row]) {
             break;
         }
     }
-}
-
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }

@@ -106,10 +106,7 @@ impl<'a> Writer<'a> {
             self.merge_waves(&mut sum);
             loop {
                 self.centre_polynomials(&mut sum, &mut settled);
-                if super::eliminate::knob("HORNER", 1.0) == 0.0
-                    || !self.budget.spend(sum.terms.len())
-                    || !self.take_out_factor(&mut sum, &mut settled)
-                {
+                if !self.budget.spend(sum.terms.len()) || !self.take_out_factor(&mut sum, &mut settled) {
                     break;
                 }
             }

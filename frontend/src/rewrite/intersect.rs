@@ -30,7 +30,7 @@ struct Part {
 pub(super) fn common_parts(algebra: &mut Algebra, rows: &mut Vec<Row>, cse: Cse) {
     for operation in [Operation::Sum, Operation::Product] {
         // Common factors are taken out of each sum instead, which a named product would stand in the way of.
-        if operation == Operation::Product && cse == Cse::Auto && super::eliminate::knob("PRODUCTS", 0.0) == 0.0 {
+        if operation == Operation::Product && cse == Cse::Auto {
             continue;
         }
         let terms = algebra
@@ -126,8 +126,7 @@ impl Operation {
                 // Two plain terms of long sums tell propagation too little to repay a variable and an equation.
                 let fills =
                     |(place, items): (&Place, &Sum)| matches!(place, Place::Term(_)) && items.terms.len() == ids.len();
-                let large = ids.len() >= super::eliminate::knob("PART", 3.0) as usize
-                    && 3 * ids.len() >= whole.terms.len().min(wholes[other].1.terms.len());
+                let large = ids.len() >= 3 && 3 * ids.len() >= whole.terms.len().min(wholes[other].1.terms.len());
                 if cse == Cse::Auto && !(large || fills((place, whole)) || fills((&wholes[other].0, &wholes[other].1)))
                 {
                     continue;
