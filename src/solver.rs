@@ -197,7 +197,8 @@ impl Solver {
 
     /// Starts to gather the regions of one or more searches into an answer.
     pub fn collector(&self) -> Collector {
-        Collector::new(self.finds_set(), self.precision())
+        let parametric = self.system().has_branches(self.options.pave).then(|| self.clone());
+        Collector::new(self.finds_set(), self.precision(), parametric)
     }
 
     pub(crate) fn system(&self) -> System<'_> {

@@ -8,6 +8,7 @@ mod dump;
 mod exit;
 mod flags;
 mod fuzz;
+mod inner;
 mod model;
 mod output;
 mod plot;
@@ -54,6 +55,7 @@ enum Command {
     Verify(verify::Arguments),
     Plot(plot::Arguments),
     Range(range::Arguments),
+    Inner(inner::Arguments),
     Dump(dump::Arguments),
     Fuzz(fuzz::Arguments),
     Completions(completions::Arguments),
@@ -66,6 +68,7 @@ impl Command {
             Self::Verify(arguments) => arguments.run(),
             Self::Plot(arguments) => arguments.run(),
             Self::Range(arguments) => arguments.run(),
+            Self::Inner(arguments) => arguments.run(),
             Self::Dump(arguments) => arguments.run(),
             Self::Fuzz(arguments) => arguments.run(),
             Self::Completions(arguments) => arguments.run(),

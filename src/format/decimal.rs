@@ -22,8 +22,7 @@ pub struct Outward(pub Interval);
 impl Outward {
     /// The text of each bound. The two are equal only if the interval is exactly that number.
     pub fn bounds(self) -> [String; 2] {
-        // The last digit printed is the second of the width.
-        let last_place = (self.0.width().log10().floor().clamp(-400.0, 400.0) as i32) - 1;
+        let last_place = first_place_of_width(self.0) - 1;
         [rounded(self.0.lo(), last_place, false), rounded(self.0.hi(), last_place, true)]
     }
 
@@ -49,6 +48,21 @@ impl fmt::Display for Outward {
         let [lo, hi] = self.bounds();
         f.pad(&format!("[{lo}, {hi}]"))
     }
+}
+
+/// The text of each bound of an inner box, rounded inward. Bounds too close for that are given as they read back.
+pub(super) fn inward(interval: Interval) -> [String; 2] {
+    if interval.is_bounded() && interval.width() <= 1e-14 * interval.magnitude() {
+        return [interval.lo(), interval.hi()]
+            .map(|bound| format!("{:?}", bound + 0.0).trim_end_matches(".0").to_owned());
+    }
+    let last_place = first_place_of_width(interval).min(0) - 4;
+    [rounded(interval.lo(), last_place, true), rounded(interval.hi(), last_place, false)]
+}
+
+/// The power of ten that the first digit of an interval's width stands for.
+fn first_place_of_width(interval: Interval) -> i32 {
+    interval.width().log10().floor().clamp(-400.0, 400.0) as i32
 }
 
 /// Rounds up or down to about a multiple of ten to the power `last_place`.

@@ -35,6 +35,19 @@ pub enum Format {
     Cov,
 }
 
+/// What the boxes of a result stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subject {
+    /// All solutions, as a list of roots.
+    #[default]
+    Roots,
+    /// All solutions, as a paving. Text and JSON end with its [`Extent`](crate::Extent).
+    Set,
+    /// Only some solutions: the answer of [`inner`](crate::inner()).
+    InnerBox,
+}
+
 /// What a result is about.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -51,8 +64,8 @@ pub struct Header {
     pub equations: usize,
     /// The number of inequalities.
     pub inequalities: usize,
-    /// The boxes pave a solution set, so text and JSON end with its [`Extent`](crate::Extent).
-    pub is_set: bool,
+    /// What the boxes stand for.
+    pub subject: Subject,
     /// The back end that ran the search.
     pub backend: Option<Backend>,
 }

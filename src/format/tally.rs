@@ -33,6 +33,16 @@ impl Tally {
         counted(self.of(kind).count, &format!("{} box", adjective(kind)))
     }
 
+    /// What was proved by a search for one inner box.
+    pub fn verdict_on_inner_box(&self, status: Status) -> &'static str {
+        match (self.of(Kind::Inner).count, status) {
+            (0, Status::Complete) => "Proved: the domain holds no solution.",
+            (0, _) => "Stopped early: no point was proved to be a solution.",
+            (_, Status::Complete) => "Proved: every point of this box is a solution.",
+            _ => "Stopped early, but proved: every point of this box is a solution.",
+        }
+    }
+
     /// One plain sentence on what was proved.
     pub fn verdict(&self, status: Status, header: &Header) -> String {
         let present = |kind: Kind| self.of(kind).count > 0;

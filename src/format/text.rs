@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use super::decimal::inward;
 use super::tally::{Tally, adjective};
-use super::{Encoder, Header, Outward, counted};
-use crate::{Extent, Interval, Kind, Region, Stats, Status};
+use super::{Encoder, Header, Outward, Subject, counted};
+use crate::{Extent, Interval, Kind, Pieces, Region, Stats, Status};
 
 /// How many boxes of each kind a summary shows. It shows every root.
 const SHOWN: usize = 10;
@@ -40,14 +41,14 @@ impl Text {
         }
         if group.count > SHOWN {
             writeln!(out, "All {} lie within", self.tally.boxes(kind))?;
-            write_bounds(out, header, &group.hull)?;
+            write_bounds(out, header, &group.hull, outward)?;
         }
         Ok(())
     }
 
     fn describe_extent(&self, out: &mut dyn Write, header: &Header) -> io::Result<()> {
         let pieces = self.extent.pieces();
-        if pieces == Some(0) {
+        if pieces.is_some_and(|pieces| pieces.all == 0) {
             return Ok(());
         }
         if header.equations == 0 || self.tally.of(Kind::Inner).count > 0 {
@@ -56,8 +57,10 @@ impl Text {
             writeln!(out, "The {measure} of the set is between {lo} and {hi}.")?;
         }
         match pieces {
-            Some(1) => writeln!(out, "The boxes form 1 piece."),
-            Some(count) => writeln!(out, "The boxes form {count} separate pieces."),
+            Some(Pieces { all: 1, .. }) => writeln!(out, "The boxes form 1 piece."),
+            Some(Pieces { all, with_solutions }) => {
+                writeln!(out, "The boxes form {all} separate pieces, {with_solutions} of them with proved solutions.")
+            }
             None => writeln!(out, "Pieces are counted only up to {} boxes.", Extent::MAX_BOXES),
         }
     }
@@ -66,7 +69,7 @@ impl Text {
 impl Encoder for Text {
     fn add(&mut self, out: &mut dyn Write, header: &Header, region: &Region) -> io::Result<()> {
         self.tally.add(region);
-        if header.is_set {
+        if header.subject == Subject::Set {
             self.extent.add(region);
         }
         let number = self.tally.of(region.kind).count;
@@ -81,6 +84,9 @@ impl Encoder for Text {
     fn end(&mut self, out: &mut dyn Write, header: &Header, status: Status, stats: &Stats) -> io::Result<()> {
         for &kind in Kind::ALL.iter().filter(|&&kind| !self.lists(kind)) {
             self.summarise(out, header, kind)?;
+        }
+        if header.subject == Subject::InnerBox {
+            return writeln!(out, "{}", self.tally.verdict_on_inner_box(status));
         }
         self.describe_extent(out, header)?;
         writeln!(out, "Searched {} in {}.", counted(stats.nodes as usize, "node"), duration(stats.seconds))?;
@@ -99,13 +105,22 @@ fn write_region(out: &mut dyn Write, header: &Header, region: &Region, number: u
             writeln!(out, "{}{rest} box {number}{note}{}", initial.to_uppercase(), free.join(", "))?;
         }
     }
-    write_bounds(out, header, &region.bounds)
+    write_bounds(out, header, &region.bounds, if region.kind == Kind::Inner { inward } else { outward })
 }
 
-fn write_bounds(out: &mut dyn Write, header: &Header, bounds: &[Interval]) -> io::Result<()> {
+fn outward(interval: Interval) -> [String; 2] {
+    Outward(interval).bounds()
+}
+
+fn write_bounds(
+    out: &mut dyn Write,
+    header: &Header,
+    bounds: &[Interval],
+    ends: fn(Interval) -> [String; 2],
+) -> io::Result<()> {
     let width = header.variables.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(40);
     for (name, &interval) in header.variables.iter().zip(bounds) {
-        match Outward(interval).bounds() {
+        match ends(interval) {
             [lo, hi] if lo == hi => writeln!(out, "  {name:width$} =  {lo}")?,
             [lo, hi] => writeln!(out, "  {name:width$} in [{lo}, {hi}]")?,
         }

@@ -2,7 +2,9 @@
 
 use super::roots::{Novelty, Roots, meets};
 use crate::cut::Precision;
-use crate::{Interval, Kind, Region};
+use crate::lanes::check_float_environment;
+use crate::sets::resolve_branches;
+use crate::{Interval, Kind, Region, Solver};
 
 /// Gathers the regions of one or more searches of one model: each root once, and touching undecided boxes as one.
 pub struct Collector {
@@ -10,11 +12,13 @@ pub struct Collector {
     precision: Precision,
     roots: Roots,
     held: Vec<Region>,
+    /// The solver, if its roots move with interval parameters.
+    parametric: Option<Solver>,
 }
 
 impl Collector {
-    pub(crate) fn new(streams: bool, precision: Precision) -> Self {
-        Self { streams, precision, roots: Roots::default(), held: Vec::new() }
+    pub(crate) fn new(streams: bool, precision: Precision, parametric: Option<Solver>) -> Self {
+        Self { streams, precision, roots: Roots::default(), held: Vec::new(), parametric }
     }
 
     /// Takes a region. A piece of a curve or of a larger set is final as it is, and comes straight back.
@@ -37,13 +41,18 @@ impl Collector {
     }
 
     /// The regions that were kept, sorted by kind and then by position.
+    ///
+    /// With interval parameters this also proves the branches of a square system, which can take about a second.
     pub fn finish(self) -> Vec<Region> {
         let (undecided, mut regions): (Vec<_>, Vec<_>) =
             self.held.into_iter().partition(|region| region.kind == Kind::Unknown);
         let undecided =
             undecided.into_iter().map(|region| region.bounds).filter(|bounds| !self.roots.accounts_for(bounds));
         let clusters = cluster(undecided.collect(), self.precision);
-        regions.extend(clusters.into_iter().map(|bounds| Region::new(Kind::Unknown, bounds)));
+        match self.parametric.filter(|_| check_float_environment().is_ok()) {
+            Some(solver) => regions = resolve_branches(solver.system(), self.precision, regions, clusters),
+            None => regions.extend(clusters.into_iter().map(|bounds| Region::new(Kind::Unknown, bounds))),
+        }
         regions.sort_by_cached_key(|region| {
             (region.kind, region.bounds.iter().map(|&part| position(part)).collect::<Vec<_>>())
         });
@@ -59,7 +68,7 @@ fn position(interval: Interval) -> i64 {
 }
 
 /// Replaces boxes that touch, or nearly, by their hull, until none do.
-fn cluster(mut boxes: Vec<Vec<Interval>>, precision: Precision) -> Vec<Vec<Interval>> {
+pub(crate) fn cluster(mut boxes: Vec<Vec<Interval>>, precision: Precision) -> Vec<Vec<Interval>> {
     // Contraction opens gaps between boxes that were neighbours, up to about their own size.
     let reach = |part: &Interval| {
         let gap = 2.0 * precision.absolute.max(precision.relative * part.magnitude().min(f64::MAX));

@@ -22,9 +22,10 @@ use std::time::Instant;
 
 use boxwood_frontend::Domain;
 pub use collect::Collector;
+pub(crate) use collect::cluster;
 use crew::Crew;
 use report::Reporter;
-pub(crate) use roots::meets;
+pub(crate) use roots::{encloses, meets};
 use tree::Subtree;
 pub(crate) use tree::{Node, Tree};
 

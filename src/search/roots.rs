@@ -72,7 +72,7 @@ fn rank(x: f64) -> i64 {
     if x < 0.0 { -size } else { size }
 }
 
-fn encloses(outer: &[Interval], inner: &[Interval]) -> bool {
+pub(crate) fn encloses(outer: &[Interval], inner: &[Interval]) -> bool {
     outer.iter().zip(inner).all(|(outer, &inner)| outer.encloses(inner))
 }
 

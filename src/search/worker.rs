@@ -9,7 +9,9 @@ use super::node::{Examiner, Fate};
 use super::overtime::Overtime;
 use super::report::Reporter;
 use super::tree::Tree;
-use crate::Stats;
+use crate::cut::split_point;
+use crate::sets::Spread;
+use crate::{Interval, Kind, Region, Stats};
 
 /// About half a millisecond. A search that ends sooner starts no thread.
 pub(super) const WORK_BEFORE_RECRUITING: u64 = 500_000;
@@ -25,6 +27,7 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
     let mut guests = Guests::new(task);
     let mut overtime = Overtime::new(&arena);
     let mut examiner = Examiner::new(task, crew);
+    let mut spread = task.system.has_branches(task.options.pave).then(|| Spread::new(task.system));
     let (mut stats, mut finished_share, mut recruit) = (Stats::default(), 0.0, Some(recruit));
     let advance = |nodes, share| task.options.monitor.iter().for_each(|monitor| monitor.advance(nodes, share));
 
@@ -43,7 +46,7 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
             }
             stats.nodes += 1;
             let fate = if guests.narrow(node.cell) { examiner.examine(node.cell) } else { Fate::Finished(None) };
-            match fate {
+            match review(fate, node.cell, spread.as_mut(), task) {
                 Fate::Split { variable, at } => tree.split(node, variable, at),
                 leaf => {
                     let report = |region| {
@@ -70,4 +73,14 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
     advance(stats.nodes % NODES_PER_REPORT, finished_share);
     examiner.tallies().for_each(|tally| stats.add_contractor(tally));
     crew.add_stats(&stats);
+}
+
+/// Gives up on a cell that is no wider than the parameters move its roots. The collector proves what it holds.
+fn review(fate: Fate, cell: &[Interval], spread: Option<&mut Spread>, task: &Task) -> Fate {
+    let (&Fate::Split { variable: chosen, .. }, Some(spread)) = (&fate, spread) else { return fate };
+    match spread.review(cell, chosen, task.precision) {
+        Some(variable) if variable == chosen => fate,
+        Some(variable) => Fate::Split { variable, at: split_point(cell[variable]) },
+        None => Fate::Finished(Some(Region::new(Kind::Unknown, cell[..task.problem.variables].to_vec()))),
+    }
 }

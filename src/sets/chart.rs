@@ -2,6 +2,7 @@
 
 use super::System;
 use crate::Interval;
+use crate::contract::Refuted;
 use crate::prove::Newton;
 
 pub(super) struct Chart {
@@ -63,6 +64,23 @@ impl Chart {
         self.trial.clone_from(&self.bounds);
         super::include(&mut self.trial, cell);
         self.linearise_at_pivots() && self.newton.is_regular()
+    }
+
+    /// Whether a cell holds no other root than that of `known`, a box from an earlier proof with the same pivots.
+    pub(super) fn adds_no_root(&mut self, known: &[Interval], cell: &[Interval]) -> bool {
+        known.clone_into(&mut self.bounds);
+        self.is_alone_in(cell)
+    }
+
+    /// Narrows the `usable` inputs of a cell by Newton steps, for as long as that gains much.
+    pub(super) fn contract(&mut self, cell: &mut [Interval], usable: impl Fn(usize) -> bool) -> Result<(), Refuted> {
+        for _ in 0..12 {
+            cell.clone_into(&mut self.trial);
+            if !self.linearise(&usable) || self.newton.contract(cell)? < 0.05 {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Moves the `usable` inputs of a point towards a root, by a few steps of Newton's method.

@@ -10,7 +10,7 @@ use crate::{Interval, Kind, Region};
 /// let answer = boxwood::solve(&model, &boxwood::Options::default())?;
 /// let disc: boxwood::Extent = answer.boxes.iter().collect();
 /// assert!(disc.volume().contains(std::f64::consts::PI) && disc.volume().width() < 0.01);
-/// assert_eq!(disc.pieces(), Some(1));
+/// assert_eq!(disc.pieces().map(|pieces| pieces.all), Some(1));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -20,6 +20,17 @@ pub struct Extent {
     count: usize,
     /// The bounds of all boxes, until there are too many.
     kept: Vec<Interval>,
+    /// For each of those boxes, whether it certainly holds a solution.
+    is_proved: Vec<bool>,
+}
+
+/// The separate pieces of a cover. No path of solutions joins two of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pieces {
+    /// How many there are. A piece may hold several parts of the set, or none.
+    pub all: usize,
+    /// How many certainly hold solutions. The set has at least this many parts.
+    pub with_solutions: usize,
 }
 
 /// Factors that outweigh three roundings.
@@ -35,8 +46,9 @@ impl Extent {
         self.count += 1;
         if self.count <= Self::MAX_BOXES {
             self.kept.extend(&region.bounds);
+            self.is_proved.push(matches!(region.kind, Kind::Inner | Kind::Manifold | Kind::Unique));
         } else if !self.kept.is_empty() {
-            self.kept = Vec::new();
+            (self.kept, self.is_proved) = Default::default();
         }
         let widths = || region.bounds.iter().map(|part| part.width());
         if widths().any(|width| width <= 0.0) {
@@ -55,20 +67,24 @@ impl Extent {
         Interval::new(self.inner, self.outer)
     }
 
-    /// How many separate pieces the boxes form, unless there are more than [`MAX_BOXES`](Self::MAX_BOXES).
-    ///
-    /// No path of solutions joins two pieces. A piece may still hold several parts of the set, or none.
-    pub fn pieces(&self) -> Option<usize> {
+    /// The pieces that the boxes form, unless there are more than [`MAX_BOXES`](Self::MAX_BOXES).
+    pub fn pieces(&self) -> Option<Pieces> {
         if self.count > Self::MAX_BOXES {
             return None;
         }
         if self.kept.is_empty() {
-            return Some(self.count.min(1));
+            return Some(Pieces { all: self.count.min(1), with_solutions: self.is_proved.contains(&true).into() });
         }
-        let mut boxes: Vec<_> = self.kept.chunks(self.kept.len().div_ceil(self.count)).collect();
-        let mut hierarchy = Hierarchy { size: boxes[0].len(), ..Hierarchy::default() };
+        let mut boxes: Vec<_> = self.kept.chunks(self.kept.len().div_ceil(self.count)).zip(0..).collect();
+        let mut hierarchy =
+            Hierarchy { size: boxes[0].0.len(), leaders: (0..self.count).collect(), ..Hierarchy::default() };
         hierarchy.build(&mut boxes);
-        Some(hierarchy.leaders.iter().enumerate().filter(|&(index, &leader)| index == leader).count())
+        let mut has_solutions = vec![None; self.count];
+        for (index, &is_proved) in self.is_proved.iter().enumerate() {
+            *has_solutions[hierarchy.leader(index)].get_or_insert(false) |= is_proved;
+        }
+        let pieces = has_solutions.iter().flatten();
+        Some(Pieces { all: pieces.clone().count(), with_solutions: pieces.filter(|&&has| has).count() })
     }
 }
 
@@ -98,14 +114,13 @@ struct Cluster {
 }
 
 impl Hierarchy {
-    fn build(&mut self, boxes: &mut [&[Interval]]) -> usize {
-        let cluster = if let [only] = boxes {
-            self.hulls.extend(*only);
-            self.leaders.push(self.leaders.len());
-            Cluster { halves: None, member: Some(self.leaders.len() - 1) }
+    fn build(&mut self, boxes: &mut [(&[Interval], usize)]) -> usize {
+        let cluster = if let [(bounds, index)] = *boxes {
+            self.hulls.extend(bounds);
+            Cluster { halves: None, member: Some(index) }
         } else {
             let (axis, middle) = (self.longest_axis(boxes), boxes.len() / 2);
-            boxes.select_nth_unstable_by(middle, |a, b| a[axis].lo().total_cmp(&b[axis].lo()));
+            boxes.select_nth_unstable_by(middle, |a, b| a.0[axis].lo().total_cmp(&b.0[axis].lo()));
             let (a, b) = (self.build(&mut boxes[..middle]), self.build(&mut boxes[middle..]));
             self.join(a, b);
             for axis in 0..self.size {
@@ -118,9 +133,9 @@ impl Hierarchy {
     }
 
     /// The axis along which a sample of the boxes is spread the most, in units of their own widths.
-    fn longest_axis(&self, boxes: &[&[Interval]]) -> usize {
+    fn longest_axis(&self, boxes: &[(&[Interval], usize)]) -> usize {
         let spread = |axis: usize| {
-            let sample = boxes.iter().step_by(boxes.len() / 8 + 1).map(|bounds| bounds[axis]);
+            let sample = boxes.iter().step_by(boxes.len() / 8 + 1).map(|(bounds, _)| bounds[axis]);
             let (hull, widths) = sample.fold((Interval::EMPTY, 0.0), |(hull, sum), x| (hull.hull(x), sum + x.width()));
             (hull.width() / widths).max(0.0)
         };
@@ -144,11 +159,14 @@ impl Hierarchy {
     }
 
     fn piece(&mut self, cluster: usize) -> Option<usize> {
-        let mut member = self.clusters[cluster].member?;
+        self.clusters[cluster].member.map(|member| self.leader(member))
+    }
+
+    fn leader(&mut self, mut member: usize) -> usize {
         while self.leaders[member] != member {
             self.leaders[member] = self.leaders[self.leaders[member]];
             member = self.leaders[member];
         }
-        Some(member)
+        member
     }
 }

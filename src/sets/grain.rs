@@ -62,7 +62,7 @@ impl Grain {
     }
 
     /// Refines each variable to a share of its length in `hull`.
-    pub(super) fn refine(&mut self, hull: &[Interval], share: f64) {
+    pub(crate) fn refine(&mut self, hull: &[Interval], share: f64) {
         for (axis, &part) in self.axes.iter_mut().zip(hull) {
             axis.finest = axis.finest.min(share * axis.length(part)).max(1.0 / BOUNDLESS);
         }

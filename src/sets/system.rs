@@ -39,7 +39,7 @@ impl<'a> System<'a> {
         self.relation(constraint) == Relation::Zero
     }
 
-    pub(crate) fn equations(self) -> impl Iterator<Item = usize> {
+    pub(crate) fn equations(self) -> impl Iterator<Item = usize> + Clone {
         self.constraints().filter(move |&constraint| self.is_equation(constraint))
     }
 
@@ -90,6 +90,11 @@ impl<'a> System<'a> {
     /// Whether the answer is a paving rather than a list of roots. `pave` asks for one where both make sense.
     pub(crate) fn is_set(self, pave: bool) -> bool {
         self.thin_equations().count() < self.variables && (pave || self.equations().count() != self.variables)
+    }
+
+    /// Whether the answer is a list of roots that move with the parameters.
+    pub(crate) fn has_branches(self, pave: bool) -> bool {
+        !pave && self.equations().count() == self.variables && self.thin_equations().count() < self.variables
     }
 
     /// How often each input occurs in all constraints together, with shared subexpressions written out. It stops at 255.

@@ -8,3 +8,4 @@ mod formats;
 mod ieee1788;
 mod properties;
 mod random_systems;
+mod sets;

@@ -19,7 +19,7 @@ use super::model::ModelArguments;
 use super::output::{OutputFlags, Report, check_distinct};
 use super::signals;
 use super::strategy::StrategyFlags;
-use crate::format::Header;
+use crate::format::{Header, Subject};
 use crate::{Backend, Interval, Kind, Region, Solver, Stats, Status};
 
 const EXAMPLES: &str = "\
@@ -78,7 +78,7 @@ impl Arguments {
             input: self.input.as_ref().map(|path| path.display().to_string()),
             backend: options.backend,
             // Imported boxes may overlap, and their volumes would then add up to too much.
-            is_set: solver.finds_set() && self.input.is_none(),
+            subject: if solver.finds_set() && self.input.is_none() { Subject::Set } else { Subject::Roots },
             ..Header::new(&model)
         };
         let start = self.input.as_ref().map_or(Ok(vec![solver.domain()]), |path| input::boxes(path, &header))?;

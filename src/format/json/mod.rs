@@ -7,8 +7,8 @@ use std::io::{self, Write};
 pub use read::read_json;
 use serde_json::json;
 
-use super::{Encoder, Header, push_bound};
-use crate::{Extent, Interval, Region, Stats, Status};
+use super::{Encoder, Header, Subject, push_bound};
+use crate::{Extent, Interval, Pieces, Region, Stats, Status};
 
 const VERSION: u64 = 1;
 
@@ -36,7 +36,7 @@ impl Encoder for Json {
     }
 
     fn add(&mut self, out: &mut dyn Write, header: &Header, region: &Region) -> io::Result<()> {
-        if header.is_set {
+        if header.subject == Subject::Set {
             self.extent.add(region);
         }
         let line = &mut self.line;
@@ -61,11 +61,14 @@ impl Encoder for Json {
 
     fn end(&mut self, out: &mut dyn Write, header: &Header, status: Status, stats: &Stats) -> io::Result<()> {
         writeln!(out, "{}],", if self.line.is_empty() { "" } else { "\n  " })?;
-        if header.is_set {
+        if header.subject == Subject::Set {
             let mut volume = Vec::new();
             push_interval(&mut volume, self.extent.volume());
-            let (volume, pieces) = (String::from_utf8_lossy(&volume), json!(self.extent.pieces()));
-            writeln!(out, "  \"set\": {{\"volume\": {volume}, \"pieces\": {pieces}}},")?;
+            write!(out, "  \"set\": {{\"volume\": {}", String::from_utf8_lossy(&volume))?;
+            if let Some(Pieces { all, with_solutions }) = self.extent.pieces() {
+                write!(out, ", \"pieces\": {all}, \"pieces_with_solutions\": {with_solutions}")?;
+            }
+            writeln!(out, "}},")?;
         }
         writeln!(out, "  \"status\": \"{}\",", status.name())?;
         writeln!(out, "  \"stats\": {{\"nodes\": {}, \"seconds\": {}}}\n}}", stats.nodes, json!(stats.seconds))

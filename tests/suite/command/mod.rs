@@ -5,6 +5,7 @@ mod ibex;
 mod output;
 mod plot;
 mod range;
+mod sets;
 mod solve;
 mod verify;
 

@@ -1,0 +1,77 @@
+use boxwood::{Extent, Interval};
+
+use super::*;
+
+/// The box holds the true spread, and exceeds it by less than one part in a hundred.
+#[track_caller]
+fn assert_spans(part: Interval, lo: f64, hi: f64) {
+    assert!(part.encloses(Interval::new(lo + 1e-12, hi - 1e-12)) && part.width() <= 1.01 * (hi - lo), "{part}");
+}
+
+fn kinds(answer: &Answer) -> Vec<Kind> {
+    answer.boxes.iter().map(|region| region.kind).collect()
+}
+
+#[test]
+fn each_branch_gets_one_box_close_to_its_spread() {
+    let model = plane("r in [1, 2]; c in [-0.5, 0.5]", "x^2 + y^2 = r^2; x - y = c");
+    let answer = solve(&model, &Options::default());
+    assert_eq!(kinds(&answer), [Kind::Unique; 2]);
+    let root = |r: f64, c: f64| (c + (2.0 * r * r - c * c).sqrt()) / 2.0;
+    assert_spans(answer.boxes[0].bounds[1], -root(2.0, 0.5), -root(1.0, -0.5));
+    assert_spans(answer.boxes[1].bounds[0], root(1.0, -0.5), root(2.0, 0.5));
+    verify(&model, &answer);
+}
+
+#[test]
+fn a_branch_may_turn_back_or_skirt_where_it_is_undefined() {
+    let model = plane("a in [-1, 2]", "x = 2*a - a^2 + 1; sqrt(y - a) = 0.25");
+    let answer = solve(&model, &Options::default());
+    assert_eq!(kinds(&answer), [Kind::Unique]);
+    assert_spans(answer.boxes[0].bounds[0], -2.0, 2.0);
+    assert_spans(answer.boxes[0].bounds[1], -0.9375, 2.0625);
+    verify(&model, &answer);
+}
+
+#[test]
+fn folds_and_branches_that_leave_or_overlap_are_few_boxes_and_never_unique() {
+    for (constraints, solution) in [
+        ("x^2 = a; y = 0", [0.5, 0.0]),
+        ("x^3 - x = a; y = x", [1.0, 1.0]),
+        ("x = 9*a; y = 1", [3.0, 1.0]),
+        ("(x - a)*(x - a - 0.5) = 0; y = 1", [1.5, 1.0]),
+        ("x = a; y = a; x + y <= 1", [0.5, 0.5]),
+    ] {
+        let answer = solve(&plane("a in [-1, 1]", constraints), &Options::default());
+        assert!(answer.boxes.len() <= 2 && covers(&answer, &solution), "{constraints}: {answer:?}");
+        assert!(of_kind(&answer, Kind::Unique).is_empty(), "{constraints}");
+    }
+}
+
+#[test]
+fn inequalities_keep_or_drop_whole_branches() {
+    let model = plane("a in [1, 4]", "x^2 = a; y = x; y >= x^2 - 2.5; x >= 0");
+    let answer = solve(&model, &Options::default());
+    assert_eq!(kinds(&answer), [Kind::Unique]);
+    assert_spans(answer.boxes[0].bounds[0], 1.0, 2.0);
+    verify(&model, &answer);
+}
+
+#[test]
+fn pave_gives_the_set_that_the_branches_sweep() {
+    let mut options = with_eps(0.05);
+    options.pave = true;
+    // The image of a rectangle under a map that halves areas.
+    let model = plane("a in [0, 2]; b in [0, 1]", "x + y = a; x - y = b");
+    let answer = solve(&model, &options);
+    let area = answer.boxes.iter().collect::<Extent>().volume();
+    assert!(area.contains(1.0) && area.width() < 0.3, "{area}");
+    verify(&model, &answer);
+}
+
+#[test]
+fn more_equations_than_variables_are_paved_if_parameters_thicken_them() {
+    let answer = solve(&plane("", "x = [0, 1]; y = [0, 1]; x + y = [0, 1]"), &with_eps(0.01));
+    let area = answer.boxes.iter().collect::<Extent>().volume();
+    assert!(area.contains(0.5) && area.width() < 0.02, "{area}");
+}
