@@ -10,6 +10,9 @@ use super::{Verdict, Verifier};
 use crate::reference::{Enclosure, Set};
 use crate::{Kind, Region};
 
+/// How many boxes are tried for a first root, while the inputs that are not unknowns can still be split.
+const SEEKING: usize = 16;
+
 /// The box in which a region claims that its root is the only one.
 pub(super) fn alone_in(region: &Region) -> Vec<Enclosure> {
     let proof = region.proof.as_ref().unwrap_or(&region.bounds);
@@ -99,6 +102,8 @@ impl Claim<'_> {
             }
             match cell::split(&part, &system.unknowns, &proof) {
                 _ if system.budget.is_spent() => break,
+                // No split of the unknowns helps to prove a root that the other inputs move too far.
+                _ if root.is_none() && visited >= SEEKING && patience < usize::MAX => break,
                 Some(halves) => queue.extend(halves),
                 None if root.as_ref().is_some_and(|root| system.holds_no_other(root, &part)) => {}
                 None => break,

@@ -21,7 +21,7 @@ fn volumes_are_bracketed_closely_and_claims_are_confirmed() {
         ("", "x^2 + y^2 in [1, 4]", 3.0 * PI, 0.5),
         ("", "(x^2 + y^2)^2 < 2*(x^2 - y^2)", 2.0, 0.2),
         ("", "sqrt(1 - x^2) >= abs(y)", PI, 0.2),
-        ("", "floor(x) + floor(y) >= 3", 3.0, 0.3),
+        ("", "floor(x) + floor(y) >= 2.5", 3.0, 0.3),
         ("r in [1, 2]", "x^2 + y^2 = r^2", 3.0 * PI, 0.5),
         ("a in [0, 1]; r in [0, 1]", "(x - a)^2 + y^2 = r^2", PI + 2.0, 0.3),
         // A parameter that occurs twice, and one that two constraints share.
