@@ -11,7 +11,7 @@ use crate::cut::Precision;
 use crate::lanes::check_float_environment;
 use crate::problem::Problem;
 use crate::search::{self, Collector, Progress, Task};
-use crate::sets::System;
+use crate::sets::{Pilot, System};
 use crate::{Answer, Backend, Error, Interval, Kind, Options, Region};
 
 /// Finds every solution of a model.
@@ -51,6 +51,7 @@ pub struct Solver {
     options: Options,
     contractors: Vec<Confined>,
     default_backend: Backend,
+    pilot: Arc<Pilot>,
 }
 
 impl Solver {
@@ -67,6 +68,7 @@ impl Solver {
             options: options.clone(),
             contractors: Vec::new(),
             default_backend: options.backend.map_or_else(Backend::detect, Ok)?,
+            pilot: Arc::default(),
         })
     }
 
@@ -220,6 +222,7 @@ impl Solver {
         Task {
             problem: &self.problem,
             system: self.system(),
+            pilot: &self.pilot,
             domains: &self.domains,
             options: &self.options,
             contractors: &self.contractors,

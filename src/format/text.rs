@@ -61,7 +61,9 @@ impl Text {
             Some(Pieces { all, with_solutions }) => {
                 writeln!(out, "The boxes form {all} separate pieces, {with_solutions} of them with proved solutions.")
             }
-            None => writeln!(out, "Pieces are counted only up to {} boxes.", Extent::MAX_BOXES),
+            None => {
+                writeln!(out, "Pieces are counted only up to {} boxes.", Extent::most_boxes(header.variables.len()))
+            }
         }
     }
 }

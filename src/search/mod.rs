@@ -32,7 +32,7 @@ pub(crate) use tree::{Node, Tree};
 use crate::contractors::Confined;
 use crate::cut::Precision;
 use crate::problem::Problem;
-use crate::sets::{System, choose_grain};
+use crate::sets::{Pilot, System};
 use crate::solver::outer;
 use crate::{Backend, Error, Interval, Options, Region, Stats, Status};
 
@@ -52,6 +52,7 @@ pub struct Progress {
 pub(crate) struct Task<'a> {
     pub problem: &'a Problem,
     pub system: System<'a>,
+    pub pilot: &'a Pilot,
     /// Those of the variables, then those of the parameters.
     pub domains: &'a [Domain],
     pub options: &'a Options,
@@ -75,14 +76,13 @@ pub(crate) type Sink<'a> = dyn FnMut(Region) -> ControlFlow<()> + Send + 'a;
 
 pub(crate) fn run(task: &Task, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> Result<Progress, Error> {
     let start = Instant::now();
+    let grain = task.system.is_set(task.options.pave).then(|| task.pilot.grain(task.system, task.options));
     let share =
         (1.0 - task.options.monitor.as_ref().map_or(0.0, |monitor| monitor.share_done())) / pending.len() as f64;
     let subtrees = pending.iter().filter_map(|bounds| task.cell_for(bounds)).map(|cell| Subtree { cell, share });
-    let crew = Crew::new(subtrees.collect(), task.options, start);
+    // The timeout counts from here, so that even a short one leaves time to make progress.
+    let crew = Crew::new(subtrees.collect(), task.options, Instant::now());
     let reporter = Reporter::new(task, &crew, sink);
-    let (system, options) = (task.system, task.options);
-    let grain =
-        system.is_set(options.pave).then(|| choose_grain(system, options.eps, options.rel_eps, &|| crew.must_stop()));
     let work = |recruit: &mut dyn FnMut()| match &grain {
         Some(grain) => pave::work(task, grain, &crew, &reporter, recruit),
         None => worker::work(task, &crew, &reporter, recruit),

@@ -38,16 +38,18 @@ const DOWN: f64 = 1.0 - 2.0 * f64::EPSILON;
 const UP: f64 = 1.0 + 2.0 * f64::EPSILON;
 
 impl Extent {
-    /// Pieces are counted in a cover of up to this many boxes.
-    pub const MAX_BOXES: usize = 100_000;
+    /// Pieces are counted in a cover of up to this many boxes: 100,000, or a million intervals if that is less.
+    pub fn most_boxes(variables: usize) -> usize {
+        1_000_000 / variables.max(10)
+    }
 
     /// Adds a box. Inner boxes must overlap only on their faces, as those of a search do.
     pub fn add(&mut self, region: &Region) {
         self.count += 1;
-        if self.count <= Self::MAX_BOXES {
+        if self.count <= Self::most_boxes(region.bounds.len()) {
             self.kept.extend(&region.bounds);
             self.is_proved.push(matches!(region.kind, Kind::Inner | Kind::Manifold | Kind::Unique));
-        } else if !self.kept.is_empty() {
+        } else if !self.is_proved.is_empty() {
             (self.kept, self.is_proved) = Default::default();
         }
         let widths = || region.bounds.iter().map(|part| part.width());
@@ -67,9 +69,9 @@ impl Extent {
         Interval::new(self.inner, self.outer)
     }
 
-    /// The pieces that the boxes form, unless there are more than [`MAX_BOXES`](Self::MAX_BOXES).
+    /// The pieces that the boxes form, unless there are more than [`most_boxes`](Self::most_boxes).
     pub fn pieces(&self) -> Option<Pieces> {
-        if self.count > Self::MAX_BOXES {
+        if self.count > self.is_proved.len() {
             return None;
         }
         if self.kept.is_empty() {

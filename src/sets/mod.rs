@@ -24,7 +24,7 @@ pub(crate) use branch::resolve_branches;
 pub use extent::{Extent, Pieces};
 pub(crate) use grain::Grain;
 pub(crate) use paver::Paver;
-pub(crate) use pilot::choose_grain;
+pub(crate) use pilot::Pilot;
 pub(crate) use spread::Spread;
 pub(crate) use system::System;
 

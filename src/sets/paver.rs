@@ -87,7 +87,7 @@ impl<'a> Paver<'a> {
     pub(crate) fn advance(&mut self, tree: &mut Tree, count: usize, grain: &Grain, found: &mut Vec<Region>) -> f64 {
         let nodes: [_; LANES] = std::array::from_fn(|lane| if lane < count { tree.pop_deepest() } else { None });
         let live = self.sift(&nodes);
-        let mut finished = 0.0;
+        let (mut finished, known) = (0.0, found.len());
         // The deepest cell goes back last, which keeps the tree small.
         for (lane, node) in nodes.into_iter().enumerate().rev() {
             let Some(mut node) = node else { continue };
@@ -104,6 +104,7 @@ impl<'a> Paver<'a> {
                 }
             }
         }
+        self.handled += ((found.len() - known) * self.system.variables) as u64;
         finished
     }
 

@@ -1,23 +1,45 @@
 //! Choosing the grain of a paving. It depends on the model alone, so a resumed search gets the same one.
 
+use std::sync::{Mutex, PoisonError};
+
+use boxwood_frontend::Domain;
 use bumpalo::Bump;
 
 use super::sieve::Sieve;
-use super::{Grain, Paver, System};
+use super::{Extent, Grain, Paver, System};
 use crate::lanes::LANES;
 use crate::search::Tree;
-use crate::{Interval, Kind};
+use crate::{Interval, Kind, Options};
 
-/// What a paving may cost when no precision is asked for: about a third of a second, and as many boxes as
-/// [`Extent`](super::Extent) and the pictures take with ease.
+/// What a paving may cost when no precision is asked for: about a third of a second.
 const WORK: u64 = 300_000_000;
-const BOXES: usize = 80_000;
 
 /// The finest default grain, as a share of the set's size.
 const FINEST: f64 = 1e-8;
 
-/// The grain for a precision, or else the finest that a trial run can afford. `must_stop` cuts the trial short.
-pub(crate) fn choose_grain(system: System, eps: Option<f64>, relative: f64, must_stop: &dyn Fn() -> bool) -> Grain {
+/// Remembers the last grain, so that a search that goes on in many short calls has one trial run.
+#[derive(Default)]
+pub(crate) struct Pilot(Mutex<Option<(Request, Grain)>>);
+
+/// All that a grain depends on, besides the constraints.
+#[derive(PartialEq)]
+struct Request {
+    eps: Option<f64>,
+    relative: f64,
+    domains: Vec<Domain>,
+}
+
+impl Pilot {
+    /// The grain for the precision of the options, or else the finest that a trial run can afford.
+    pub(crate) fn grain(&self, system: System, options: &Options) -> Grain {
+        let request = Request { eps: options.eps, relative: options.rel_eps, domains: system.domains.to_vec() };
+        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        last.take_if(|(known, _)| *known != request);
+        last.get_or_insert_with(|| (request, choose_grain(system, options.eps, options.rel_eps))).1.clone()
+    }
+}
+
+fn choose_grain(system: System, eps: Option<f64>, relative: f64) -> Grain {
     let mut hull = system.whole();
     if Sieve::new(system).contract(system.constraints(), &mut hull).is_err() {
         hull = system.whole();
@@ -25,14 +47,16 @@ pub(crate) fn choose_grain(system: System, eps: Option<f64>, relative: f64, must
     hull.truncate(system.variables);
     match eps {
         Some(eps) => Grain::new(&hull, eps, relative, 1000.0 * eps.max(1.0)),
-        None => refine_within_budget(system, Grain::new(&hull, f64::MAX, relative, 10.0), hull, must_stop),
+        None => refine_within_budget(system, Grain::new(&hull, f64::MAX, relative, 10.0), hull),
     }
 }
 
 /// Paves the border again and again, each time to a smaller share of the set's hull as it is known by then.
-fn refine_within_budget(system: System, mut grain: Grain, mut hull: Vec<Interval>, stop: &dyn Fn() -> bool) -> Grain {
+fn refine_within_budget(system: System, mut grain: Grain, mut hull: Vec<Interval>) -> Grain {
     // A round multiplies the boxes by about two, however many variables there are.
     let ratio = 0.5f64.powf(1.0 / (system.variables as f64 - 1.0).clamp(1.0, 8.0));
+    // The real run cuts a little differently, and its pieces should still be counted.
+    let most_boxes = Extent::most_boxes(system.variables) * 4 / 5;
     let arena = Bump::new();
     let (mut tree, mut paver) = (Tree::new(&arena), Paver::new(system));
     let (mut found, mut final_boxes, mut share) = (Vec::new(), 0, 1.0);
@@ -46,7 +70,7 @@ fn refine_within_budget(system: System, mut grain: Grain, mut hull: Vec<Interval
         border.drain(..).for_each(|bounds| tree.plant(&system.cell(&bounds), 0.0));
         while !tree.is_empty() {
             paver.advance(&mut tree, LANES, &finer, &mut found);
-            if paver.work() > WORK || final_boxes + found.len() > BOXES || stop() {
+            if paver.work() > WORK || final_boxes + found.len() > most_boxes {
                 return grain;
             }
         }

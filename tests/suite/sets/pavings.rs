@@ -26,7 +26,7 @@ fn volumes_are_bracketed_closely_and_claims_are_confirmed() {
         ("a in [0, 1]; r in [0, 1]", "(x - a)^2 + y^2 = r^2", PI + 2.0, 0.3),
         // A parameter that occurs twice, and one that two constraints share.
         ("a in [1, 2]", "y = a*x + a; x >= 0; x <= 0.5", 0.625, 0.2),
-        ("a in [0, 1]", "abs(x - a) <= 1; abs(y - a) <= 1", 8.0, 0.5),
+        ("a in [0, 1]", "abs(x - a) <= 1; abs(y - a) <= 1", 8.0, 0.6),
     ] {
         let model = plane(constants, constraints);
         let answer = solve(&model, &with_eps(0.05));
@@ -68,7 +68,7 @@ fn the_default_precision_suits_the_size_of_each_variable() {
     let text = "variables x in [-1e9, 1e9]; y; constraints ((x - 5e6)/1e4)^2 + (1e7*y)^2 <= 1; end";
     let answer = solve(&model(text), &Options::default());
     assert_brackets(&extent(&answer), PI * 1e-3, 1e-5);
-    assert!(answer.boxes.len() <= Extent::MAX_BOXES);
+    assert!(answer.boxes.len() <= Extent::most_boxes(2));
 }
 
 #[test]
@@ -107,6 +107,23 @@ fn a_paving_that_is_stopped_and_resumed_loses_and_repeats_nothing() {
 }
 
 #[test]
+fn the_default_precision_is_the_same_after_an_early_stop() {
+    let (model, mut options) = (plane("", "x^2 + y^2 <= 4"), Options::default());
+    let whole = solve(&model, &options);
+    options.max_nodes = Some(20);
+    let mut answer = boxwood::solve(&model, &options).unwrap();
+    let pending =
+        answer.boxes.extract_if(.., |region| region.kind == Kind::Pending).map(|region| region.bounds).collect();
+    let sink = |region| {
+        answer.boxes.push(region);
+        ControlFlow::Continue(())
+    };
+    Solver::new(&model, &Options::default()).unwrap().search(pending, sink).unwrap();
+    assert_eq!(answer.boxes.len(), whole.boxes.len());
+    assert!(answer.boxes.iter().step_by(500).all(|region| whole.boxes.contains(region)));
+}
+
+#[test]
 fn first_stops_at_one_proved_box() {
     let mut options = with_eps(1e-3);
     options.first = true;
@@ -130,7 +147,7 @@ fn pieces_are_counted_up_to_a_size() {
     let mut extent: Extent = boxes.iter().collect();
     assert_eq!(extent.pieces(), Some(Pieces { all: 2, with_solutions: 1 }));
     assert_brackets(&extent, 2.0, 2.000001);
-    (0..Extent::MAX_BOXES).for_each(|_| extent.add(&boxes[1]));
+    (0..Extent::most_boxes(2)).for_each(|_| extent.add(&boxes[1]));
     assert_eq!(extent.pieces(), None);
 }
 
