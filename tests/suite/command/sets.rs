@@ -10,7 +10,7 @@ fn a_paving_ends_with_its_volume_and_pieces() {
     let json: serde_json::Value =
         serde_json::from_str(&folder.run("solve model.bch --pave --format json").out).unwrap();
     let [least, most] = [0, 1].map(|end| json["set"]["volume"][end].as_f64().unwrap());
-    assert!(1.999 < least && least <= 2.0 && 2.0 <= most && most < 2.001);
+    assert!((1.999..=2.0).contains(&least) && (2.0..2.001).contains(&most));
     assert_eq!(json["set"]["pieces"], 2);
     folder.run("solve model.bch").exits(0).prints("exactly 2 solutions for each value of the parameters");
 }
