@@ -14,7 +14,7 @@ const MOST_DIGITS: i32 = 17;
 /// ```
 /// use boxwood::{Interval, format::Outward};
 ///
-/// assert_eq!(Outward(Interval::new(1.41421356, 1.41428)).to_string(), "[1.414213, 1.414281]");
+/// assert_eq!(Outward(Interval::new(1.41421356, 1.4142805)).to_string(), "[1.414213, 1.414281]");
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Outward(pub Interval);
