@@ -111,9 +111,26 @@ impl<'a> Group<'a> {
             breaches
                 .fold(f64::NEG_INFINITY, |worst, (condition, sign)| worst.max(self.estimate(condition, sign, point)))
         });
-        let fixed = replaced(&cell, &shared, &guess);
-        self.conditions.iter().all(|condition| self.can_satisfy(condition, &fixed, &private))
-            || self.solve_for_parameters(&cell, &guess) == Some(true)
+        let serves = |guess: &[Enclosure]| {
+            let fixed = replaced(&cell, &shared, guess);
+            self.conditions.iter().all(|condition| self.can_satisfy(condition, &fixed, &private))
+                || self.solve_for_parameters(&cell, guess) == Some(true)
+        };
+        serves(&guess) || self.search_for_parameters(&cell).is_some_and(|guess| serves(&guess))
+    }
+
+    /// Values that nearly satisfy the conditions at the centre of a cell. Unlike a descent, it is not led astray.
+    fn search_for_parameters(&self, cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
+        let mut stack = vec![replaced(cell, &self.variables, &cell::centre(cell))];
+        for _ in 0..300 {
+            let Some(part) = propagate(&self.conditions, &stack.pop()?, self.budget) else { continue };
+            let is_wide = |&k: &usize| cell::width(part[k]) > 1e-3 * cell::width(cell[k]).min(1e3);
+            match cell::split(&part, &self.parameters, cell).filter(|_| self.parameters.iter().any(is_wide)) {
+                Some(halves) => stack.extend(halves),
+                None => return Some(cell::centre(&part)),
+            }
+        }
+        None
     }
 
     /// Whether a condition can always be met by the choice of its `private` parameters. An equation can if it is

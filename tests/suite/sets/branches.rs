@@ -70,6 +70,19 @@ fn pave_gives_the_set_that_the_branches_sweep() {
 }
 
 #[test]
+fn shared_parameters_are_solved_for_even_if_two_choices_would_do() {
+    let mut options = with_eps(0.1);
+    options.pave = true;
+    let arm =
+        plane("a in [-1, 2.5]; b in [-2, 2]", "x = cos(a) + cos(a + b); y = sin(a) + sin(a + b); x >= 1; y >= 0.5");
+    let answer = solve(&arm, &options);
+    assert!(
+        of_kind(&answer, Kind::Inner).iter().any(|region| holds(region, &[1.2, 0.8])) && !covers(&answer, &[1.6, 1.6])
+    );
+    verify(&arm, &answer);
+}
+
+#[test]
 fn more_equations_than_variables_are_paved_if_parameters_thicken_them() {
     let answer = solve(&plane("", "x = [0, 1]; y = [0, 1]; x + y = [0, 1]"), &with_eps(0.01));
     let area = answer.boxes.iter().collect::<Extent>().volume();
