@@ -13,9 +13,9 @@ use crate::vm::rewrite::{Group, Side};
 const MAX_PROBES: usize = 56;
 
 impl Mohc {
-    /// Narrows every monotonic group from one side. `extreme` is that side's value on boxes that hold the present ones.
+    /// Narrows every monotonic group from one side. `extreme` is the value that its last evaluation gave.
     pub(super) fn narrow<L: Lanes>(
-        &mut self,
+        &self,
         machine: &mut Machine,
         constraint: usize,
         side: Side,
@@ -35,14 +35,17 @@ impl Mohc {
                     machine.work += 6;
                     let (x, upright) = (machine.values[input].load::<L>(), group.is_high(side));
                     let (t, steepness) = (if upright { x } else { -x }, groups.steepness[group as usize].load());
+                    // The summit stands where the upper end was, before the other side or a projection moved it.
+                    let then = groups.evaluated_on[side as usize].load::<L>();
+                    let top = if upright { then.hi } else { then.neg_lo };
                     let lanes = Mask::from_set(groups.present[group as usize] & live)
-                        & t.hi.lt(f64::INFINITY)
-                        & summit.lt(steepness.hi * t.width());
+                        & top.lt(f64::INFINITY)
+                        & summit.lt(steepness.hi * (top + t.neg_lo));
                     if lanes.to_set() == 0 {
                         continue;
                     }
                     let mut crossing = Crossing { t, steepness, at_most: t.hi };
-                    crossing.learn(lanes, t.hi, summit);
+                    crossing.learn(lanes, top, summit);
 
                     let precision = t.width() * self.epsilon;
                     let mut probes = 0;

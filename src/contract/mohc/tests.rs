@@ -69,6 +69,12 @@ fn a_half_line_is_narrowed_from_its_finite_end() {
 }
 
 #[test]
+fn both_ends_of_one_variable_are_narrowed_in_one_revision() {
+    let found = revised(Contractor::Mohc, 1e-6, "x^2 - 3*x + y = 0", &[[4.0, 10.0], [-28.0, -18.0]]);
+    assert_tight(found[0], [6.0, 7.0], 6e-6);
+}
+
+#[test]
 fn nothing_is_concluded_from_derivatives_across_a_jump() {
     let found = revised(Contractor::MohcOg, 0.1, "x - 2*floor(x) = 0.5", &[[0.0, 1.5]]);
     assert!(found[0].contains(0.5), "{found:?}");
@@ -95,6 +101,8 @@ fn range(within: std::ops::Range<f64>) -> impl proptest::strategy::Strategy<Valu
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig { failure_persistence: None, ..ProptestConfig::default() })]
+
     /// On these boxes the expression provably rises with x and z, and falls with y.
     #[test]
     fn with_all_repeated_variables_monotonic_the_box_is_optimal(

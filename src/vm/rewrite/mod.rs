@@ -72,10 +72,10 @@ pub(crate) struct Groups {
     pub steepness: [Packed; 2],
     /// For each [`Group`], the lanes in which it has a share of some occurrence.
     pub present: [LaneSet; 2],
+    /// For each [`Side`], the variable's interval when that side was last evaluated.
+    pub evaluated_on: [Packed; 2],
     /// All occurrences have the same shares, which are stored for the first alone.
     uniform: bool,
-    /// The interval that the slots were patched from.
-    patched_from: Packed,
 }
 
 /// The tables that one thread's rewrite pass patches. They hold one constraint at a time.
@@ -135,12 +135,15 @@ impl Rewriter {
     }
 
     /// Gives the slots the values at which the expression is least or greatest.
-    pub(crate) fn patch(&mut self, machine: &mut Machine, constraint: usize, side: Side) {
+    pub(crate) fn patch(&self, machine: &mut Machine, constraint: usize, side: Side) {
         with_lanes!(machine.backend, L => self.patch_on::<L>(machine, constraint, side));
     }
 
     /// Patches the slots and evaluates. The bound of the value on that side holds for the expression as written.
     pub(crate) fn evaluate(&mut self, machine: &mut Machine, constraint: usize, side: Side) {
+        for (groups, repeat) in self.groups.iter_mut().zip(&self.repeats[constraint]) {
+            groups.evaluated_on[side as usize] = machine.values[repeat.input.index()];
+        }
         self.patch(machine, constraint, side);
         machine.with_patches(|machine| machine.forward(constraint));
     }

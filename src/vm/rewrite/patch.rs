@@ -15,11 +15,10 @@ impl Side {
 }
 
 impl Rewriter {
-    pub(super) fn patch_on<L: Lanes>(&mut self, machine: &mut Machine, constraint: usize, side: Side) {
+    pub(super) fn patch_on<L: Lanes>(&self, machine: &mut Machine, constraint: usize, side: Side) {
         vectorised!(L, {
             for repeat in 0..self.repeats[constraint].len() {
                 let x = load::<L>(&machine.values, self.repeats[constraint][repeat].input);
-                self.groups[repeat].patched_from.store(x);
                 self.patch_at(machine, constraint, repeat, side.ends(x));
             }
         })
@@ -62,7 +61,8 @@ impl Rewriter {
                         continue;
                     }
                     let [r_a, r_b, r_c] = unpack::<L>(&shares[if groups.uniform { 0 } else { occurrence }]);
-                    let (value, old) = (load::<L>(&machine.values, slot), groups.patched_from.load::<L>());
+                    let (value, old) =
+                        (load::<L>(&machine.values, slot), groups.evaluated_on[side as usize].load::<L>());
                     let mut bounds = value.entire_where(r_c.lt(1.0));
                     let mixed = r_c.gt(0.0) & r_c.lt(1.0) & old.width().lt(f64::INFINITY);
                     if mixed.to_set() & live != 0 {
