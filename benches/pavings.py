@@ -5,7 +5,8 @@
     benches/pavings.py PATH/TO/ibexsolve [ANOTHER/BUILD/ibexsolve]
 
 Times are those of whole processes, the best of several runs. Ibex is credited with the least time and the least
-undecided volume of any build. The exit status is 1 unless Boxwood takes a tenth of that time and leaves no more undecided.
+undecided volume of any build. The exit status is 1 unless Boxwood takes a tenth of that time and leaves no more
+undecided.
 """
 
 from __future__ import annotations
@@ -70,7 +71,7 @@ def main() -> int:
             model, eps = str(shutil.copy(HERE / "pavings" / f"{name}.bch", folder)), str(PRECISIONS[name])
             seconds, volume = measure_boxwood(options.boxwood, model, eps, options.repeats)
             peers = [measure_ibex(program, model, eps, options.repeats) for program in options.ibexsolve]
-            peer_seconds, peer_volume = map(min, zip(*peers))
+            peer_seconds, peer_volume = map(min, zip(*peers, strict=True))
             passed &= 10 * seconds <= peer_seconds and volume <= peer_volume
             times = f"{seconds:.3f} s | {peer_seconds:.2f} s | {peer_seconds / seconds:.1f}"
             print(f"| {name} | {eps} | {times} | {volume:.3g} | {peer_volume:.3g} |", flush=True)

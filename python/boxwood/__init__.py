@@ -1,0 +1,113 @@
+"""Finds every real solution of a system of equations and inequalities inside a box, and proves what it reports.
+
+>>> import boxwood
+>>> boxwood.solve("x^2 + y^2 = 1; y = x^2", x=(-2, 2), y=(-2, 2)).roots.round(4).tolist()
+[[-0.7862, 0.618], [0.7862, 0.618]]
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
+from . import _native
+from ._errors import Error, ModelError, ModelWarning
+from ._expr import Constraint, Expr, symbol, symbols
+from ._functions import (
+    acos,
+    acosh,
+    asin,
+    asinh,
+    atan,
+    atan2,
+    atanh,
+    ceil,
+    chi,
+    cos,
+    cosh,
+    exp,
+    floor,
+    log,
+    maximum,
+    minimum,
+    pi,
+    saw,
+    sign,
+    sin,
+    sinc,
+    sinh,
+    sqrt,
+    tan,
+    tanh,
+)
+from ._native import backend
+from ._shortcuts import dump, evaluate, inner, range, solve, verify
+
+__version__ = _native.VERSION
+
+EXTENSIONS = tuple(_native.EXTENSIONS)
+"""The names of the interval extensions that `range` takes."""
+
+# These need NumPy, which takes longer to import than the command takes to solve most models.
+_ON_FIRST_USE = {"_model": ("Evaluation", "Model"), "_result": ("Picture", "Result", "Verification")}
+
+if TYPE_CHECKING:
+    from ._model import Evaluation, Model
+    from ._result import Picture, Result, Verification
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _ON_FIRST_USE.items():
+            if name in names:
+                return getattr(_import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+__all__ = [
+    "Constraint",
+    "EXTENSIONS",
+    "Error",
+    "Evaluation",
+    "Expr",
+    "Model",
+    "ModelError",
+    "ModelWarning",
+    "Picture",
+    "Result",
+    "Verification",
+    "acos",
+    "acosh",
+    "asin",
+    "asinh",
+    "atan",
+    "atan2",
+    "atanh",
+    "backend",
+    "ceil",
+    "chi",
+    "cos",
+    "cosh",
+    "dump",
+    "evaluate",
+    "exp",
+    "floor",
+    "inner",
+    "log",
+    "maximum",
+    "minimum",
+    "pi",
+    "range",
+    "saw",
+    "sign",
+    "sin",
+    "sinc",
+    "sinh",
+    "solve",
+    "sqrt",
+    "symbol",
+    "symbols",
+    "tan",
+    "tanh",
+    "verify",
+]

@@ -1,0 +1,71 @@
+"""Domains as users give them: a pair of ends, or one number."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from . import _native, _sympy
+from ._errors import Error
+from ._expr import Expr, Operand, as_expr, flatten
+
+Domain: TypeAlias = Operand | Sequence[Operand | None]
+# A key is a name, or a symbol of Boxwood or of SymPy.
+Domains: TypeAlias = Mapping[Any, Domain]
+# Two doubles around the lower end, and two around the upper end.
+Bounds: TypeAlias = tuple[Sequence[float], Sequence[float]]
+
+
+def name_of(key: object) -> str:
+    if isinstance(key, str):
+        return key
+    if isinstance(key, Expr) and key._operator == "symbol":
+        return key._text
+    if _sympy.is_sympy(key):
+        return _sympy.name_of(key)
+    raise TypeError(f"expected a name or a symbol, not {key!r}")
+
+
+def by_name(argument: str, domains: Domains | None, named: Mapping[str, Domain]) -> dict[str, Domain]:
+    """The domains of a mapping, and then those of keyword arguments."""
+    if not isinstance(domains, Mapping | None):
+        raise TypeError(f"{argument} must be a mapping, such as {argument}={{'x': (0, 1)}}")
+    merged: dict[str, Domain] = {}
+    for key, domain in [*(domains or {}).items(), *named.items()]:
+        name = name_of(key)
+        if name in merged:
+            raise Error(f"the domain of {name!r} is given twice")
+        merged[name] = domain
+    return merged
+
+
+def is_pair(domain: object) -> bool:
+    return isinstance(domain, Iterable) and not isinstance(domain, str | bytes)
+
+
+def bounds(name: str, domain: Any) -> Bounds:
+    if is_pair(domain) and (isinstance(domain, Mapping | set | frozenset) or len(domain) != 2):
+        raise TypeError(f"the domain of {name!r} must be a pair (lo, hi) or one number")
+    if domain is None:
+        raise TypeError(f"the domain of {name!r} is None; the whole line is (None, None)")
+    lo, hi = domain if is_pair(domain) else (domain, domain)
+    try:
+        lower, upper = _end(lo, -math.inf), _end(hi, math.inf)
+    except (Error, TypeError) as error:
+        error.args = (f"in the domain of {name!r}: {error}",)
+        raise
+    if not (lower[0] <= upper[1] and lower[0] < math.inf and upper[1] > -math.inf):
+        raise Error(f"the domain of {name!r}, from {lo} to {hi}, holds no real number")
+    return lower, upper
+
+
+def _end(value: Any, missing: float) -> Sequence[float]:
+    if value is None:
+        return [missing, missing]
+    if isinstance(value, str):
+        return _native.read_bound(value)
+    if _sympy.is_sympy(value):
+        value = float(value) if value.is_infinite and value.is_extended_real else _sympy.expression(value)
+    is_double = isinstance(value, float) or (isinstance(value, int) and abs(value) <= 2**53)
+    if is_double or (not isinstance(value, Expr) and value in (-math.inf, math.inf)):
+        return [float(value), float(value)]
+    return _native.enclose_constant(flatten([as_expr(value)]))

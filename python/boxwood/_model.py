@@ -1,0 +1,216 @@
+"""A model, and what can be asked of it."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native, _shortcuts
+from ._domains import Bounds, Domain, Domains, bounds, by_name, is_pair, name_of
+from ._errors import Error, ModelError, check_version, warn
+from ._result import DOUBLE, Result, Verification
+from ._settings import Settings, check_count, check_size
+from ._source import Source, source_of
+
+PICKLE_VERSION = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """What is known about each expression on each box."""
+
+    values: NDArray[np.float64]
+    """Shape (boxes, expressions, 2): bounds on the value where it is defined, and NaN if it is nowhere."""
+    defined: NDArray[np.bool_]
+    """Shape (boxes, expressions): it is certainly defined on the whole box."""
+    continuous: NDArray[np.bool_]
+    """Shape (boxes, expressions): it is certainly defined and continuous on the whole box."""
+
+
+class Model:
+    """Constraints, or one expression, with the domains of the variables and parameters.
+
+    The source is text, a path, or expressions of Boxwood or SymPy. A model never changes, and threads may share it.
+    It is compiled when it is first solved, and `with_domains` keeps that code.
+    """
+
+    _engine: _native.Model
+    # The new places of the source's variables and parameters, if they were rearranged.
+    _order: tuple[list[int], list[int]] | None
+
+    def __init__(
+        self, source: object, /, domains: Domains | None = None, *, parameters: Domains | None = None, **named: Domain
+    ) -> None:
+        record = source if isinstance(source, Source) else source_of(source, bare_is_equation=False)
+        self._source, self._order = record, None
+        self._adopt(record.load())
+        given, constants = by_name("domains", domains, named), by_name("parameters", parameters, {})
+        if not record.declares_variables:
+            constants = by_name("parameters", constants, {k: v for k, v in given.items() if not is_pair(v)})
+            given = {name: domain for name, domain in given.items() if is_pair(domain)}
+        changes = by_name("domains", given, constants)
+        self._arrange([] if record.declares_variables else list(given), list(constants))
+        self._engine = self._engine.declare(self._resolve(changes))
+
+    def _adopt(self, engine: _native.Model) -> None:
+        self._engine = engine
+        self._variables, self._parameters = tuple(engine.variables()), tuple(engine.parameters())
+        self._indices: dict[str, int] = {}
+        # A literal such as [1, 2] is a parameter named by its text, so a name can be repeated.
+        for index, name in enumerate(self._variables + self._parameters):
+            self._indices.setdefault(name, index)
+
+    def _arrange(self, leading: list[str], constants: list[str]) -> None:
+        """Puts some variables first, and turns others into parameters."""
+        count, size = len(self._variables), len(self._variables) + len(self._parameters)
+        parameters = dict.fromkeys([*self._find_all(constants), *range(count, size)])
+        variables = dict.fromkeys(k for k in [*self._find_all(leading), *range(count)] if k not in parameters)
+        order = (list(variables), list(parameters))
+        if order != (list(range(count)), list(range(count, size))):
+            self._order = order
+            self._adopt(self._engine.arrange(*order))
+
+    def _find_all(self, names: list[str]) -> list[int]:
+        return [index for name in names for index in self._find(name)]
+
+    def _find(self, name: str) -> list[int]:
+        """The index of a scalar, or those of all the entries of a vector or matrix."""
+        if name in self._indices:
+            return [self._indices[name]]
+        entries = [index for known, index in self._indices.items() if known.startswith(f"{name}(")]
+        if not entries:
+            near = difflib.get_close_matches(name, [*list(self._indices)[:1000], *Settings.__dataclass_fields__], 1)
+            hint = f"; did you mean {near[0]!r}?" if near and near[0] != name else ""
+            raise ModelError(f"the model has no variable or parameter {name!r}{hint}")
+        return entries
+
+    def _resolve(self, domains: Mapping[str, Domain]) -> dict[int, Bounds]:
+        changes: dict[int, Bounds] = {}
+        for name, domain in domains.items():
+            changes |= dict.fromkeys(self._find(name), bounds(name, domain))
+        return changes
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the variables, in the order of a result's columns."""
+        return self._variables
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names of the parameters."""
+        return self._parameters
+
+    @property
+    def constraints(self) -> tuple[str, ...]:
+        """A line of text for each constraint."""
+        return tuple(self._engine.constraints())
+
+    @property
+    def domains(self) -> dict[str, tuple[float, float]]:
+        """The domains of the variables and parameters, rounded outward."""
+        ends = self._engine.domains()
+        return {name: (ends[index][0][0], ends[index][1][1]) for name, index in self._indices.items()}
+
+    def with_domains(self, domains: Domains | None = None, /, **named: Domain) -> Model:
+        """The same model with other domains for some variables or parameters. Nothing is compiled again."""
+        changes = self._resolve(by_name("domains", domains, named))
+        model = object.__new__(Model)
+        vars(model).update(vars(self), _engine=self._engine.with_domains(changes))
+        return model
+
+    def solve(self, /, domains: Domains | None = None, **options: Any) -> Result:
+        """Finds every solution. It takes the options and the domains of `boxwood.solve`."""
+        return _shortcuts.solve(self, domains, **options)
+
+    def _solve(self, settings: Settings) -> Result:
+        self._check_solvable()
+        return Result(self, self._engine.solve(settings), settings)
+
+    def _check_solvable(self) -> None:
+        if not self._variables:
+            raise ModelError("the model has no variables")
+        if not self._source.declares_variables and self._engine.has_objective():
+            raise ModelError("the model is an expression that compares nothing; make it an equation or inequality")
+
+    def inner(self, *, start: Sequence[float] | None = None, order: Sequence[Any] | None = None) -> Result:
+        """Grows a point into a box in which every point is a solution. See `boxwood.inner`."""
+        self._check_solvable()
+        if isinstance(order, str):
+            raise TypeError("order must be a list of names, such as ['y', 'x']")
+        point = None if start is None else [float(coordinate) for coordinate in start]
+        return Result(self, self._engine.inner(point, None if order is None else list(map(name_of, order))), None)
+
+    def range(self, *, extension: str | None = None, tolerance: float | None = None) -> NDArray[np.float64]:
+        """Bounds the model's expressions on its domain. See `boxwood.range`."""
+        check_size("tolerance", tolerance)
+        if extension is not None and tolerance is not None:
+            raise Error("give an extension or a tolerance, not both")
+        if tolerance is None:
+            names = _native.EXTENSIONS if extension is None else [extension]
+            every = np.array([self._engine.bound(name) for name in names]).reshape(len(names), -1, 2)
+            ends = np.stack([every[..., 0].max(axis=0), every[..., 1].min(axis=0)], axis=-1)
+            ends[~(ends[:, 0] <= ends[:, 1])] = np.nan
+        else:
+            ranges = self._engine.true_range(tolerance)
+            if not all(converged for _, converged in ranges):
+                warn(RuntimeWarning("the subdivision stopped short of the tolerance; its bounds still hold"))
+            ends = np.array([outer for outer, _ in ranges]).reshape(-1, 2)
+        return ends if self._engine.constraints() else ends.reshape(2)
+
+    def evaluate(self, boxes: ArrayLike) -> Evaluation:
+        """Evaluates the model's expressions on boxes of shape (n, variables, 2), or on points of shape (n, variables).
+
+        The expressions are each constraint's left side minus its right side, turned round for `>` and `>=`, and then
+        the objective or the lone expression. The parameters range over their domains.
+        """
+        given, count = np.asarray(boxes), len(self._variables)
+        cells = given.astype(DOUBLE) if given.dtype.kind in "fiu" else None
+        if cells is None or not np.array_equal(cells.astype(given.dtype), given, equal_nan=True):
+            raise TypeError("the boxes must hold numbers that doubles represent exactly")
+        if cells.ndim == 2:
+            cells = np.stack([cells, cells], axis=-1)
+        if cells.shape[1:] != (count, 2) or not count:
+            raise Error(f"expected an array of shape (n, {count}, 2) or (n, {count}), not {given.shape}")
+        is_valid = (cells[..., 0] <= cells[..., 1]) & (cells[..., 0] < np.inf) & (cells[..., 1] > -np.inf)
+        if not is_valid.all():
+            box, variable = np.argwhere(~is_valid)[0]
+            raise Error(f"box {box} holds no real number for {self._variables[variable]!r}")
+        constants = np.array([(lower[0], upper[1]) for lower, upper in self._engine.domains()[count:]]).reshape(-1, 2)
+        cells = np.concatenate([cells, np.broadcast_to(constants, (len(cells), *constants.shape))], axis=1)
+        values, *flags = self._engine.evaluate(cells.astype(DOUBLE, copy=False).tobytes())
+        shape = (len(self._engine.constraints()) + self._engine.has_objective(), len(cells))
+        defined, continuous = (np.frombuffer(flag, np.bool_).reshape(shape).T for flag in flags)
+        return Evaluation(np.frombuffer(values, DOUBLE).reshape(*shape, 2).swapaxes(0, 1), defined, continuous)
+
+    def verify(self, result: Result, *, effort: int = 1) -> Verification:
+        """Proves each claim of a result again for this model, with the reference interpreter alone."""
+        check_count("effort", effort, 2**32 - 1)
+        if result.variables != self._variables:
+            raise Error("the result belongs to another model: its variables are not the same, in the same order")
+        verdicts = self._engine.verify(result._outcome[0], effort)
+        reasons = {index: reason for index, (_, reason) in enumerate(verdicts) if reason is not None}
+        return Verification(tuple(name for name, _ in verdicts), reasons)
+
+    def dump(self) -> str:
+        """The bytecode that the constraints compile to, as text."""
+        self._check_solvable()
+        return self._engine.dump()
+
+    def __repr__(self) -> str:
+        sizes = f"variables={len(self._variables)} parameters={len(self._parameters)}"
+        return f"<boxwood.Model {sizes} constraints={len(self.constraints)}>"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return PICKLE_VERSION, tuple(self._source), self._order, self._engine.domains()
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        check_version("model", state[0], PICKLE_VERSION)
+        _, source, self._order, domains = state
+        self._source = Source(*source)
+        engine = self._source.load(quietly=True)
+        self._adopt((engine.arrange(*self._order) if self._order else engine).declare(dict(enumerate(domains))))

@@ -1,0 +1,190 @@
+"""What a search found."""
+
+from __future__ import annotations
+
+import base64
+import html
+import os
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._domains import name_of
+from ._errors import Error, check_version
+from ._settings import Settings
+
+if TYPE_CHECKING:
+    from ._model import Model
+
+PICKLE_VERSION = 1
+DOUBLE = np.dtype("<f8")
+
+# What a notebook's table shows at most.
+TABLE_ROWS, TABLE_COLUMNS = 20, 8
+
+_TABLES = ("txt", "json", "csv", "cov")
+_PICTURES = ("svg", "png", "html")
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """A verdict on each box. It is true if every claim is confirmed."""
+
+    verdicts: tuple[str, ...]
+    """For each box, "confirmed", "refuted", "undecided" or "no claim"."""
+    reasons: Mapping[int, str]
+    """By the box's index, why its claim is not confirmed."""
+
+    def __bool__(self) -> bool:
+        return not self.reasons
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{self.verdicts.count(name)} {name}" for name in ("confirmed", "refuted", "undecided"))
+        return f"{counts}. {_native.NOT_CHECKED}"
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """A picture that a notebook shows."""
+
+    svg: str
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+class Result:
+    """Boxes that together hold every solution, also after an early stop. The arrays are read-only."""
+
+    def __init__(self, model: Model, outcome: _native._Outcome, settings: Settings | None) -> None:
+        """The settings are those of the search. An inner box has none."""
+        self._model, self._outcome, self._settings = model, outcome, settings
+
+    @property
+    def model(self) -> Model:
+        """The model, with the domains that were searched."""
+        return self._model
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the columns."""
+        return self._model.variables
+
+    @property
+    def status(self) -> str:
+        """Why the search ended: "complete", "timeout" or "limit"."""
+        return self._outcome[1]
+
+    @property
+    def nodes(self) -> int:
+        """The cells of the search tree that were visited."""
+        return self._outcome[2]
+
+    @property
+    def seconds(self) -> float:
+        """The search's time on the clock."""
+        return self._outcome[3]
+
+    @cached_property
+    def kinds(self) -> NDArray[np.str_]:
+        """What is proved of each box: "unique", "boundary", "inner", "manifold", "unknown" or "pending"."""
+        kinds = np.array(_native.KINDS)[np.frombuffer(self._outcome[0][0], np.uint8)]
+        kinds.flags.writeable = False
+        return kinds
+
+    @property
+    def bounds(self) -> NDArray[np.float64]:
+        """Shape (boxes, variables, 2): the lower and upper bounds."""
+        return self._boxes(self._outcome[0][1])
+
+    @property
+    def proofs(self) -> NDArray[np.float64]:
+        """As `bounds`: a wider box in which a proved root is alone, or NaN."""
+        return self._boxes(self._outcome[0][2])
+
+    @property
+    def free(self) -> NDArray[np.bool_]:
+        """Shape (boxes, variables): the variables that parametrise a piece of a manifold."""
+        return np.frombuffer(self._outcome[0][3], np.bool_).reshape(-1, len(self.variables))
+
+    @property
+    def roots(self) -> NDArray[np.float64]:
+        """Shape (roots, variables): the centres of the "unique" boxes. Boxes of other kinds may hold more roots."""
+        boxes = self.bounds[self.kinds == "unique"]
+        centres: NDArray[np.float64] = np.clip((boxes / 2).sum(axis=-1), boxes[..., 0], boxes[..., 1])
+        return centres
+
+    def _boxes(self, data: bytes) -> NDArray[np.float64]:
+        return np.frombuffer(data, DOUBLE).reshape(-1, len(self.variables), 2)
+
+    def __len__(self) -> int:
+        return len(self._outcome[0][0])
+
+    # Indexing is by variable, so Python must not take it for a way to iterate.
+    __iter__ = None
+
+    def __getitem__(self, variable: object) -> NDArray[np.float64]:
+        """Shape (boxes, 2): one variable's bounds."""
+        name = name_of(variable)
+        if name not in self.variables:
+            raise KeyError(name)
+        return self.bounds[:, self.variables.index(name)]
+
+    def verify(self, *, effort: int = 1) -> Verification:
+        """Proves each claim again, with the reference interpreter alone. `effort` multiplies the work allowed."""
+        return self._model.verify(self, effort=effort)
+
+    def plot(self, *axes: object) -> Picture:
+        """A picture on one or two variables. The default is the first two."""
+        return Picture(self._draw(axes, "svg").decode())
+
+    def save(self, path: str | os.PathLike[str], *, axes: Sequence[object] = ()) -> None:
+        """Writes a .json, .csv, .cov or .txt file as the command does, or a .svg, .png or .html picture."""
+        extension = Path(path).suffix[1:].lower()
+        if extension not in _TABLES + _PICTURES:
+            raise Error(f"the name {os.fspath(path)!r} must end in one of .{', .'.join(_TABLES + _PICTURES)}")
+        Path(path).write_bytes(self._write(extension) if extension in _TABLES else self._draw(axes, extension))
+
+    def _draw(self, axes: Sequence[object], extension: str) -> bytes:
+        return _native.plot(self.variables, self._outcome[0], list(map(name_of, axes)), extension)
+
+    def _write(self, extension: str) -> bytes:
+        engine = self._model._engine
+        subject = "inner box" if self._settings is None else "set" if engine.finds_set(self._settings) else "roots"
+        return engine.write(self._outcome, subject, extension)
+
+    def __repr__(self) -> str:
+        return self._write("txt").decode().rstrip()
+
+    def _repr_html_(self) -> str:
+        def row(tag: str, cells: list[str]) -> str:
+            cells += ["…"] * (len(self.variables) > TABLE_COLUMNS)
+            return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+        rows = [row("th", ["", "kind", *self.variables[:TABLE_COLUMNS]])]
+        for index, box in enumerate(self.bounds[:TABLE_ROWS, :TABLE_COLUMNS].tolist()):
+            rows.append(row("td", [str(index), self.kinds[index], *map(str, box)]))
+        counts = ", ".join(f"{count} {kind}" for kind, count in Counter(self.kinds.tolist()).items()) or "no boxes"
+        shown = f" The table has the first {TABLE_ROWS}." if len(self) > TABLE_ROWS else ""
+        # As an image, the picture can neither style the page nor be stripped by the notebook's sanitiser.
+        picture = base64.b64encode(self._draw((), "svg")).decode()
+        # The classes keep MathJax from reading a name such as $x$ as a formula.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p>{html.escape(self.status)}: {counts}.{shown}</p>'
+            f'<table>{"".join(rows)}</table><img alt="The boxes" src="data:image/svg+xml;base64,{picture}"/></div>'
+        )
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return PICKLE_VERSION, self._model, self._outcome, self._settings and asdict(self._settings)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        check_version("result", state[0], PICKLE_VERSION)
+        _, self._model, self._outcome, settings = state
+        self._settings = settings and Settings(**settings)

@@ -1,0 +1,130 @@
+"""One call from a model's source to an answer."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ._domains import Domain, Domains, by_name
+from ._settings import Settings
+from ._source import source_of
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+
+    from ._model import Evaluation, Model
+    from ._result import Result, Verification
+
+
+def prepare(
+    model: object,
+    domains: Domains | None,
+    parameters: Domains | None,
+    named: Mapping[str, Domain],
+    *,
+    bare_is_equation: bool = True,
+) -> Model:
+    from ._model import Model
+
+    given = by_name("domains", domains, named)
+    if not isinstance(model, Model):
+        return Model(source_of(model, bare_is_equation=bare_is_equation), given, parameters=parameters)
+    constants = by_name("parameters", parameters, {})
+    for name in constants.keys() & set(model.variables):
+        raise TypeError(f"{name!r} is a variable of this Model; its parameters are chosen when it is made")
+    return model.with_domains(given, **constants)
+
+
+def solve(
+    model: object,
+    /,
+    domains: Domains | None = None,
+    *,
+    parameters: Domains | None = None,
+    eps: float | None = None,
+    rel_eps: float = 0.0,
+    timeout: float | None = None,
+    threads: int | None = None,
+    max_boxes: int | None = None,
+    max_nodes: int | None = None,
+    first: bool = False,
+    pave: bool = False,
+    **named: Domain,
+) -> Result:
+    """Finds every solution of a model, as in `solve("x^2 + y^2 = 1; y = x^2", x=(-2, 2), y=(-2, 2))`.
+
+    Args:
+        model: Text, a path, constraints of Boxwood or SymPy, or a `Model`.
+        domains: Domains by name or symbol. Other keyword arguments are domains too.
+        parameters: The names that stand for uncertain constants, with their domains.
+        eps: The width below which a box is not split. The default is 1e-8 for roots, and suits the size of a set.
+        rel_eps: Nor is an interval split whose width is below this share of its magnitude.
+        timeout: Stop after this many seconds.
+        threads: The most threads to use. The default is one for each core.
+        max_boxes: Stop after this many boxes. The default is 200,000 for roots, and none for a set.
+        max_nodes: Stop after about this many nodes.
+        first: Stop at the first proved solution.
+        pave: With parameters, pave the solutions of a square system instead of giving a box for each branch.
+    """
+    settings = Settings(eps, rel_eps, timeout, threads, max_boxes, max_nodes, first, pave)
+    return prepare(model, domains, parameters, named)._solve(settings)
+
+
+def inner(
+    model: object,
+    /,
+    domains: Domains | None = None,
+    *,
+    parameters: Domains | None = None,
+    start: Sequence[float] | None = None,
+    order: Sequence[Any] | None = None,
+    **named: Domain,
+) -> Result:
+    """Grows a point into one box in which every point is a solution. The result does not cover the other solutions.
+
+    `start` is a solution that the box must hold, and `order` names the variables that grow first.
+    """
+    return prepare(model, domains, parameters, named).inner(start=start, order=order)
+
+
+def range(
+    expression: object,
+    /,
+    domains: Domains | None = None,
+    *,
+    extension: str | None = None,
+    tolerance: float | None = None,
+    **named: Domain,
+) -> NDArray[np.float64]:
+    """Bounds an expression on a box, as `[lo, hi]`, or as NaN if it is defined nowhere there.
+
+    By default this is the intersection of all `EXTENSIONS`. With a `tolerance` the box is subdivided until both ends
+    are that close to the true range. A model with constraints gives a row for each expression of `Model.evaluate`.
+    """
+    model = prepare(expression, domains, None, named, bare_is_equation=False)
+    return model.range(extension=extension, tolerance=tolerance)
+
+
+def evaluate(model: object, boxes: ArrayLike, /, domains: Domains | None = None, **named: Domain) -> Evaluation:
+    """Evaluates an expression, or each of a model's, on a batch of boxes or points. See `Model.evaluate`."""
+    return prepare(model, domains, None, named, bare_is_equation=False).evaluate(boxes)
+
+
+def dump(model: object, /, domains: Domains | None = None, **named: Domain) -> str:
+    """The bytecode that a model compiles to, as text."""
+    return prepare(model, domains, None, named).dump()
+
+
+def verify(
+    model: object,
+    result: Result,
+    /,
+    domains: Domains | None = None,
+    *,
+    parameters: Domains | None = None,
+    effort: int = 1,
+    **named: Domain,
+) -> Verification:
+    """Proves each claim of a result again for a model, with the reference interpreter alone."""
+    return prepare(model, domains, parameters, named).verify(result, effort=effort)

@@ -1,0 +1,79 @@
+"""From whatever a user gives as a model to a record that can be stored, and that the engine can read."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from . import _native, _sympy
+from ._errors import ModelError, ModelWarning, warn
+from ._expr import Expr, Node, flatten
+
+# One byte over the readers' limit, which is enough for them to refuse it.
+MAX_BYTES = (64 << 20) + 1
+
+_FILE_NAME = re.compile(r"[^\n]*\.(bch|mbx|rp)", re.IGNORECASE)
+_COMMENT = re.compile(r"//[^\n]*")
+_DECLARES = re.compile(r"\bvariables\b", re.IGNORECASE)
+_COMPARES = re.compile(r"[=<>≤≥]|\bin\b|\binteger\b")
+
+_READERS: dict[str, Callable[..., tuple[_native.Model, list["_native._Remark"]]]] = {
+    "read": _native.Model.read,
+    "read_inline": _native.Model.read_inline,
+    "read_expression": _native.Model.read_expression,
+}
+
+
+class Source(NamedTuple):
+    """The name of the engine's reader, and that reader's arguments."""
+
+    reader: str
+    arguments: tuple[Any, ...]
+
+    @property
+    def declares_variables(self) -> bool:
+        return self.reader == "read"
+
+    def load(self, *, quietly: bool = False) -> _native.Model:
+        if self.reader == "build":
+            return _native.Model.build(*self.arguments)
+        model, remarks = _READERS[self.reader](*self.arguments)
+        for remark in [] if quietly else remarks:
+            warn(ModelWarning(*remark))
+        return model
+
+
+def source_of(model: object, *, bare_is_equation: bool) -> Source:
+    """A lone expression that compares nothing stays an expression, unless `bare_is_equation`."""
+    if isinstance(model, os.PathLike) or (isinstance(model, str) and _FILE_NAME.fullmatch(model)):
+        with open(model, "rb") as file:
+            return Source("read", (os.fsdecode(model).encode(errors="replace").decode(), file.read(MAX_BYTES)))
+    if isinstance(model, str):
+        code = _COMMENT.sub("", model)
+        if _DECLARES.search(code):
+            return Source("read", ("<model>", model.encode()))
+        return Source("read_inline" if bare_is_equation or _COMPARES.search(code) else "read_expression", (model,))
+    parts = list(_parts(model))
+    nodes = [node for part in parts for node in ([part] if isinstance(part, Node) else _sympy.convert(part))]
+    assumed = _sympy.assumptions(part for part in parts if not isinstance(part, Node))
+    if not nodes:
+        raise ModelError("the model has no constraints")
+    if len(nodes) == 1 and isinstance(nodes[0], Expr) and not bare_is_equation:
+        steps = flatten(nodes)
+        return Source("build", (steps, len(steps) - 1))
+    constraints = [node == 0 if isinstance(node, Expr) else node for node in nodes]
+    return Source("build", (flatten(constraints + assumed), None))
+
+
+def _parts(model: object) -> Iterator[object]:
+    if isinstance(model, Node) or _sympy.is_sympy(model):
+        yield model
+    elif isinstance(model, bool):
+        raise TypeError(f"a constraint is just {model}: it compares plain numbers, or uses == where SymPy needs Eq")
+    elif isinstance(model, Iterable) and not isinstance(model, str | bytes | Mapping):
+        for part in model:
+            yield from _parts(part)
+    elif isinstance(model, str):
+        raise TypeError("constraints in text are one string, parted by semicolons")
+    else:
+        raise TypeError(f"a model is text, a path, or constraints of Boxwood or SymPy, not a {type(model).__name__}")

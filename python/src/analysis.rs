@@ -1,0 +1,75 @@
+//! What can be asked of a model besides its solutions. Work that is cancelled returns early, and nobody reads it.
+
+use boxwood::verify::Verifier;
+use boxwood::{Bounder, Evaluator, Extension, InnerOptions, Kind, Layout, Model, Monitor, Region};
+use boxwood_frontend::{Comparison, Constraint};
+
+use crate::boxes::{Bytes, Regions, ends};
+use crate::error::{Failure, Result};
+use crate::search::Outcome;
+
+pub type Ends = (f64, f64);
+
+/// For each expression and then each box: the value, whether it is defined, and whether it is continuous.
+pub type Batch = (Bytes, Bytes, Bytes);
+
+/// The boxes that are evaluated between two looks at the monitor.
+const BOXES_PER_ROUND: usize = 1024;
+
+pub fn inner(model: &Model, start: Option<Vec<f64>>, order: Option<Vec<String>>) -> Result<Outcome> {
+    let mut options = InnerOptions::default();
+    (options.from, options.order) = (start, order);
+    Ok(Outcome::of(&boxwood::inner(model, &options)?))
+}
+
+pub fn bound(model: &Model, extension: Extension) -> Result<Vec<Ends>> {
+    let mut bounder = Bounder::new(model)?;
+    let domain = bounder.domain();
+    (0..bounder.expressions().len()).map(|index| Ok(ends(bounder.bound(index, extension, &domain)?))).collect()
+}
+
+/// Outer bounds on each expression, and whether they are within the tolerance of its true range.
+pub fn true_range(model: &Model, tolerance: f64, monitor: &Monitor) -> Result<Vec<(Ends, bool)>> {
+    let mut bounder = Bounder::new(model)?;
+    let indices = (0..bounder.expressions().len()).take_while(|_| !monitor.is_cancelled());
+    let ranges = indices.map(|index| bounder.true_range(index, tolerance));
+    ranges.map(|range| Ok(range.map(|range| (ends(range.outer), range.converged))?)).collect()
+}
+
+pub fn evaluate(model: &Model, boxes: &Bytes, monitor: &Monitor) -> Result<Batch> {
+    let mut model = model.clone();
+    let as_constraint = |expr| Constraint { expr, comparison: Comparison::AtMost, source: "the objective".into() };
+    model.constraints.extend(model.objective.map(as_constraint));
+    let mut evaluator = Evaluator::new(model.compile(Layout::Shared))?;
+    let (boxes, size): (Vec<_>, _) = (boxes.intervals().collect(), evaluator.program().inputs().len());
+    let mut results = Vec::new();
+    for expression in 0..model.constraints.len() {
+        for round in boxes.chunks(BOXES_PER_ROUND * size.max(1)).take_while(|_| !monitor.is_cancelled()) {
+            results.extend(evaluator.evaluate(expression, round)?);
+        }
+    }
+    Ok((
+        Bytes::of(results.iter().map(|result| result.value)),
+        Bytes(results.iter().map(|result| result.defined.into()).collect()),
+        Bytes(results.iter().map(|result| result.continuous.into()).collect()),
+    ))
+}
+
+/// Each box's verdict, and the reason unless it passes.
+pub fn verify(
+    model: &Model,
+    regions: &Regions,
+    effort: u32,
+    monitor: &Monitor,
+) -> Result<Vec<(&'static str, Option<String>)>> {
+    let (verifier, regions) = (Verifier::new(model).effort(effort), regions.unpack(model.variables.len())?);
+    // Roots are checked together, since no two may be the same. A set's many pieces are checked one by one.
+    let is_piece = |region: &Region| matches!(region.kind, Kind::Inner | Kind::Manifold);
+    let blank = Region::new(Kind::Unknown, Vec::new());
+    let roots: Vec<_> = regions.iter().map(|region| if is_piece(region) { &blank } else { region }.clone()).collect();
+    let names: Vec<_> = model.variables.iter().map(|variable| &variable.name).collect();
+    let verdicts = verifier.boxes(&names, &roots).map_err(Failure::new)?;
+    let verdicts = regions.iter().zip(verdicts).take_while(|_| !monitor.is_cancelled());
+    let verdicts = verdicts.map(|(region, verdict)| if is_piece(region) { verifier.region(region) } else { verdict });
+    Ok(verdicts.map(|verdict| (verdict.name(), verdict.reason().map(str::to_owned))).collect())
+}

@@ -1,0 +1,48 @@
+//! `boxwood._native`: the engine as the Python package calls it.
+//!
+//! The package turns what users write into the plain values taken here, and the bytes returned into NumPy arrays.
+//! `boxwood/_native.pyi` declares this module's interface.
+
+mod analysis;
+mod boxes;
+mod error;
+mod ledger;
+mod model;
+mod report;
+mod search;
+mod tape;
+mod worker;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use boxwood::{Backend, Extension, Kind};
+    use pyo3::prelude::*;
+
+    use crate::error::Result;
+    #[pymodule_export]
+    use crate::{ledger::Ledger, model::Model, model::read_bound, report::plot, tape::enclose_constant};
+
+    #[pymodule_init]
+    fn add_constants(module: &Bound<PyModule>) -> PyResult<()> {
+        module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+        module.add("KINDS", Kind::ALL.iter().map(|kind| kind.name()).collect::<Vec<_>>())?;
+        module.add("EXTENSIONS", Extension::ALL.iter().map(|extension| extension.name()).collect::<Vec<_>>())?;
+        module.add("NOT_CHECKED", boxwood::verify::NOT_CHECKED)
+    }
+
+    /// The name of the instruction set that searches run on, such as "avx2".
+    #[pyfunction]
+    fn backend() -> Result<&'static str> {
+        Ok(Backend::detect()?.name())
+    }
+
+    /// Runs the `boxwood` command, and returns its exit status.
+    #[pyfunction]
+    fn run_command(py: Python, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| boxwood::cli::run(arguments))
+    }
+}

@@ -1,0 +1,91 @@
+//! Models from Python's expressions. They arrive as a flat list, operands first, so that depth costs no stack.
+
+use boxwood::isa::{Binary, Unary};
+use boxwood_frontend::{Comparison, Constraint, Domain, Expr, Graph, Model, Node, Number, Quantity};
+use pyo3::prelude::*;
+
+use crate::error::{Failure, Result};
+
+/// An operator, the earlier steps that are its operands, and a symbol's name or a number as a hexadecimal fraction.
+pub type Step = (String, Vec<usize>, String);
+
+/// Builds a model whose variables are the symbols, in order and unbounded. Each comparison is a constraint.
+pub fn build(steps: Vec<Step>, objective: Option<usize>) -> Result<Model> {
+    boxwood_frontend::check_arithmetic().map_err(Failure::new)?;
+    let mut model = Model::default();
+    let mut values = Vec::<Expr>::with_capacity(steps.len());
+    for (operator, operands, text) in steps {
+        let operands = operands.iter().map(|&step| earlier(&values, step)).collect::<Result<Vec<_>>>()?;
+        values.push(match (&*operator, &*operands) {
+            ("number", []) => model.graph.number(Number::from_str_radix(&text, 16).map_err(Failure::new)?),
+            ("symbol", []) => {
+                model.variables.push(Quantity { name: text.into(), domain: Domain::ENTIRE });
+                model.graph.insert(Node::Variable(model.variables.len() as u32 - 1))
+            }
+            ("==", &[a, b]) => constrain(&mut model, a, Comparison::Equal, b),
+            ("<=", &[a, b]) => constrain(&mut model, a, Comparison::AtMost, b),
+            ("<", &[a, b]) => constrain(&mut model, a, Comparison::Below, b),
+            _ => {
+                let node = operation(&model.graph, &operator, &operands)?;
+                model.graph.insert(node)
+            }
+        });
+    }
+    model.objective = objective.map(|step| earlier(&values, step)).transpose()?;
+    Ok(model)
+}
+
+/// The doubles on both sides of the constant that the last step computes.
+#[pyfunction]
+pub fn enclose_constant(steps: Vec<Step>) -> Result<[f64; 2]> {
+    let last = steps.len().checked_sub(1);
+    let model = build(steps, last)?;
+    let value = model.objective.and_then(|expr| model.graph.constant(expr));
+    value.map(|value| [value.lo(), value.hi()]).ok_or_else(|| Failure::new("it is not a real constant"))
+}
+
+fn earlier(values: &[Expr], step: usize) -> Result<Expr> {
+    values.get(step).copied().ok_or_else(|| Failure::new(format!("step {step} is used before it is computed")))
+}
+
+fn operation(graph: &Graph, operator: &str, operands: &[Expr]) -> Result<Node> {
+    let node = match (operator, operands) {
+        ("pi", []) => Some(Node::Pi),
+        ("neg", &[a]) => Some(Node::Neg(a)),
+        ("add", &[a, b]) => Some(Node::Add(a, b)),
+        ("sub", &[a, b]) => Some(Node::Sub(a, b)),
+        ("pow", &[a, b]) => Some(power(graph, a, b)?),
+        ("chi", &[a, b, c]) => Some(Node::Chi(a, b, c)),
+        (_, &[a]) => Unary::from_mnemonic(operator).map(|op| Node::Unary(op, a)),
+        (_, &[a, b]) => Binary::from_mnemonic(operator).map(|op| Node::Binary(op, a, b)),
+        _ => None,
+    };
+    node.ok_or_else(|| Failure::new(format!("there is no operator {operator:?} with {} operands", operands.len())))
+}
+
+/// As in the languages, only a constant integer exponent admits a negative base.
+fn power(graph: &Graph, base: Expr, exponent: Expr) -> Result<Node> {
+    let limit = f64::from(i32::MAX);
+    Ok(match graph.constant(exponent).map(|value| (value.lo(), value.hi())) {
+        Some((lo, hi)) if lo > limit || hi < -limit => {
+            return Err(Failure::new(format!("an exponent is past the limit of ±{limit}")));
+        }
+        Some((2.0, 2.0)) => Node::Unary(Unary::Sqr, base),
+        Some((lo, hi)) if lo == hi && lo.fract() == 0.0 => Node::Power(base, lo as i32),
+        _ => Node::Binary(Binary::Pow, base, exponent),
+    })
+}
+
+fn constrain(model: &mut Model, left: Expr, comparison: Comparison, right: Expr) -> Expr {
+    let is_zero = model.graph.as_number(right).is_some_and(Number::is_zero);
+    let expr = if is_zero { left } else { model.graph.insert(Node::Sub(left, right)) };
+    let sign = match comparison {
+        Comparison::Equal => "=",
+        Comparison::AtMost => "<=",
+        Comparison::Below => "<",
+    };
+    let show = |side| format!("{:.100}", model.graph.display(side, |symbol| model.name(symbol)));
+    let source = format!("{} {sign} {}", show(left), show(right)).replace(char::is_control, " ");
+    model.constraints.push(Constraint { expr, comparison, source: source.into() });
+    expr
+}

@@ -1,0 +1,84 @@
+"""Threads, signals and the command."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import boxwood
+
+COMMAND = str(Path(sys.executable).with_name("boxwood"))
+# It has no solution, but only tiny boxes show that, and there are far too many of them.
+ENDLESS = "sin(x*y)^2 + cos(x*y)^2 = 1 + 1e-12; sin(x - y)^2 + cos(x - y)^2 = 1 + 1e-12"
+
+
+def test_ctrl_c_stops_a_search_that_has_released_the_gil():
+    # The timer is Python code, so it can run only if the search has released the GIL.
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        boxwood.solve(ENDLESS, x=(1, 9), y=(1, 9), eps=0)
+    # The search's threads must end too.
+    while True:
+        before = time.process_time()
+        time.sleep(0.2)
+        if time.process_time() - before < 0.002:
+            break
+    assert len(boxwood.solve("x^2 = 2")) == 2
+
+
+def test_threads_share_a_model():
+    model = boxwood.Model("x^2 = a", x=(0, 99), a=0)
+    with ThreadPoolExecutor(4) as pool:
+        roots = list(pool.map(lambda k: model.solve(a=k * k).roots.item(), range(1, 30)))
+    assert roots == pytest.approx(range(1, 30))
+
+
+def run(*arguments, **options):
+    return subprocess.run([COMMAND, *arguments], capture_output=True, text=True, **options)
+
+
+def test_the_command_has_its_exit_statuses(tmp_path):
+    assert run("solve", "x^2 = 2", "--output", "a.json", cwd=tmp_path).returncode == 0
+    assert run("verify", "x^2 = 2", "a.json", cwd=tmp_path).returncode == 0
+    assert run("verify", "x^2 = 3", "a.json", cwd=tmp_path).returncode == 1
+    failed = run("solve", "x^ = 2")
+    assert failed.returncode == 2 and "Traceback" not in failed.stderr and "error" in failed.stderr
+    assert run("solve", "sin(x) = 0", "--var", "x=1:1000", "--first").returncode == 3
+    assert run("--version").stdout == f"boxwood {boxwood.__version__}\n"
+
+
+def test_the_command_verifies_what_python_saved(tmp_path):
+    boxwood.solve("x^2 = 2").save(tmp_path / "a.json")
+    assert "2 confirmed" in run("verify", "x^2 = 2", tmp_path / "a.json").stdout
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_makes_the_command_print_what_it_has(tmp_path, number):
+    checkpoint = tmp_path / "a.checkpoint"
+    arguments = [COMMAND, "solve", ENDLESS, "--var=x=1:9", "--var=y=1:9", "--eps=0", "--format=json"]
+    arguments += ["--checkpoint", checkpoint]
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        while process.poll() is None and not checkpoint.exists():
+            time.sleep(0.01)
+        process.send_signal(number)
+        output, errors = process.communicate()
+    assert (process.returncode, json.loads(output)["status"]) == (3, "interrupted") and "Traceback" not in errors
+
+
+def test_importing_loads_nothing_heavy():
+    code = "import sys, boxwood; print({'numpy', 'sympy', 'ray'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_the_stubs_match_the_engine():
+    assert (Path(boxwood.__file__).parent / "py.typed").exists()
+    declared = (Path(boxwood.__file__).parent / "_native.pyi").read_text()
+    for owner in (boxwood._native, boxwood._native.Model, boxwood._native.Ledger):
+        assert [name for name in vars(owner) if not name.startswith("_") and name not in declared] == []
