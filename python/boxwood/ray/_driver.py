@@ -1,0 +1,125 @@
+"""Deals boxes out to tasks, and merges what comes back.
+
+Every solution is at all times in a region of the ledger, in a box of the pool, or in a box that a running task was
+given. A task's boxes are dropped only when its outcome is taken, so one that dies with its worker loses nothing.
+"""
+
+import math
+import pickle
+import time
+from itertools import chain
+from typing import Any
+
+import ray
+
+from .. import _native
+from .._model import Model
+from .._result import Result
+from .._settings import Settings
+from ._task import search
+
+# A task's time is a share of the run's so far: short tasks spread the work, and long ones cost less.
+SLICE_SHARE, SHORTEST_SLICE, LONGEST_SLICE = 0.05, 0.05, 5.0
+BOXES_PER_TASK = 256
+# How often Ray runs a task again after its worker or node has died.
+RETRIES = 10
+# The longest that the driver waits before it looks at the clock and at the size of the cluster.
+PATIENCE = 1.0
+
+_BYTES_PER_VARIABLE = 16
+_SOLUTIONS = [_native.KINDS.index(kind) for kind in ("unique", "inner", "manifold")]
+
+
+class Driver:
+    def __init__(self, model: Model, settings: Settings, ledger: _native.Ledger, workers: int | None) -> None:
+        self.model, self.settings, self.ledger, self.workers = model, settings, ledger, workers
+        self.job = ray.put(pickle.dumps((model, settings)))
+        self.task = ray.remote(num_cpus=1, max_retries=RETRIES)(search)
+        pending, self.nodes, self.earlier_seconds = ledger.opening()
+        # The deepest boxes come last.
+        self.pool = self._split(pending)
+        self.running: dict[Any, list[bytes]] = {}
+        self.started = self.saved_at = time.monotonic()
+        self.saved_nodes = self.nodes
+        self.deadline = self.started + (math.inf if settings.timeout is None else settings.timeout)
+        self.shortest_slice = SHORTEST_SLICE
+        self.boxes_left = self._box_limit()
+        self.cores, self.counted_at = 0, -math.inf
+
+    def _box_limit(self) -> float:
+        """As in a local search, a list of roots has a limit in case there turn out to be infinitely many."""
+        if self.settings.max_boxes is not None:
+            return self.settings.max_boxes
+        if self.model._engine.finds_set(self.settings):
+            return math.inf
+        return min(200_000, 4_000_000 // len(self.model.variables))
+
+    def run(self, checkpoint_every: float) -> Result:
+        try:
+            while (status := self._status()) is None:
+                self._deal()
+                self._gather()
+                if time.monotonic() - self.saved_at >= checkpoint_every:
+                    self._save()
+        finally:
+            for reference in self.running:
+                ray.cancel(reference)
+        self._save()
+        seconds = self.earlier_seconds + time.monotonic() - self.started
+        return Result(self.model, (self.ledger.finish(self._pending()), status, self.nodes, seconds), self.settings)
+
+    def _status(self) -> str | None:
+        if not (self.pool or self.running):
+            return "complete"
+        if self.boxes_left <= 0:
+            return "limit"
+        return "timeout" if time.monotonic() >= self.deadline else None
+
+    def _deal(self) -> None:
+        """Gives each idle core a mix of large and small boxes, and keeps a share for the next one that runs dry."""
+        now = time.monotonic()
+        if now - self.counted_at >= PATIENCE:
+            self.cores, self.counted_at = max(1, int(ray.cluster_resources().get("CPU", 0))), now
+        seconds = max(self.shortest_slice, min(SLICE_SHARE * (now - self.started), LONGEST_SLICE))
+        seconds = min(seconds, max(0.0, self.deadline - now))
+        while self.pool and (idle := (self.workers or self.cores) - len(self.running)) > 0:
+            stride = idle + 1
+            share = slice(-1, -1 - stride * BOXES_PER_TASK, -stride)
+            boxes = self.pool[share][::-1]
+            del self.pool[share]
+            self.running[self.task.remote(self.job, b"".join(boxes), seconds)] = boxes
+
+    def _gather(self) -> None:
+        """Takes the outcome of one task, if any ends soon."""
+        try:
+            patience = max(0.0, min(PATIENCE, self.deadline - time.monotonic()))
+            ready, _ = ray.wait(list(self.running), timeout=patience)
+            outcomes = ray.get(ready)
+        except BaseException:
+            # The driver spends its time here, where nothing is half merged. Elsewhere the last save stands.
+            self._save()
+            raise
+        for reference, ((regions, _, nodes, _), pending) in zip(ready, outcomes, strict=True):
+            self.ledger.add(regions)
+            self.pool += self._split(pending)
+            del self.running[reference]
+            self.nodes += nodes
+            kinds = regions[0]
+            self.boxes_left -= len(kinds)
+            if self.settings.first and any(kind in kinds for kind in _SOLUTIONS):
+                self.boxes_left = 0
+            # A slice that is too short for one node would be repeated for ever.
+            if pending and not nodes:
+                self.shortest_slice *= 2
+
+    def _save(self) -> None:
+        now = time.monotonic()
+        self.ledger.save(self._pending(), self.nodes - self.saved_nodes, now - self.saved_at)
+        self.saved_nodes, self.saved_at = self.nodes, now
+
+    def _pending(self) -> bytes:
+        return b"".join(chain(self.pool, *self.running.values()))
+
+    def _split(self, boxes: bytes) -> list[bytes]:
+        size = _BYTES_PER_VARIABLE * len(self.model.variables)
+        return [boxes[start : start + size] for start in range(0, len(boxes), size)]
