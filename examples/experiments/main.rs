@@ -76,6 +76,7 @@ fn run(arguments: &Arguments) -> Outcome<()> {
             Experiment::Cost => tables::cost(&mut lab),
             Experiment::Cse => tables::cse(&mut lab),
         }?;
+        let table = format!("{table}\nEach run had at most {} s.\n", arguments.timeout);
         writeln!(std::io::stdout(), "## {}\n\n{table}", name.get_help().unwrap_or_default())?;
         if let Some(path) = &arguments.update {
             let in_page = |error: &dyn Error| format!("{}: {error}", path.display());

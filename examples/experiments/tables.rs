@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use boxwood::{Bounder, Contractor, Cse, Extension};
+use boxwood::{Bounder, Contractor, Cse, Extension, Interval};
 
 use crate::lab::{Lab, Run, Setting};
 use crate::published::{MEAN_WIDTHS, REWRITTEN, SYSTEMS, UNSOLVED};
@@ -82,11 +82,7 @@ pub fn cost(lab: &mut Lab) -> Outcome<String> {
             for bounds in &boxes {
                 for group in bounder.grouping(expression, bounds)?.chunk_by(|a, b| a.variable == b.variable) {
                     let slopes: Vec<_> = group.iter().map(|occurrence| occurrence.derivative).collect();
-                    let start = Instant::now();
-                    std::hint::black_box(
-                        slopes.iter().all(|g| g.is_bounded()).then(|| linear_program::optimum(&slopes)),
-                    );
-                    (simplex, programs) = (simplex + start.elapsed(), programs + 1);
+                    (simplex, programs) = (simplex + time_simplex(&slopes), programs + 1);
                 }
             }
             if programs > programs_before {
@@ -100,6 +96,16 @@ pub fn cost(lab: &mut Lab) -> Outcome<String> {
         table += &row(system.name, [format!("{share:.2}"), format!("{each:.2}"), format!("{slower:.0}")]);
     }
     Ok(table + &row("the paper", ["", "0.04 to 1.6", "2.3 to 10"].map(String::from)))
+}
+
+/// The best of three, since another process may take the processor away.
+fn time_simplex(slopes: &[Interval]) -> Duration {
+    let attempt = |_| {
+        let start = Instant::now();
+        std::hint::black_box(slopes.iter().all(|slope| slope.is_bounded()).then(|| linear_program::optimum(slopes)));
+        start.elapsed()
+    };
+    (0..3).map(attempt).min().unwrap_or_default()
 }
 
 pub fn cse(lab: &mut Lab) -> Outcome<String> {
