@@ -21,27 +21,26 @@ pub(super) fn find(grower: &mut Grower) -> Option<Vec<Interval>> {
     SLACKS.iter().map(|&slack| fit.minimise(slack)).find(has_room).or_else(|| search(grower))
 }
 
-/// The centre of the largest inner box in the coarsest paving that has one.
+/// A point well inside the best inner box in the coarsest paving that has one.
 fn search(grower: &mut Grower) -> Option<Vec<Interval>> {
     let domain = &grower.system.whole()[..grower.system.variables];
     let mut grain = Grain::new(domain, f64::MAX, 0.0, 10.0);
     for level in 1..=50 {
         grain.refine(domain, 0.5f64.powi(level));
         let (mut best, mut may_have_solutions) = (None::<Region>, false);
-        let size = |region: &Region| region.bounds.iter().map(|part| part.width().clamp(1e-300, 1e3).ln()).sum::<f64>();
         let mut inner_boxes = 0;
         let finished = grower.pave(domain, &grain, WORK, |found, _| {
             may_have_solutions |= !found.is_empty();
             for region in found.iter().filter(|region| region.kind == Kind::Inner) {
                 inner_boxes += 1;
-                if best.as_ref().is_none_or(|best| size(best) < size(region)) {
+                if best.as_ref().is_none_or(|best| appeal(best) < appeal(region)) {
                     best = Some(region.clone());
                 }
             }
             inner_boxes < 1000
         });
         if let Some(best) = best {
-            return Some(best.bounds.iter().map(|part| Interval::point(part.mid())).collect());
+            return Some(best.bounds.iter().map(|&part| Interval::point(near_end(part).mid())).collect());
         }
         if !(finished && may_have_solutions) {
             return None;
@@ -49,6 +48,18 @@ fn search(grower: &mut Grower) -> Option<Vec<Interval>> {
     }
     grower.gave_up = true;
     None
+}
+
+/// The part of an interval that is within an order of magnitude of its end nearest to zero.
+fn near_end(part: Interval) -> Interval {
+    let end = 0f64.clamp(part.lo(), part.hi());
+    part.intersection(Interval::around(end, 10.0 * end.abs().max(1.0)))
+}
+
+/// Large boxes are better, and so are those near the origin, lest an unbounded set give a remote one.
+fn appeal(region: &Region) -> f64 {
+    let score = |part: Interval| part.width().max(1e-300).ln() - 2.0 * part.magnitude().ln_1p();
+    region.bounds.iter().map(|&part| score(near_end(part))).sum()
 }
 
 /// Least squares on the constraints, with each parameter at the centre of its domain.

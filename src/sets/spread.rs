@@ -1,5 +1,7 @@
 //! How far interval parameters move the roots of a square system. Splitting a cell finer than that excludes nothing.
 
+use boxwood_isa::Reg;
+
 use super::System;
 use crate::Interval;
 use crate::cut::Precision;
@@ -7,6 +9,9 @@ use crate::prove::Newton;
 
 /// The estimate moves the parameters by this share of their widths, where the equations are nearly linear.
 const PROBE: f64 = 1e-3;
+
+/// A root that the probe moves this far is taken to be unbounded.
+const VAST: f64 = 1e20;
 
 pub(crate) struct Spread<'a> {
     system: System<'a>,
@@ -36,14 +41,21 @@ impl<'a> Spread<'a> {
             // Centres are often singular, by symmetry.
             let offset =
                 if part.is_bounded() { (0.013 + 0.021 * (input % 5) as f64) * part.width().min(1e300) } else { 0.0 };
-            let radius = if input < n { 0.0 } else { 0.5 * PROBE * width_of(input).min(1e30) };
+            let radius = if input < n { 0.0 } else { 0.5 * PROBE * width_of(input).min(VAST * VAST) };
             *probe = Interval::around(part.mid() + offset, radius);
         }
         self.widths.fill(0.0);
         self.newton.jacobian.evaluate(&self.equations, &self.probe);
         let is_known = self.newton.precondition(|input| input < n) > 0;
         if is_known {
-            self.newton.image().for_each(|(variable, image)| self.widths[variable] = image.width() / PROBE);
+            // A variable that the equations leave free spreads without limit, unless they are flat only here.
+            for (variable, width) in self.widths.iter_mut().enumerate() {
+                let is_read = !self.system.code.readers(Reg(variable as u32)).is_empty();
+                *width = if is_read { (self.system.outer(variable).width() / 100.0).min(1.0) } else { f64::INFINITY };
+            }
+            for (variable, image) in self.newton.image() {
+                self.widths[variable] = if image.width() < VAST { image.width() / PROBE } else { f64::INFINITY };
+            }
         }
         is_known
     }

@@ -41,11 +41,19 @@ fn folds_and_branches_that_leave_or_overlap_are_few_boxes_and_never_unique() {
         ("x = 9*a; y = 1", [3.0, 1.0]),
         ("(x - a)*(x - a - 0.5) = 0; y = 1", [1.5, 1.0]),
         ("x = a; y = a; x + y <= 1", [0.5, 0.5]),
+        ("x + y = a; 2*x + 2*y = [0, 1]", [2.0, -1.75]),
+        ("y = a; y^2 = [0, 0.5]", [2.0, 0.5]),
     ] {
         let answer = solve(&plane("a in [-1, 1]", constraints), &Options::default());
         assert!(answer.boxes.len() <= 2 && covers(&answer, &solution), "{constraints}: {answer:?}");
         assert!(of_kind(&answer, Kind::Unique).is_empty(), "{constraints}");
     }
+}
+
+#[test]
+fn a_branch_without_end_is_one_box() {
+    let answer = solve(&model("variables x; constraints x = [0, oo]; end"), &Options::default());
+    assert!(answer.boxes.len() == 1 && covers(&answer, &[1e300]) && !covers(&answer, &[-1.0]));
 }
 
 #[test]
