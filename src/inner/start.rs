@@ -71,7 +71,13 @@ struct Fit<'a> {
 
 impl<'a> Fit<'a> {
     fn new(system: System<'a>) -> Self {
-        let point = system.whole().iter().map(|domain| Interval::point(domain.mid())).collect();
+        let start = |(input, domain): (usize, Interval)| {
+            let part = if domain.is_bounded() { domain } else { near_end(domain) };
+            // At the very centre the gradient often vanishes, by symmetry.
+            let offset = if input < system.variables { (0.01 * part.width()).min(1.0) } else { 0.0 };
+            Interval::point((part.mid() + offset).min(domain.hi()))
+        };
+        let point = system.whole().into_iter().enumerate().map(start).collect();
         Self { system, machine: system.machine(), point }
     }
 

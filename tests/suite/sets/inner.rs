@@ -55,6 +55,8 @@ fn without_a_start_one_is_found_that_has_room() {
         let bounds = grow(&model, &[], &[]);
         assert!(bounds.iter().all(|part| part.width() > 0.01), "{bounds:?}");
     }
+    let unbounded = grow(&model("variables x; y; constraints x*y >= 1; end"), &[], &[]);
+    assert!(unbounded.iter().all(|part| part.contains(100.0)), "{unbounded:?}");
     let nothing = boxwood::inner(&plane("", "x^2 + y^2 <= 1; x + y >= 1.5"), &options(&[], &[])).unwrap();
     assert_eq!((nothing.status, nothing.boxes.len()), (Status::Complete, 0));
 }
