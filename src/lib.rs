@@ -34,6 +34,9 @@
 //! The default feature `cli` builds the command. Set `default-features = false` to leave out its dependencies.
 
 mod answer;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 mod binary;
 mod blocks;
 mod builder;

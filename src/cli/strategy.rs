@@ -16,7 +16,7 @@ const CONTRACTORS: &[(&str, Contractor)] = &[
 
 const SHAVINGS: &[(&str, Shaving)] = &[("off", Shaving::Off), ("all", Shaving::All), ("adaptive", Shaving::Adaptive)];
 
-const REWRITINGS: &[(&str, Cse)] = &[
+pub const REWRITINGS: &[(&str, Cse)] = &[
     ("off", Cse::Off),
     ("basic", Cse::Basic),
     ("no-conflicts", Cse::NoConflicts),
@@ -77,7 +77,14 @@ impl StrategyFlags {
         if !self.stats {
             return;
         }
-        let total = stats.contractors.iter().map(|tally| tally.work).sum::<u64>().max(1);
+        // Shaving's work is that of the revisions that it calls, which are listed too.
+        let total = stats
+            .contractors
+            .iter()
+            .filter(|tally| tally.name != "shaving")
+            .map(|tally| tally.work)
+            .sum::<u64>()
+            .max(1);
         tell("contractor         calls            work  share      refuted   width gained");
         for ContractorStats { name, calls, work, refuted, gain } in &stats.contractors {
             let share = 100.0 * *work as f64 / total as f64;
@@ -87,7 +94,7 @@ impl StrategyFlags {
 }
 
 /// Parses a name of a table into the value beside it.
-fn one_of<T: Copy + Send + Sync + 'static>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
+pub fn one_of<T: Copy + Send + Sync + 'static>(table: &'static [(&str, T)]) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(table.iter().map(|row| row.0))
         .try_map(|name| table.iter().find(|row| row.0 == name).map(|row| row.1).ok_or("unknown name"))
 }

@@ -29,6 +29,7 @@ mod generator;
 mod models;
 pub(crate) mod monotonic;
 mod programs;
+mod search;
 mod shrink;
 mod tightness;
 mod trial;

@@ -8,7 +8,7 @@ use boxwood_isa::Program;
 
 use super::{Case, Check, Failure, Sample};
 use crate::reference::{Enclosure, Forward, Function, Image, Set};
-use crate::{Backend, Evaluator, Interval};
+use crate::{Backend, Evaluator, Interval, Model};
 
 /// Nothing, or a check's complaint.
 pub type Outcome = Result<(), Box<dyn Error>>;
@@ -68,6 +68,8 @@ pub struct Trial<'a> {
     pub batch: &'a [Interval],
     /// Whether `function` is the bytecode's, and so has its registers.
     pub(super) of_bytecode: bool,
+    /// What the bytecode was compiled from, if anything.
+    pub(super) model: Option<&'a Model>,
     pub(super) truths: &'a [[Truth<'a>; 2]],
     evaluator: &'a RefCell<Evaluator>,
 }
@@ -148,6 +150,7 @@ pub(super) fn first_failure(case: &Case, checks: &[Check]) -> Option<Failure> {
                         samples,
                         batch,
                         of_bytecode,
+                        model: case.model.as_ref().map(|(model, _)| model),
                         truths,
                         evaluator,
                     };

@@ -136,12 +136,6 @@ impl<L: Lanes> Intervals<L> {
         Self { neg_lo: self.neg_lo.max(other.neg_lo), hi: self.hi.max(other.hi) }
     }
 
-    /// The hull of two branches, either of which may be empty.
-    #[inline(always)]
-    pub(crate) fn either(self, other: Self) -> Self {
-        self.empty_where(self.is_empty()).hull(other.empty_where(other.is_empty()))
-    }
-
     #[inline(always)]
     pub(crate) fn select(mask: Mask<L>, yes: Self, no: Self) -> Self {
         Self { neg_lo: mask.select(yes.neg_lo, no.neg_lo), hi: mask.select(yes.hi, no.hi) }

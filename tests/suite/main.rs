@@ -8,4 +8,5 @@ mod formats;
 mod ieee1788;
 mod properties;
 mod random_systems;
+mod search;
 mod sets;

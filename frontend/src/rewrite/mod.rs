@@ -14,6 +14,8 @@ mod factor;
 mod intersect;
 mod name;
 mod normalise;
+#[cfg(test)]
+mod tests;
 mod univariate;
 
 use boxwood_isa::{Program, Relation};
@@ -64,6 +66,7 @@ pub struct Rewritten {
 
 impl Model {
     /// Compiles a rewritten system. A model too large or too deep to rewrite quickly is compiled as written.
+    #[doc(hidden)]
     #[doc(hidden)]
     pub fn rewrite(&self, how: Rewriting) -> Rewritten {
         let Some(Naming { graph, inputs, named, requirements, mut redundant }) = self.name_subexpressions(how) else {
