@@ -6,19 +6,33 @@
 use boxwood_isa::{Program, Relation};
 
 use crate::Interval;
+use crate::blocks::Block;
 use crate::contract::Refuted;
 use crate::reference::{Enclosure, Function};
 
 /// A double counts as short if this many bits at the end of its mantissa are zero.
 const SPARE_BITS: u32 = 24;
 
-/// The point of a narrow box whose coordinates are all short, if it has one.
-pub(super) fn short_point(bounds: &[Interval]) -> Option<Vec<Interval>> {
-    let shorten = |part: &Interval| {
-        let rounded = f64::from_bits((part.mid().to_bits() + (1 << (SPARE_BITS - 1))) >> SPARE_BITS << SPARE_BITS);
-        [0.0, rounded].into_iter().find(|&point| part.contains(point)).map(Interval::point)
+/// Narrows a block's variables in the enclosure of a root to short doubles, if its equations are exactly zero there.
+///
+/// The Jacobian is regular on the enclosure, and so is each of its diagonal blocks: the block has no other root there.
+pub(super) fn pin(program: &Program, block: &Block, root: &mut [Interval]) {
+    let enclosures: Vec<_> = block.variables.iter().map(|&variable| root[variable]).collect();
+    let Some(points) = enclosures.iter().map(|&enclosure| short_point(enclosure)).collect::<Option<Vec<_>>>() else {
+        return;
     };
-    bounds.iter().all(|part| shorten(part).is_some()).then(|| bounds.iter().filter_map(shorten).collect())
+    let set = |root: &mut [Interval], parts| {
+        block.variables.iter().zip(parts).for_each(|(&variable, part)| root[variable] = part)
+    };
+    set(root, points);
+    if !block.equations().iter().all(|&equation| holds(program, equation, root) == Ok(true)) {
+        set(root, enclosures);
+    }
+}
+
+fn short_point(enclosure: Interval) -> Option<Interval> {
+    let rounded = f64::from_bits((enclosure.mid().to_bits() + (1 << (SPARE_BITS - 1))) >> SPARE_BITS << SPARE_BITS);
+    [0.0, rounded].into_iter().find(|&point| enclosure.contains(point)).map(Interval::point)
 }
 
 /// Whether a constraint certainly holds on some inputs, by arithmetic that leaves exact results exact.

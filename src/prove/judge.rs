@@ -1,6 +1,7 @@
 //! Questions about a box that the constraints as written answer by evaluation alone.
 
 use boxwood_frontend::Domain;
+use boxwood_isa::{Instruction, Unary};
 
 use super::exact;
 use crate::blocks::Block;
@@ -12,6 +13,10 @@ use crate::{Backend, Interval, Kind, Region};
 
 /// Values beyond this are one or two operations from overflowing.
 const HUGE: f64 = 1e300;
+/// An exponential below this is about to underflow.
+const TINY: f64 = 1e-300;
+/// What such an exponential can come to, times ordinary factors.
+const VANISHING: f64 = 1e-280;
 
 pub(crate) struct Judge<'a> {
     problem: &'a Problem,
@@ -35,7 +40,6 @@ impl<'a> Judge<'a> {
 
     /// The region for a proved root of the equations, unless it is outside the domain or fails an inequality.
     pub(crate) fn root(&mut self, bounds: &[Interval], proof: &[Interval]) -> Option<Region> {
-        let mut region = Region { proof: Some(proof.to_vec()), ..Region::new(Kind::Unique, bounds.to_vec()) };
         let mut certain = self.is_in_domain(bounds).ok()?;
         if !self.problem.inequalities().is_empty() {
             self.load(bounds);
@@ -43,23 +47,20 @@ impl<'a> Judge<'a> {
         for &inequality in self.problem.inequalities() {
             certain &= self.holds(inequality).ok()?;
         }
-        if !certain && let Some(mut point) = self.exact_root(bounds) {
-            certain = self.is_in_domain(&point).ok()?;
-            for &inequality in self.problem.inequalities() {
-                certain &= exact::holds(self.machine.program(), inequality, &point).ok()?;
+        let mut root = bounds.to_vec();
+        if !certain {
+            root.extend(self.domains[bounds.len()..].iter().map(|&domain| outer(domain)));
+            for stage in &self.problem.stages {
+                exact::pin(self.machine.program(), &stage.block, &mut root);
             }
-            point.truncate(bounds.len());
-            region.bounds = point;
+            certain = self.is_in_domain(&root).ok()?;
+            for &inequality in self.problem.inequalities() {
+                certain &= exact::holds(self.machine.program(), inequality, &root).ok()?;
+            }
+            root.truncate(bounds.len());
         }
-        Some(Region { kind: if certain { Kind::Unique } else { Kind::Boundary }, ..region })
-    }
-
-    /// A point of the box where the equations are exactly zero, followed by the parameters.
-    fn exact_root(&self, bounds: &[Interval]) -> Option<Vec<Interval>> {
-        let mut point = exact::short_point(bounds)?;
-        point.extend(self.domains[bounds.len()..].iter().map(|&domain| outer(domain)));
-        let is_zero = |&equation: &usize| exact::holds(self.machine.program(), equation, &point) == Ok(true);
-        self.problem.equations().iter().all(is_zero).then_some(point)
+        let kind = if certain { Kind::Unique } else { Kind::Boundary };
+        Some(Region { proof: Some(proof.to_vec()), ..Region::new(kind, root) })
     }
 
     /// Whether every point of a box is in the domain. It is refuted if none is.
@@ -87,15 +88,25 @@ impl<'a> Judge<'a> {
         self.problem.whole.constraints.iter().try_for_each(|&constraint| self.holds(constraint).map(drop))
     }
 
-    /// Whether an equation is unbounded because one of its parts overflows at every point. No split can help then.
-    pub(crate) fn overflows_throughout(&mut self, block: &Block, cell: &[Interval]) -> bool {
+    /// Whether an equation is beyond the range of doubles at every point of a cell. No split can help then.
+    ///
+    /// Either it is unbounded because a part of it overflows, or it vanishes because its exponentials underflow.
+    pub(crate) fn is_out_of_range(&mut self, block: &Block, cell: &[Interval]) -> bool {
         self.machine.broadcast(cell);
         block.equations().iter().any(|&equation| {
             self.machine.forward(equation);
-            let is_huge = |value: Interval| !value.is_bounded() && (value.lo() > HUGE || value.hi() < -HUGE);
-            let mut registers = self.machine.program().steps(equation).map(|(register, _)| register.index());
-            !self.machine.value(equation).lane(0).is_bounded()
-                && registers.any(|register| is_huge(self.machine.values[register].lane(0)))
+            let whole = self.machine.value(equation).lane(0);
+            self.machine.program().steps(equation).any(|(register, instruction)| {
+                let part = self.machine.values[register.index()].lane(0);
+                let overflows = !part.is_bounded() && (part.lo() > HUGE || part.hi() < -HUGE);
+                let underflows = matches!(instruction, Instruction::Unary(Unary::Exp, _)) && part.hi() < TINY;
+                (overflows && !whole.is_bounded()) || (underflows && whole.magnitude() < VANISHING)
+            })
         })
+    }
+
+    /// Whether a value at one point of a cell suggests that the cell may be out of range.
+    pub(crate) fn is_extreme(value: Interval) -> bool {
+        !value.is_bounded() || value.magnitude() < VANISHING
     }
 }

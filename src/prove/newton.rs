@@ -51,8 +51,9 @@ struct Component {
 pub(crate) struct Newton {
     pub jacobian: Jacobian,
     lu: Lu,
-    /// The work that a large system may spend on the rows of C, whose cost is quadratic in its size.
-    allowed_work: f64,
+    /// Whether a large system may make the rows of C, whose cost is quadratic in its size, and the work saved for that.
+    thorough: bool,
+    savings: f64,
     /// By step of the factorisation.
     components: Vec<Component>,
     row_errors: Vec<Component>,
@@ -70,7 +71,8 @@ impl Newton {
         Self {
             jacobian: Jacobian::new(code, backend),
             lu: Lu::new(inputs),
-            allowed_work: 0.0,
+            thorough: false,
+            savings: 0.0,
             components: vec![Component::default(); inputs],
             row_errors: vec![Component::default(); inputs],
             by_step: vec![0.0; inputs],
@@ -85,9 +87,20 @@ impl Newton {
         self.jacobian.machine.work + self.lu.work
     }
 
-    /// Sets the work that a large system may spend on one step, where the cheap bound on C shows nothing.
+    /// Adds to the work that a large system may spend on the rows of C, where the bound by the factors shows nothing.
+    /// They are allowed until the next call if the savings cover them.
     pub(crate) fn allow_work(&mut self, work: f64) {
-        self.allowed_work = work;
+        self.savings += work;
+        self.thorough = self.savings >= self.cost_of_rows() as f64;
+    }
+
+    /// Allows the rows of C whatever they cost, until the next call of `allow_work`.
+    pub(crate) fn spare_no_work(&mut self) {
+        self.thorough = true;
+    }
+
+    fn cost_of_rows(&self) -> u64 {
+        (self.lu.steps().len().div_ceil(LANES) * 3 * (self.lu.nonzeros() + self.jacobian.slopes.nonzeros())) as u64
     }
 
     /// Chooses C for the Jacobian as last evaluated, with pivots among the `unknown` inputs. Returns their number.
@@ -169,19 +182,20 @@ impl Newton {
     }
 
     fn bound(&mut self, matrix: Matrix) {
-        let count = self.lu.steps().len();
-        let cost = count.div_ceil(LANES) * 2 * (self.lu.nonzeros() + self.jacobian.slopes.nonzeros());
-        if count > SMALL {
+        if self.lu.steps().len() > SMALL {
             self.bound_by_factors(matrix);
-            // Where the factors' signs cancel, this bound is far too large.
-            let is_lost =
-                |(column, part): (usize, &Component)| part.spread.is_nan() || part.spread > 0.5 * self.radius[column];
-            if cost as f64 > self.allowed_work || !self.pivots().zip(&self.components).any(is_lost) {
+            // Where the factors' signs cancel, that bound grows exponentially along the band.
+            let is_useful = |(column, part): (usize, &Component)| {
+                let rounding = 1e-9 * (1.0 + self.jacobian.centre[column].abs());
+                part.blur <= self.radius[column] + rounding && part.spread <= 0.9 * self.radius[column] + 1e-200
+            };
+            if !self.thorough || self.pivots().zip(&self.components).all(is_useful) {
                 return;
             }
+            self.savings -= self.cost_of_rows() as f64;
         }
         with_lanes!(self.jacobian.machine.backend(), L => self.bound_by_rows::<L>(matrix));
-        self.lu.work += cost as u64;
+        self.lu.work += self.cost_of_rows();
     }
 
     /// For each step, f(c) as `shift` ± `blur`, and how far A·(X − c) is from the same with the midpoint Jacobian.

@@ -39,7 +39,7 @@ impl Prover {
         if !self.converge(newton, equations, cell) {
             return Verdict::Open;
         }
-        newton.allow_work(f64::INFINITY);
+        newton.spare_no_work();
         if !self.inflate(newton, equations) {
             return Verdict::Open;
         }

@@ -28,6 +28,9 @@ const SHAVE_AGAIN: f64 = 0.5;
 /// When the average variable loses this share of its width, the cell is closing in on a root, and Newton takes over.
 const CONVERGING: f64 = 0.45;
 
+/// The share of an average node's work that a Newton step on a large system may save up for a dense inverse.
+const NEWTON_SHARE: f64 = 0.1;
+
 pub(super) enum Fate {
     /// The cell needs no more work. Its solutions, if it can have any, are in the region.
     Finished(Option<Region>),
@@ -191,7 +194,7 @@ impl<'a> Examiner<'a> {
         self.newton.jacobian.evaluate(block.equations(), cell);
         bisect::score_by_smear(&self.newton.jacobian, cell, &block.variables, &mut self.scores);
         let rank = self.newton.precondition(|input| block.variables.binary_search(&input).is_ok());
-        self.newton.allow_work(self.prices().node);
+        self.newton.allow_work(NEWTON_SHARE * self.prices().node);
         let outcome = self.newton.contract(cell);
         let is_last = problem.stages.last().is_some_and(|last| std::ptr::eq(&last.block, block));
         let is_isolated = outcome.is_ok() && is_last && rank == block.variables.len() && self.newton.is_regular();
@@ -222,9 +225,11 @@ impl<'a> Examiner<'a> {
         let Some(variable) = bisect::choose(&block.variables, cell, &self.scores, self.precision) else {
             return Continue(());
         };
-        if !self.newton.jacobian.is_valid || self.newton.jacobian.at_centre.iter().any(|value| !value.is_bounded()) {
+        if !self.newton.jacobian.is_valid
+            || self.newton.jacobian.at_centre.iter().any(|&value| Judge::is_extreme(value))
+        {
             unless_refuted(self.judge.screen(cell))?;
-            if self.judge.overflows_throughout(block, cell) {
+            if self.judge.is_out_of_range(block, cell) {
                 return Break(Fate::Finished(Some(self.give_up(cell))));
             }
         }

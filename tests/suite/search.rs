@@ -90,6 +90,7 @@ fn a_multiple_root_is_one_cluster() {
 #[test]
 fn an_exact_root_on_an_edge_is_unique_and_an_inexact_one_is_not() {
     assert_roots(&solve("x in [0, 2.5];", "x^3 - 3.5*x^2 + 2.5*x = 0;"), &[[0.0], [1.0], [2.5]]);
+    assert_roots(&solve("n in [1, 2]; x in [0, 9];", "integer(n); x^2 = n + 1;"), &[[1.0, SQRT_2], [2.0, 3f64.sqrt()]]);
     assert_roots(&solve("x in [-9, 9];", "x^2 = 4; x < 2;"), &[[-2.0]]);
     let kinds: Vec<_> = solve("x in [0, pi];", "sin(x) = 0;").boxes.iter().map(|region| region.kind).collect();
     assert_eq!(kinds, [Kind::Unique, Kind::Boundary]);
@@ -123,10 +124,14 @@ fn a_branch_that_is_not_taken_may_be_undefined() {
 }
 
 #[test]
-fn unbounded_domains_and_overflow_end() {
+fn unbounded_domains_overflow_and_underflow_end() {
     assert_roots(&solve("x; y;", "x*y = 6; x - y = 1;"), &[[-2.0, -3.0], [3.0, 2.0]]);
     let answer = solve("x in [-1000, 1000];", "exp(3*x) - 2*exp(2*x) = 0*x - exp(x)*0.75;");
     assert_roots(&answer, &[[0.5f64.ln()], [1.5f64.ln()]]);
+    assert!(
+        of_kind(&answer, Kind::Unknown).iter().all(|tail| tail.bounds[0].lo() > 200.0 || tail.bounds[0].hi() < -600.0)
+    );
+    assert!(answer.boxes.len() <= 4 && answer.stats.nodes < 500, "{answer:?}");
 }
 
 #[test]
