@@ -18,6 +18,8 @@ pub(crate) struct Problem {
     pub propagation: Arc<Executable>,
     /// From here on, its constraints are those of the model as written, in order, with their occurrence slots.
     pub first_written: usize,
+    /// Whether it has the factors of a long chain of equations.
+    pub has_chain: bool,
     pub whole: Block,
     /// The blocks, in the order in which they are solved.
     pub stages: Vec<Stage>,
@@ -51,6 +53,7 @@ impl Problem {
             whole,
             stages: stages(blocks, &propagation, &rewritten.redundant),
             first_written: rewritten.first_written,
+            has_chain: rewritten.has_chain,
             propagation,
         }
     }

@@ -15,6 +15,9 @@ use crate::{Backend, Interval};
 /// a tenth or less, but here any one of eight lanes keeps all of them going.
 const WORTH_WAKING: f64 = 0.4;
 
+/// The same along a chain, where small losses add up from link to link.
+const WORTH_WAKING_A_CHAIN: f64 = 0.1;
+
 /// One run takes an input down to this share of its width, or of 1 if that is less. Other contractors converge faster.
 const DEEPEST: f64 = 3e-3;
 
@@ -32,6 +35,7 @@ pub(crate) struct Propagator {
     agenda: Agenda,
     /// For each input and lane, the width below which it wakes its constraints.
     alarms: Vec<Row>,
+    alarm_ratio: f64,
     /// For each input, the width below which it wakes nothing. Without it, convergence to a root would never end.
     floors: Vec<f64>,
     /// The inputs whose lanes may differ from the cell.
@@ -48,6 +52,7 @@ impl Propagator {
             reviser: Reviser::new(problem),
             agenda: Agenda::new(code.program().constraints().len()),
             alarms: vec![Row::default(); inputs],
+            alarm_ratio: 1.0 - if problem.has_chain { WORTH_WAKING_A_CHAIN } else { WORTH_WAKING },
             floors: vec![0.0; inputs],
             touched: Vec::with_capacity(inputs),
             is_touched: vec![false; inputs],
@@ -86,7 +91,7 @@ impl Propagator {
     pub(crate) fn vary(&mut self, input: Reg, intervals: &Packed) {
         self.machine.values[input.index()] = *intervals;
         for (lane, alarm) in self.alarms[input.index()].0.iter_mut().enumerate() {
-            *alarm = alarm_for(intervals.lane(lane));
+            *alarm = self.alarm_ratio * visible_width(intervals.lane(lane));
         }
         self.touch(input);
         self.wake_readers(input);
@@ -147,7 +152,7 @@ impl Propagator {
                     if (width.lt(alarm) & alarm.gt(self.floors[input.index()])).to_set() & live == 0 {
                         continue;
                     }
-                    (width * (1.0 - WORTH_WAKING)).store(&mut self.alarms[input.index()]);
+                    (width * self.alarm_ratio).store(&mut self.alarms[input.index()]);
                     for &reader in code.readers(input) {
                         if reader as usize != constraint || code.is_tangled(constraint) {
                             self.agenda.insert(reader as usize);
@@ -173,7 +178,7 @@ impl Propagator {
     #[inline]
     fn reset(&mut self, input: usize, interval: Interval) {
         self.machine.values[input] = Packed::splat(interval);
-        self.alarms[input].0.fill(alarm_for(interval));
+        self.alarms[input].0.fill(self.alarm_ratio * visible_width(interval));
         self.floors[input] = DEEPEST * interval.width().min(1.0);
         self.is_touched[input] = false;
     }
@@ -181,8 +186,4 @@ impl Propagator {
 
 fn visible_width(interval: Interval) -> f64 {
     (-interval.lo()).min(HORIZON) + interval.hi().min(HORIZON)
-}
-
-fn alarm_for(interval: Interval) -> f64 {
-    visible_width(interval) * (1.0 - WORTH_WAKING)
 }

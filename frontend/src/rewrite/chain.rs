@@ -16,6 +16,7 @@ const MIN_LENGTH: usize = 16;
 const MAX_BAND: usize = 4;
 
 /// Adds the factored equations as redundant rows, if the linear part is a band that is close to singular.
+/// It is factored from both ends, since each set of factors carries only its own end's condition.
 pub(super) fn split_rows(algebra: &mut Algebra, rows: &mut Vec<Row>) {
     let is_input = |id: Id| matches!(algebra.term(id), Term::Input(_));
     let is_balanced = |row: &&Row| {
@@ -28,6 +29,7 @@ pub(super) fn split_rows(algebra: &mut Algebra, rows: &mut Vec<Row>) {
         rows.iter().filter(|row| algebra.is_equation[row.origin] && !row.redundant).cloned().collect();
     let balanced = equations.iter().filter(is_balanced).count();
     if balanced >= MIN_LENGTH && 2 * balanced > equations.len() {
+        rows.extend(factorise(algebra, equations.iter().rev().cloned().collect()).unwrap_or_default());
         rows.extend(factorise(algebra, equations).unwrap_or_default());
     }
 }

@@ -62,24 +62,32 @@ pub struct Rewritten {
     pub redundant: Vec<bool>,
     /// From here on, the constraints are the model's as written.
     pub first_written: usize,
+    /// Whether a long chain of equations was factorised.
+    pub has_chain: bool,
 }
 
 impl Model {
     /// Compiles a rewritten system. A model too large or too deep to rewrite quickly is compiled as written.
     #[doc(hidden)]
-    #[doc(hidden)]
     pub fn rewrite(&self, how: Rewriting) -> Rewritten {
         let Some(Naming { graph, inputs, named, requirements, mut redundant }) = self.name_subexpressions(how) else {
             let program = self.compile(if how.keep_written { Layout::Occurrences } else { Layout::Shared });
-            return Rewritten { program, redundant: vec![false; self.constraints.len()], first_written: 0 };
+            return Rewritten {
+                program,
+                redundant: vec![false; self.constraints.len()],
+                first_written: 0,
+                has_chain: false,
+            };
         };
         let first_written = requirements.len();
+        // The factors of a chain are the only redundant rows that this variant makes.
+        let has_chain = how.cse == Cse::Auto && redundant.contains(&true);
         let written =
             self.requirements().filter(|_| how.keep_written).map(|requirement| (requirement, Layout::Occurrences));
         let all = requirements.into_iter().map(|requirement| (requirement, Layout::Shared)).chain(written);
         let program = lower(&graph, inputs, &named, all);
         redundant.resize(program.constraints().len(), true);
-        Rewritten { program, redundant, first_written }
+        Rewritten { program, redundant, first_written, has_chain }
     }
 
     fn name_subexpressions(&self, how: Rewriting) -> Option<Naming> {
