@@ -16,7 +16,7 @@ use crate::cut::{Precision, split_point};
 use crate::problem::Stage;
 use crate::prove::{Judge, Newton, Prover, Verdict};
 use crate::relax::Relaxation;
-use crate::{ContractorStats, Interval, Kind, Region};
+use crate::{ContractorStats, Interval, Kind, Region, Shaving};
 
 /// A safeguard: rounds that each gain a good deal reach any precision long before this.
 const MAX_ROUNDS: usize = 200;
@@ -30,6 +30,10 @@ const CONVERGING: f64 = 0.45;
 
 /// The share of an average node's work that a Newton step on a large system may save up for a dense inverse.
 const NEWTON_SHARE: f64 = 0.1;
+
+/// A tiny system often falls to propagation and Newton alone, so they get this much work before the others join in.
+const HEAD_START: u64 = 8_000;
+const TINY: usize = 3;
 
 pub(super) enum Fate {
     /// The cell needs no more work. Its solutions, if it can have any, are in the region.
@@ -55,7 +59,8 @@ pub(super) struct Examiner<'a> {
     pub precision: Precision,
     propagator: Propagator,
     shaver: Shaver,
-    relaxation: Relaxation,
+    /// Made on the first use.
+    relaxation: Option<Relaxation>,
     newton: Newton,
     prover: Prover,
     judge: Judge<'a>,
@@ -79,7 +84,7 @@ impl<'a> Examiner<'a> {
             precision: task.precision,
             propagator: Propagator::new(problem, task.backend),
             shaver: Shaver::new(problem.strategy.shaving, problem.variables),
-            relaxation: Relaxation::new(problem, task.backend),
+            relaxation: None,
             newton: Newton::new(&problem.system, task.backend),
             prover: Prover::new(problem.variables, task.domains),
             judge: Judge::new(problem, task.domains, task.backend),
@@ -94,7 +99,7 @@ impl<'a> Examiner<'a> {
     }
 
     pub(super) fn work(&self) -> u64 {
-        self.propagator.machine.work + self.newton.work() + self.relaxation.work()
+        self.propagator.machine.work + self.newton.work() + self.relaxation.as_ref().map_or(0, Relaxation::work)
     }
 
     /// What each contractor that has run has cost and gained. Shaving's work is also counted as that of the revisions.
@@ -142,12 +147,17 @@ impl<'a> Examiner<'a> {
     fn narrow(&mut self, stage: &Stage, cell: &mut [Interval]) -> Step<()> {
         let block = &stage.block;
         let size = block.variables.len() as f64;
-        let relaxes =
-            self.task.problem.strategy.relaxation && Relaxation::suits(stage) && self.relaxation_pacer.is_due();
+        let waits = self.task.problem.variables <= TINY
+            && self.work() < HEAD_START
+            && self.task.problem.strategy.shaving == Shaving::Adaptive;
+        let relaxes = !waits
+            && self.task.problem.strategy.relaxation
+            && Relaxation::suits(stage)
+            && self.relaxation_pacer.is_due();
         for _ in 0..MAX_ROUNDS {
             let relaxed = if relaxes { self.relax(stage, cell)? } else { 0.0 };
             let relaxation_bites = relaxed > RELAX_AGAIN * size.sqrt();
-            let shaved = if relaxation_bites { 0.0 } else { self.shave(stage, cell)? };
+            let shaved = if relaxation_bites || waits { 0.0 } else { self.shave(stage, cell)? };
             let again = (relaxation_bites || shaved > SHAVE_AGAIN * size.sqrt()) && !self.crew.must_stop();
             if !again || relaxed.max(shaved) > CONVERGING * size {
                 while self.is_wide(block, cell) && self.newton_step(block, cell)? > CONVERGING * size {}
@@ -160,9 +170,11 @@ impl<'a> Examiner<'a> {
     }
 
     fn relax(&mut self, stage: &Stage, cell: &mut [Interval]) -> Step<f64> {
-        let (prices, start) = (self.prices(), self.relaxation.work());
-        let outcome = self.relaxation.contract(self.task.problem, stage, cell);
-        let work = self.relaxation.work() - start;
+        let (prices, task) = (self.prices(), self.task);
+        let relaxation = self.relaxation.get_or_insert_with(|| Relaxation::new(task.problem, task.backend));
+        let start = relaxation.work();
+        let outcome = relaxation.contract(task.problem, stage, cell);
+        let work = relaxation.work() - start;
         self.relaxation_pacer.record(prices.gain_of(outcome), work, prices);
         self.relaxation_tally.record(outcome, work);
         self.propagate_from(&stage.block, cell, unless_refuted(outcome)?)
