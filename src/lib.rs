@@ -90,3 +90,7 @@ pub use search::{Collector, Progress};
 pub use sets::{Extent, Pieces};
 pub use solver::{Solver, solve};
 pub use strategy::{Contractor, Shaving, Strategy};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct Manual;
