@@ -29,7 +29,10 @@ fn bad_names_and_domains_are_refused() {
     assert_eq!(message("x = 0", &[("x", UNIT), ("x", UNIT)]), "`x` is given twice");
     assert_eq!(message("x = 0", &[("x y", UNIT)]), "`x y` cannot be the name of a variable");
     assert_eq!(message("x = 0", &[("x", Domain::exact(1.0, 0.0))]), "the domain of `x` is empty");
-    assert_eq!(message("x = 0", &[("x", Domain::exact(f64::NAN, 0.0))]), "the domain of `x` is empty");
+    assert_eq!(
+        message("x = 0", &[("x", Domain::exact(f64::NAN, 0.0))]),
+        "the domain of `x` has an end that is not a number"
+    );
 }
 
 #[test]
