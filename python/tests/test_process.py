@@ -19,7 +19,15 @@ COMMAND = str(Path(sys.executable).with_name("boxwood"))
 ENDLESS = "sin(x*y)^2 + cos(x*y)^2 = 1 + 1e-12; sin(x - y)^2 + cos(x - y)^2 = 1 + 1e-12"
 
 
-def test_ctrl_c_stops_a_search_that_has_released_the_gil():
+@pytest.fixture
+def ctrl_c_is_heard():
+    """A shell starts a background job with SIGINT ignored."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_ctrl_c_stops_a_search_that_has_released_the_gil(ctrl_c_is_heard):
     # The timer is Python code, so it can run only if the search has released the GIL.
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):

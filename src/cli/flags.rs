@@ -67,3 +67,13 @@ pub fn count(text: &str) -> Result<usize, &'static str> {
     let count = size(text).ok().filter(|&count| count >= 1.0 && count.fract() == 0.0);
     count.map(|count| count as usize).ok_or("expected a whole number, at least 1")
 }
+
+/// Splits a list of names at its commas, but not at that of `A(1,2)`.
+pub fn split_names(list: &str) -> Vec<String> {
+    let mut in_brackets = false;
+    let parts = list.split(|letter| {
+        in_brackets = letter == '(' || (in_brackets && letter != ')');
+        letter == ',' && !in_brackets
+    });
+    parts.map(|name| name.split_whitespace().collect()).collect()
+}

@@ -3,6 +3,7 @@
 use clap::Args;
 
 use super::exit::{Exit, Failure};
+use super::flags::split_names;
 use super::model::ModelArguments;
 use super::output::{OutputFlags, check_distinct};
 use crate::format::{Header, Subject};
@@ -31,7 +32,7 @@ impl Arguments {
         check_distinct(&[("the model", self.model.path()), ("the output", self.output.output.as_deref())])?;
         let (model, backend) = (self.model.load()?, Some(Backend::detect()?));
         let answer =
-            inner(&model, &InnerOptions { from: self.from, order: self.order.as_deref().map(names), backend })?;
+            inner(&model, &InnerOptions { from: self.from, order: self.order.as_deref().map(split_names), backend })?;
         let header =
             Header { model: Some(self.model.name()), backend, subject: Subject::InnerBox, ..Header::new(&model) };
         let mut report = self.output.open(&header)?;
@@ -43,14 +44,4 @@ impl Arguments {
 
 fn coordinate(text: &str) -> Result<f64, &'static str> {
     text.trim().parse().ok().filter(|x: &f64| x.is_finite()).ok_or("expected finite numbers, parted by commas")
-}
-
-/// Parts a list at its commas, except those inside a name such as `A(1,2)`.
-fn names(list: &str) -> Vec<String> {
-    let mut in_brackets = false;
-    let parts = list.split(|letter| {
-        in_brackets = letter == '(' || (in_brackets && letter != ')');
-        letter == ',' && !in_brackets
-    });
-    parts.map(|name| name.split_whitespace().collect()).collect()
 }

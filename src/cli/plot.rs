@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::exit::{Exit, Failure};
+use super::flags::split_names;
 use super::output::{Destination, check_distinct};
 use super::result;
 use crate::Region;
@@ -79,7 +80,9 @@ impl Picture {
             plot.set_title(if name.starts_with('<') && name.ends_with('>') { "" } else { name });
         }
         if let Some(axes) = axes {
-            plot.set_axes(&split_names(axes)).map_err(|error| Failure::input(format_args!("--axes: {error}")))?;
+            let names = split_names(axes);
+            let names: Vec<_> = names.iter().map(String::as_str).collect();
+            plot.set_axes(&names).map_err(|error| Failure::input(format_args!("--axes: {error}")))?;
         }
         Ok(Self { plot, medium, destination: Destination::open(Some(path))? })
     }
@@ -95,14 +98,4 @@ impl Picture {
             Medium::Html => self.plot.write_html(out),
         })
     }
-}
-
-/// Splits a list of names at its commas, but not at those of `A(1,2)`.
-pub fn split_names(list: &str) -> Vec<&str> {
-    let mut depth = 0;
-    let parts = list.split(|letter| {
-        depth += i32::from(letter == '(') - i32::from(letter == ')');
-        letter == ',' && depth == 0
-    });
-    parts.map(str::trim).collect()
 }

@@ -23,15 +23,14 @@ pub struct Backend(Instructions);
 impl Backend {
     /// The back ends that this processor offers, the default first.
     pub fn available() -> impl Iterator<Item = Self> {
-        // AVX-512 comes after AVX2, so it runs only on request: it has not yet been through the tests.
         let offered = [
+            #[cfg(target_arch = "x86_64")]
+            (Instructions::Avx512, is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq")),
             #[cfg(target_arch = "x86_64")]
             (Instructions::Avx2, is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")),
             #[cfg(target_arch = "aarch64")]
             (Instructions::Neon, std::arch::is_aarch64_feature_detected!("neon")),
             (Instructions::Portable, true),
-            #[cfg(target_arch = "x86_64")]
-            (Instructions::Avx512, is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq")),
         ];
         offered.into_iter().filter_map(|(instructions, detected)| detected.then_some(Self(instructions)))
     }

@@ -105,7 +105,7 @@ impl Machine {
     }
 
     /// The flags that the last forward pass left on a register.
-    #[inline]
+    #[cfg(feature = "cli")]
     pub(crate) fn flags(&self, register: Reg) -> Flags {
         self.flags[register.index()]
     }

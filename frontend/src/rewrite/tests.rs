@@ -80,7 +80,7 @@ fn equations_are_combined_and_inequalities_are_not() {
     let system = |relation| format!("exp(a) + b^2 + c^2 + a*c = 1; 2*exp(a) + 2*b^2 + 2*c^2 - b {relation} 5");
     assert_eq!(rewritten(&system("="), Cse::Auto), ["exp(a) + b^2 + c*(a + c) - 1 = 0", "-b - 2*(a*c) - 3 = 0"]);
     let with_inequality = rewritten(&system("<="), Cse::Auto);
-    assert_eq!(with_inequality[1..], ["$1 + a*c - 1 = 0", "-b + 2*$1 - 5 <= 0"]);
+    assert_eq!(with_inequality[1..], ["a*c + $1 - 1 = 0", "-b + 2*$1 - 5 <= 0"]);
 }
 
 #[test]
