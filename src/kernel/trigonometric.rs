@@ -19,6 +19,13 @@ const BELOW_PI: f64 = PI.next_down();
 const ABOVE_PI: f64 = PI.next_up();
 const ABOVE_HALF_PI: f64 = FRAC_PI_2.next_up();
 
+/// The sine and the cosine at each end. Where a whole period fits in they do not matter, and huge ones are slow.
+#[inline(always)]
+fn at_ends<L: Lanes>(x: Intervals<L>) -> [(Reals<L>, Reals<L>); 2] {
+    let matters = x.width().lt(2.0 * BELOW_PI);
+    [sin_cos(matters.keep(x.lo())), sin_cos(matters.keep(x.hi))]
+}
+
 /// The image under a sine wave, from its value and whether it falls at each end of an interval of this width.
 #[inline(always)]
 fn wave<L: Lanes>(at: [Reals<L>; 2], falls: [Mask<L>; 2], width: Reals<L>) -> Intervals<L> {
@@ -62,7 +69,7 @@ pub(super) struct Sin;
 impl UnaryRule for Sin {
     #[inline(always)]
     fn forward<L: Lanes>(x: Intervals<L>) -> Image<L> {
-        let ((sin_lo, cos_lo), (sin_hi, cos_hi)) = (sin_cos(x.lo()), sin_cos(x.hi));
+        let [(sin_lo, cos_lo), (sin_hi, cos_hi)] = at_ends(x);
         Image::total(wave([sin_lo, sin_hi], [cos_lo.lt(0.0), cos_hi.lt(0.0)], x.width()))
     }
 
@@ -82,7 +89,7 @@ pub(super) struct Cos;
 impl UnaryRule for Cos {
     #[inline(always)]
     fn forward<L: Lanes>(x: Intervals<L>) -> Image<L> {
-        let ((sin_lo, cos_lo), (sin_hi, cos_hi)) = (sin_cos(x.lo()), sin_cos(x.hi));
+        let [(sin_lo, cos_lo), (sin_hi, cos_hi)] = at_ends(x);
         Image::total(wave([cos_lo, cos_hi], [sin_lo.ge(0.0), sin_hi.ge(0.0)], x.width()))
     }
 

@@ -63,6 +63,18 @@ impl Sum {
         self.terms.binary_search_by_key(&id, |term| term.0).ok().map(|place| &self.terms[place].1)
     }
 
+    /// How many terms both have, whatever their coefficients.
+    pub(super) fn shared_terms(&self, other: &Self) -> usize {
+        self.terms.iter().filter(|term| other.coefficient(term.0).is_some()).count()
+    }
+
+    /// The factor by which all terms of `part` are among those of self.
+    pub(super) fn multiple_of(&self, part: &Self) -> Option<Number> {
+        let (first, coefficient) = part.terms.first().filter(|_| part.shared_terms(self) == part.terms.len())?;
+        let ratio = self.coefficient(*first)? / coefficient;
+        part.terms[1..].iter().all(|(id, value)| self.coefficient(*id) == Some(&(value * &ratio))).then_some(ratio)
+    }
+
     /// self + factor·other.
     pub(super) fn plus_multiple(&self, factor: &Number, other: &Self) -> Self {
         let scaled = other.terms.iter().map(|(id, coefficient)| (*id, factor * coefficient));
@@ -206,9 +218,12 @@ impl Holders {
         least: usize,
         budget: &mut Budget,
     ) -> Vec<(usize, usize)> {
+        if !budget.spend(1) {
+            return Vec::new();
+        }
         let lists = ids.filter_map(|id| self.0.get(&id)).filter(|lists| lists.len() <= 256);
         let mut all: Vec<usize> = lists.flatten().copied().collect();
-        budget.spend(all.len() / 4 + 1);
+        budget.spend(all.len() / 4);
         all.sort_unstable();
         all.chunk_by(|a, b| a == b).filter(|run| run.len() >= least).map(|run| (run[0], run.len())).collect()
     }

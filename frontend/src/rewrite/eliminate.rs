@@ -21,6 +21,9 @@ pub(super) fn common_sum(algebra: &mut Algebra, rows: &mut [Row]) {
             if !budget.spend(row.sum.terms.len()) {
                 return;
             }
+            if 2 * row.sum.shared_terms(&rows[model].sum) < row.sum.terms.len() {
+                continue;
+            }
             let alike = row.sum.commonest_ratio(&rows[model].sum);
             family
                 .extend(alike.filter(|(_, ids)| 2 * ids.len() >= row.sum.terms.len()).map(|(ratio, _)| (index, ratio)));
@@ -64,7 +67,7 @@ pub(super) fn sparsify(algebra: &Algebra, rows: &mut [Row]) {
                 if other == index || !budget.spend(row.terms.len()) {
                     continue;
                 }
-                let shared = row.terms.iter().filter(|term| partner.coefficient(term.0).is_some()).count();
+                let shared = row.shared_terms(partner);
                 let in_either = row.terms.len() + partner.terms.len() - shared;
                 if in_either - shared >= fewest {
                     continue;

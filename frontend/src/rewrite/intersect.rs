@@ -148,10 +148,7 @@ impl Operation {
     /// Ways to write `whole` with the parts that it holds. Those in one way do not overlap. There is one way, or with
     /// `conflicts` as many as it takes to use every part that is not inside a larger one.
     fn cover(self, whole: &Sum, candidates: Vec<&Part>, conflicts: bool) -> Vec<Sum> {
-        let holds = |outer: &Sum, part: &Part| {
-            let (ratio, ids) = self.overlap(outer, &part.items)?;
-            (ids.len() == part.items.terms.len()).then_some(ratio)
-        };
+        let holds = |outer: &Sum, part: &Part| outer.multiple_of(&part.items).filter(|ratio| self == Self::Sum || ratio.is_one());
         let mut parts: Vec<_> = candidates.into_iter().filter_map(|part| Some((part, holds(whole, part)?))).collect();
         parts.sort_by_key(|(part, _)| std::cmp::Reverse(part.items.terms.len()));
         let (mut ways, mut used) = (Vec::new(), vec![false; parts.len()]);
