@@ -56,8 +56,11 @@ impl Builder {
         let expr = self.graph.insert(node);
         self.work += 1;
         if self.graph.operations() > operations {
-            let numbers = node.operands().chain([expr]).filter_map(|operand| self.graph.as_number(operand));
-            self.work += NODE_WORK + numbers.map(arithmetic_work).sum::<usize>();
+            let work_on = |expr| self.graph.as_number(expr).map_or(0, arithmetic_work);
+            self.work += NODE_WORK + work_on(expr);
+            for operand in node.operands() {
+                self.work += work_on(operand);
+            }
             if self.graph.len() > nodes && self.graph.constant(expr).is_some() {
                 self.work += NUMBER_WORK;
             }
