@@ -29,10 +29,6 @@ struct Part {
 
 pub(super) fn common_parts(algebra: &mut Algebra, rows: &mut Vec<Row>, cse: Cse) {
     for operation in [Operation::Sum, Operation::Product] {
-        // Common factors are taken out of each sum instead, which a named product would stand in the way of.
-        if operation == Operation::Product && cse == Cse::Auto {
-            continue;
-        }
         let terms = algebra
             .reachable(rows)
             .into_iter()
@@ -127,8 +123,12 @@ impl Operation {
                 let fills =
                     |(place, items): (&Place, &Sum)| matches!(place, Place::Term(_)) && items.terms.len() == ids.len();
                 let large = ids.len() >= 3 && 3 * ids.len() >= whole.terms.len().min(wholes[other].1.terms.len());
-                if cse == Cse::Auto && !(large || fills((place, whole)) || fills((&wholes[other].0, &wholes[other].1)))
-                {
+                let pays = match self {
+                    Self::Sum => large || fills((place, whole)) || fills((&wholes[other].0, &wholes[other].1)),
+                    // A named monomial would stand in the way of taking common factors out of each sum.
+                    Self::Product => ids.iter().any(|&id| !matches!(algebra.term(id), Term::Input(_))),
+                };
+                if cse == Cse::Auto && !pays {
                     continue;
                 }
                 let items = ids.iter().filter_map(|&id| Some((id, whole.coefficient(id)?.clone())));
@@ -148,7 +148,9 @@ impl Operation {
     /// Ways to write `whole` with the parts that it holds. Those in one way do not overlap. There is one way, or with
     /// `conflicts` as many as it takes to use every part that is not inside a larger one.
     fn cover(self, whole: &Sum, candidates: Vec<&Part>, conflicts: bool) -> Vec<Sum> {
-        let holds = |outer: &Sum, part: &Part| outer.multiple_of(&part.items).filter(|ratio| self == Self::Sum || ratio.is_one());
+        let holds = |outer: &Sum, part: &Part| {
+            outer.multiple_of(&part.items).filter(|ratio| self == Self::Sum || ratio.is_one())
+        };
         let mut parts: Vec<_> = candidates.into_iter().filter_map(|part| Some((part, holds(whole, part)?))).collect();
         parts.sort_by_key(|(part, _)| std::cmp::Reverse(part.items.terms.len()));
         let (mut ways, mut used) = (Vec::new(), vec![false; parts.len()]);

@@ -76,6 +76,13 @@ fn rows_that_are_nearly_one_sum_share_it() {
 }
 
 #[test]
+fn a_common_product_is_named_unless_it_is_a_monomial() {
+    let system = |factor| rewritten(&format!("a*{factor}*c = 1; a*{factor}*d = 2"), Cse::Auto);
+    assert_eq!(system("sin(b)"), ["$1 = a*sin(b)", "c*$1 - 1 = 0", "d*$1 - 2 = 0"]);
+    assert_eq!(system("b"), ["a*b*c - 1 = 0", "a*b*d - 2 = 0"]);
+}
+
+#[test]
 fn equations_are_combined_and_inequalities_are_not() {
     let system = |relation| format!("exp(a) + b^2 + c^2 + a*c = 1; 2*exp(a) + 2*b^2 + 2*c^2 - b {relation} 5");
     assert_eq!(rewritten(&system("="), Cse::Auto), ["exp(a) + b^2 + c*(a + c) - 1 = 0", "-b - 2*(a*c) - 3 = 0"]);
