@@ -76,6 +76,7 @@ impl Terms {
 
 /// One step of a constraint. Its result goes to the next free register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Instruction {
     /// A constant.
     Constant(ConstantId),

@@ -4,6 +4,7 @@ macro_rules! operators {
     ($(#[$about:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident $mnemonic:literal,)* }) => {
         $(#[$about])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[non_exhaustive]
         pub enum $name {
             $($(#[$doc])* $variant,)*
         }

@@ -8,6 +8,7 @@ use crate::{Constant, ConstantId, Instruction, InvalidProgram, Reg, Term, Terms}
 
 /// What an input stands for. A program's inputs come in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Role {
     /// An unknown of the model.
     Variable,
@@ -28,6 +29,7 @@ pub struct Input {
 
 /// What a constraint requires of its value, which must also be defined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Relation {
     /// The value is 0.
     Zero,

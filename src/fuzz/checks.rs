@@ -124,6 +124,7 @@ fn projection(trial: &Trial<'_>) -> Outcome {
     trial.keeps_solutions(|target, batch| trial.evaluator().project(trial.constraint, target, batch))
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn contraction(trial: &Trial<'_>) -> Outcome {
     let narrowed = trial.evaluator().contract(trial.constraint, trial.batch)?;
     trial.keeps(&narrowed, |point, value| match trial.program.constraints()[trial.constraint].relation {
@@ -131,6 +132,7 @@ fn contraction(trial: &Trial<'_>) -> Outcome {
         Relation::NonPositive => value.hi() <= 0.0,
         Relation::Negative => value.hi() < 0.0,
         Relation::Defines(auxiliary) => value == Enclosure::point(point[auxiliary.index()]),
+        _ => unreachable!("a rule is missing"),
     })
 }
 

@@ -46,6 +46,7 @@ fn shorter_programs(program: &Program) -> Vec<Program> {
 }
 
 /// One constraint as a program, perhaps with the first register of `bypass` removed in favour of the second.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn extract(program: &Program, constraint: usize, bypass: Option<(Reg, Reg)>) -> Option<Program> {
     let rename = |reg: Reg| match bypass {
         Some((removed, substitute)) if reg == removed => substitute,
@@ -67,6 +68,7 @@ fn extract(program: &Program, constraint: usize, bypass: Option<(Reg, Reg)>) -> 
             Instruction::Binary(op, a, b) => Instruction::Binary(op, rename(a), rename(b)),
             Instruction::Power(a, exponent) => Instruction::Power(rename(a), exponent),
             Instruction::Chi(a, b, c) => Instruction::Chi(rename(a), rename(b), rename(c)),
+            _ => unreachable!("a rule is missing"),
         });
     }
     let old = &program.constraints()[constraint];

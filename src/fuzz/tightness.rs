@@ -51,6 +51,7 @@ fn allowances(program: &Program, instruction: Instruction, inputs: &[Interval], 
             let allowed = 8.0 * (terms.len() + 1) as f64 * magnified;
             [if allowed < 1e12 && mass < 1e307 { allowed } else { f64::INFINITY }; 2]
         }
+        _ => unreachable!("a rule is missing"),
     }
 }
 

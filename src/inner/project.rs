@@ -60,10 +60,7 @@ impl Quantifier<'_> {
                 let side = if now.lo > 0.0 { Kaucher::new(0.0, INFINITY) } else { Kaucher::new(-INFINITY, -0.0) };
                 Some(reciprocal(factor(z, self.value(a)?, reciprocal(now)).meet(side)))
             }
-            Instruction::Binary(Binary::Min | Binary::Max | Binary::Atan2 | Binary::Pow, ..)
-            | Instruction::Power(..)
-            | Instruction::Constant(_)
-            | Instruction::Chi(..) => None,
+            _ => None,
         }
     }
 }
@@ -95,6 +92,7 @@ fn factor(z: Kaucher, w: Kaucher, now: Kaucher) -> Kaucher {
 }
 
 /// The widest argument around `now` whose image is within `z`.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn argument(operator: Unary, z: Kaucher, now: Kaucher) -> Option<Kaucher> {
     Some(match operator {
         Unary::Sqr => even(rising(z, |y| y.max(0.0).sqrt()), now),
@@ -117,6 +115,7 @@ fn argument(operator: Unary, z: Kaucher, now: Kaucher) -> Option<Kaucher> {
         Unary::Sign | Unary::Floor | Unary::Ceil | Unary::Saw | Unary::Sinc | Unary::Atanhc | Unary::Atanhccc => {
             return None;
         }
+        _ => unreachable!("a rule is missing"),
     })
 }
 

@@ -108,6 +108,7 @@ impl<'a> Quantifier<'a> {
         })
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn evaluate(&self, instruction: Instruction) -> Option<Kaucher> {
         let program = self.system.program();
         match instruction {
@@ -122,6 +123,7 @@ impl<'a> Quantifier<'a> {
                 test if test.lo > 0.0 => self.value(no),
                 _ => Some(self.value(yes)?.join(self.value(no)?)),
             },
+            _ => unreachable!("a rule is missing"),
         }
     }
 }

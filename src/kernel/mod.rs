@@ -137,6 +137,7 @@ macro_rules! rule_table {
     (@match $value:ident, $operator:ident, $pass:ident, $arguments:tt, $($home:ident::$variant:ident)*) => {
         match $value {
             $($operator::$variant => vectorised!(L, $home::$variant::$pass $arguments),)*
+            _ => unreachable!("a rule is missing"),
         }
     };
 }

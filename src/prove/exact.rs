@@ -44,11 +44,13 @@ pub(super) fn holds(program: &Program, constraint: usize, inputs: &[Interval]) -
 }
 
 /// Whether every number of an interval stands in a relation to zero. It is refuted if none does.
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn compare(value: Interval, relation: Relation) -> Result<bool, Refuted> {
     let (somewhere, everywhere) = match relation {
         Relation::NonPositive => (value.lo() <= 0.0, value.hi() <= 0.0),
         Relation::Negative => (value.lo() < 0.0, value.hi() < 0.0),
         Relation::Zero | Relation::Defines(_) => (value.contains(0.0), value == Interval::ZERO),
+        _ => unreachable!("a rule is missing"),
     };
     if somewhere { Ok(everywhere) } else { Err(Refuted) }
 }

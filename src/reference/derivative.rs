@@ -5,6 +5,7 @@ use boxwood_isa::{Binary, Unary};
 
 use super::{Scalar, Set};
 
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
     use Unary::*;
     let number = S::exactly;
@@ -42,6 +43,7 @@ pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
             let tail = (number(4.0) / number(7.0)).join(one) * x.map(Sqr) / one_less_square();
             (x * (number(2.0) / number(5.0) + tail)).meet(over(one / one_less_square() - number(3.0) * z, x))
         }
+        _ => unreachable!("a rule is missing"),
     }
 }
 
@@ -50,6 +52,7 @@ fn over<S: Scalar>(dividend: S, divisor: S) -> S {
     if divisor.holds(0.0) { S::anything() } else { dividend / divisor }
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn binary<S: Scalar>(op: Binary, a: S, b: S, z: S) -> [S; 2] {
     let (zero, one) = (S::exactly(0.0), S::exactly(1.0));
     let choice = |first: bool, second: bool| match (first, second) {
@@ -67,6 +70,7 @@ pub(super) fn binary<S: Scalar>(op: Binary, a: S, b: S, z: S) -> [S; 2] {
             [b / radius_squared, -a / radius_squared]
         }
         Binary::Pow => [b * a.binary(Binary::Pow, b - one).value, (z * a.map(Unary::Ln)).join(zero.when(a.holds(0.0)))],
+        _ => unreachable!("a rule is missing"),
     }
 }
 

@@ -149,6 +149,7 @@ impl Function {
     }
 
     /// Appends the steps of an instruction, and returns the last.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn translate(&mut self, program: &Program, instruction: Instruction) -> usize {
         let step = match instruction {
             Instruction::Constant(id) => return self.push_constant(program.constant(id)),
@@ -166,6 +167,7 @@ impl Function {
             Instruction::Binary(op, a, b) => Step::Binary(op, self.operand(a), self.operand(b)),
             Instruction::Power(a, k) => Step::Power(self.operand(a), k),
             Instruction::Chi(a, b, c) => Step::Chi(self.operand(a), self.operand(b), self.operand(c)),
+            _ => unreachable!("a rule is missing"),
         };
         self.push(step)
     }

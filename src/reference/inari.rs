@@ -59,6 +59,7 @@ impl Scalar for inari::Interval {
             Unary::Atanhccc => {
                 return quotient(x.atanh(), self.atanh() - self, self.powi(3), one / Self::exactly(3.0) + tail());
             }
+            _ => unreachable!("a rule is missing"),
         })
     }
 
@@ -71,6 +72,7 @@ impl Scalar for inari::Interval {
             Binary::Max => a.max(b),
             Binary::Atan2 => a.atan2(b),
             Binary::Pow => a.pow(b),
+            _ => unreachable!("a rule is missing"),
         })
     }
 

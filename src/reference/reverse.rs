@@ -6,6 +6,7 @@ use boxwood_isa::{Binary, Unary};
 
 use super::{Scalar, Set};
 
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
     use Unary::*;
     let pi = S::pi();
@@ -47,6 +48,7 @@ pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
         Atanh => z.map(Tanh),
         Sinc => either_sign(shave(x.map(Abs), |part| part.map(op).meets(z))),
         Atanhc | Atanhccc => either_sign(shave(x.map(Abs).at_most(1.0), |part| part.map(op).meets(z))),
+        _ => unreachable!("a rule is missing"),
     })
 }
 
@@ -81,6 +83,7 @@ fn shave<S: Scalar>(x: S, possible: impl Fn(S) -> bool) -> S {
     S::between(lo, advance(x.hi(), lo))
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn binary<S: Scalar>(op: Binary, a: S, b: S, z: S) -> [S; 2] {
     match op {
         Binary::Mul => {
@@ -102,6 +105,7 @@ pub(super) fn binary<S: Scalar>(op: Binary, a: S, b: S, z: S) -> [S; 2] {
             let base = a.meet(factor(ln_a, b, ln_z).map(Unary::Exp));
             [base.join(S::exactly(0.0).when(zero_base)), factor(b, ln_a, ln_z).join(b.at_least(0.0).when(zero_base))]
         }
+        _ => unreachable!("a rule is missing"),
     }
 }
 

@@ -27,6 +27,7 @@ pub fn trace(program: &Program, inputs: &[Interval]) -> Result<String, Error> {
                 Relation::Zero => Interval::ZERO,
                 Relation::NonPositive | Relation::Negative => Interval::new(f64::NEG_INFINITY, 0.0),
                 Relation::Defines(auxiliary) => inputs[auxiliary.index()],
+                _ => unreachable!("a rule is missing"),
             };
             (forward.image(), [Some(forward.registers()), forward.project(target.into()), forward.adjoint()])
         })

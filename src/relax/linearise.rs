@@ -109,11 +109,7 @@ impl Lineariser {
             Instruction::Binary(Binary::Pow, a, b) => {
                 return self.curve(Curve::RealPower(form(b).range), &form(a), range);
             }
-            Instruction::Constant(_)
-            | Instruction::Binary(Binary::Min | Binary::Max | Binary::Atan2, ..)
-            | Instruction::Chi(..) => {
-                return Form::flat(range);
-            }
+            _ => return Form::flat(range),
         }
         self.forms.finish(range)
     }

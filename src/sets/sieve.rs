@@ -141,12 +141,14 @@ impl<'a> Sieve<'a> {
     }
 
     /// Those of `lanes` in which the forward pass does not show that the constraint holds.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn undecided(&self, constraint: usize, flags: Flags, lanes: LaneSet) -> LaneSet {
         let (Packed([neg_lo, hi]), relation) = (self.machine.value(constraint), self.system.relation(constraint));
         let holds = |lane: usize| match relation {
             Relation::NonPositive => hi.0[lane] <= 0.0,
             Relation::Negative => hi.0[lane] < 0.0,
             Relation::Zero | Relation::Defines(_) => hi.0[lane] <= 0.0 && neg_lo.0[lane] <= 0.0,
+            _ => unreachable!("a rule is missing"),
         };
         lanes & (0..LANES).fold(flags.partial(), |set, lane| set | LaneSet::from(!holds(lane)) << lane)
     }

@@ -31,6 +31,7 @@ impl Adjoints<'_> {
 }
 
 impl Machine {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn adjoint_on<L: Lanes>(&mut self, constraint: usize) {
         vectorised!(L, {
             let (code, program, values) = (&*self.code, self.code.program(), &self.values[..]);
@@ -78,6 +79,7 @@ impl Machine {
                         adjoints.add(yes, Intervals::select(may_yes, weight, zero));
                         adjoints.add(no, Intervals::select(may_no, weight, zero));
                     }
+                    _ => unreachable!("a rule is missing"),
                 }
             }
             for input in program.reads(constraint) {

@@ -84,6 +84,6 @@ fn cost(instruction: Instruction) -> u64 {
         Instruction::Power(..) | Instruction::Binary(Binary::Div, ..) | Instruction::Unary(Unary::Sqrt, _) => 14,
         Instruction::Unary(Unary::Exp | Unary::Ln, _) => 25,
         Instruction::Unary(..) => 45,
-        Instruction::Binary(Binary::Atan2 | Binary::Pow, ..) => 80,
+        _ => 80,
     }
 }

@@ -7,6 +7,7 @@ use crate::kernel::{BinaryRule, Flags, Image, Intervals, Mul, Packed, Sqr, Unary
 use crate::lanes::{Lanes, Mask, vectorised};
 
 impl Machine {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn forward_on<L: Lanes>(&mut self, constraint: usize) -> Flags {
         vectorised!(L, {
             let (code, values, flags) = (&*self.code, &mut self.values[..], &mut self.flags[..]);
@@ -46,6 +47,7 @@ impl Machine {
                     }
                     Instruction::Power(x, exponent) => write!(power::forward(load(values, x), exponent), x),
                     Instruction::Chi(test, yes, no) => write!(chi(values, flags, [test, yes, no]), test),
+                    _ => unreachable!("a rule is missing"),
                 }
             }
             self.work += code.cost(constraint);

@@ -64,6 +64,7 @@ impl Machine {
     }
 
     /// With no target, projects onto what the constraint requires.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn project_on<L: Lanes>(
         &mut self,
         constraint: usize,
@@ -95,6 +96,7 @@ impl Machine {
                     frame.narrow(auxiliary, load(frame.values, root), live);
                     load(frame.values, auxiliary)
                 }
+                _ => unreachable!("a rule is missing"),
             };
             frame.narrow(root, target, live);
             live &= !frame.emptied.to_set();
@@ -149,6 +151,7 @@ impl Machine {
                         frame.narrow_only(x, power::reverse(z, load(frame.values, x), exponent), lanes);
                     }
                     Instruction::Chi(test, yes, no) => frame.chi(z, [test, yes, no], lanes),
+                    _ => unreachable!("a rule is missing"),
                 }
             }
             live & !frame.emptied.to_set()

@@ -5,6 +5,7 @@ use boxwood_isa::Binary;
 use super::rounding::{self, Bounds, around};
 use super::{Enclosure, Image};
 
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn apply(op: Binary, a: Enclosure, b: Enclosure) -> Image {
     match op {
         Binary::Mul => Image::total(Enclosure::spanning(a.corners(b).map(|(a, b)| rounding::product(a, b))), true),
@@ -13,6 +14,7 @@ pub(super) fn apply(op: Binary, a: Enclosure, b: Enclosure) -> Image {
         Binary::Max => Image::total(Enclosure::new(a.lo.max(b.lo), a.hi.max(b.hi)), true),
         Binary::Atan2 => atan2(a, b),
         Binary::Pow => Image::partial(pow(a, b), a.lo > 0.0 || (a.lo == 0.0 && b.lo > 0.0)),
+        _ => unreachable!("a rule is missing"),
     }
 }
 

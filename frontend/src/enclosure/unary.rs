@@ -11,6 +11,7 @@ const ONE: Enclosure = Enclosure::point(1.0);
 const FROM_ONE: Enclosure = Enclosure::new(1.0, f64::INFINITY);
 const HALF_TURN: Enclosure = Enclosure::new(-FRAC_PI_2.next_up(), FRAC_PI_2.next_up());
 
+#[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn apply(op: Unary, x: Enclosure) -> Image {
     let everywhere = |value| Image::total(value, true);
     let steps = |at: fn(f64) -> f64| Image::total(Enclosure::new(at(x.lo), at(x.hi)), at(x.lo) == at(x.hi));
@@ -51,6 +52,7 @@ pub(super) fn apply(op: Unary, x: Enclosure) -> Image {
         Unary::Sinc => everywhere(sinc(x.abs())),
         Unary::Atanhc => inside_unit(ONE + x.abs().intersection(unit).unary(Unary::Sqr).value * atanhccc(x)),
         Unary::Atanhccc => inside_unit(atanhccc(x)),
+        _ => unreachable!("a rule is missing"),
     }
 }
 

@@ -137,6 +137,7 @@ pub(super) fn shared(
 
 impl Naming {
     /// Replaces each source by the constraint as a formula over the inputs.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn describe(&mut self, model: &Model) {
         let auxiliaries: FxHashMap<_, _> = self.named.iter().copied().collect();
         // In this copy, an auxiliary is a variable whose index is its register.
@@ -164,6 +165,7 @@ impl Naming {
                 Relation::Zero => format!("{} = 0", formula(&shown)),
                 Relation::NonPositive => format!("{} <= 0", formula(&shown)),
                 Relation::Negative => format!("{} < 0", formula(&shown)),
+                _ => unreachable!("a rule is missing"),
             });
         }
     }

@@ -75,6 +75,7 @@ impl Rules<'_> {
     }
 
     /// The derivative of `value`, which is `op(a)`, by `a`.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn unary(&mut self, op: Unary, a: Expr, value: Expr) -> Expr {
         let one = self.one;
         match op {
@@ -129,9 +130,11 @@ impl Rules<'_> {
                 let (first, second) = (self.unary(Unary::Atanh, a, value), self.scaled(3, value));
                 self.even_quotient(first, second, a)
             }
+            _ => unreachable!("a rule is missing"),
         }
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn binary(&mut self, op: Binary, (a, da): (Expr, Slope), (b, db): (Expr, Slope), value: Expr) -> Slope {
         match op {
             Binary::Mul => {
@@ -173,6 +176,7 @@ impl Rules<'_> {
                 });
                 self.plus(by_base, by_exponent)
             }
+            _ => unreachable!("a rule is missing"),
         }
     }
 
