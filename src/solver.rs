@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::time::Instant;
 
 use boxwood_frontend::{Domain, Model};
 use boxwood_isa::Role;
@@ -201,6 +202,12 @@ impl Solver {
     pub fn collector(&self) -> Collector {
         let parametric = self.system().has_branches(self.options.pave).then(|| self.clone());
         Collector::new(self.finds_set(), self.precision(), parametric)
+    }
+
+    /// Whether work that began at `start` was cancelled, or has outlasted the timeout.
+    pub(crate) fn is_late(&self, start: Instant) -> bool {
+        self.options.monitor.as_ref().is_some_and(|monitor| monitor.is_cancelled())
+            || self.options.timeout.is_some_and(|timeout| start.elapsed() >= timeout)
     }
 
     pub(crate) fn system(&self) -> System<'_> {

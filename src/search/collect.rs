@@ -1,5 +1,7 @@
 //! From the regions that searches find to the boxes of an answer.
 
+use std::time::Instant;
+
 use super::roots::{Novelty, Roots, meets};
 use crate::cut::Precision;
 use crate::lanes::check_float_environment;
@@ -14,11 +16,12 @@ pub struct Collector {
     held: Vec<Region>,
     /// The solver, if its roots move with interval parameters.
     parametric: Option<Solver>,
+    start: Instant,
 }
 
 impl Collector {
     pub(crate) fn new(streams: bool, precision: Precision, parametric: Option<Solver>) -> Self {
-        Self { streams, precision, roots: Roots::default(), held: Vec::new(), parametric }
+        Self { streams, precision, roots: Roots::default(), held: Vec::new(), parametric, start: Instant::now() }
     }
 
     /// Takes a region. A piece of a curve or of a larger set is final as it is, and comes straight back.
@@ -43,6 +46,7 @@ impl Collector {
     /// The regions that were kept, sorted by kind and then by position.
     ///
     /// With interval parameters this also proves the branches of a square system, which can take about a second.
+    /// That is cut short by cancelling, and by the solver's timeout, counted from when this collector was made.
     pub fn finish(self) -> Vec<Region> {
         let (undecided, mut regions): (Vec<_>, Vec<_>) =
             self.held.into_iter().partition(|region| region.kind == Kind::Unknown);
@@ -50,7 +54,10 @@ impl Collector {
             undecided.into_iter().map(|region| region.bounds).filter(|bounds| !self.roots.accounts_for(bounds));
         let clusters = cluster(undecided.collect(), self.precision);
         match self.parametric.filter(|_| check_float_environment().is_ok()) {
-            Some(solver) => regions = resolve_branches(solver.system(), self.precision, regions, clusters),
+            Some(solver) => {
+                let is_late = || solver.is_late(self.start);
+                regions = resolve_branches(solver.system(), self.precision, regions, clusters, &is_late);
+            }
             None => regions.extend(clusters.into_iter().map(|bounds| Region::new(Kind::Unknown, bounds))),
         }
         regions.sort_by_cached_key(|region| {

@@ -1,4 +1,7 @@
-use boxwood::{Extent, Interval};
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use boxwood::{Extent, Interval, Monitor, Solver};
 
 use super::*;
 
@@ -95,4 +98,27 @@ fn more_equations_than_variables_are_paved_if_parameters_thicken_them() {
     let answer = solve(&plane("", "x = [0, 1]; y = [0, 1]; x + y = [0, 1]"), &with_eps(0.01));
     let area = answer.boxes.iter().collect::<Extent>().volume();
     assert!(area.contains(0.5) && area.width() < 0.02, "{area}");
+}
+
+#[test]
+fn cancelling_cuts_the_narrowing_of_branches_short_and_loses_nothing() {
+    let model = plane("a in [0, 1]; b in [0, 1]", "x = a - a^2 + b - b^2; y = 1");
+    let spread = |is_cancelled: bool| {
+        let (monitor, mut options) = (Arc::new(Monitor::default()), Options::default());
+        options.monitor = Some(monitor.clone());
+        let solver = Solver::new(&model, &options).unwrap();
+        let mut collector = solver.collector();
+        let collect = |region| {
+            assert!(collector.add(region).is_none());
+            ControlFlow::Continue(())
+        };
+        assert_eq!(solver.search(vec![solver.domain()], collect).unwrap().status, Status::Complete);
+        if is_cancelled {
+            monitor.cancel();
+        }
+        collector.finish()[0].bounds[0]
+    };
+    let (hurried, finished) = (spread(true), spread(false));
+    assert_spans(finished, 0.0, 0.5);
+    assert!(hurried.encloses(Interval::new(0.0, 0.5)) && finished.width() < hurried.width() && hurried.width() < 1.0);
 }
