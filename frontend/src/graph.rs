@@ -4,7 +4,8 @@
 //! simplifying them could change where an expression is defined.
 
 use boxwood_isa::{Binary, Unary};
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::enclosure::Enclosure;
 use crate::number::{self, MAX_BITS, Number};
@@ -50,13 +51,13 @@ pub enum Node {
 impl Node {
     /// The operands, from left to right.
     pub fn operands(self) -> impl DoubleEndedIterator<Item = Expr> {
-        let slots = match self {
-            Self::Variable(_) | Self::Parameter(_) | Self::Number(_) | Self::Pi => [None; 3],
-            Self::Neg(a) | Self::Unary(_, a) | Self::Power(a, _) => [Some(a), None, None],
-            Self::Add(a, b) | Self::Sub(a, b) | Self::Binary(_, a, b) => [Some(a), Some(b), None],
-            Self::Chi(a, b, c) => [Some(a), Some(b), Some(c)],
+        let (slots, count) = match self {
+            Self::Variable(_) | Self::Parameter(_) | Self::Number(_) | Self::Pi => ([Expr(0); 3], 0),
+            Self::Neg(a) | Self::Unary(_, a) | Self::Power(a, _) => ([a; 3], 1),
+            Self::Add(a, b) | Self::Sub(a, b) | Self::Binary(_, a, b) => ([a, b, b], 2),
+            Self::Chi(a, b, c) => ([a, b, c], 3),
         };
-        slots.into_iter().flatten()
+        (0..count).map(move |place| slots[place])
     }
 
     /// The same operation on other operands.
@@ -80,9 +81,12 @@ pub struct Graph {
     nodes: Vec<Node>,
     /// For each node, an enclosure of its value if that is one real number.
     constants: Vec<Option<Enclosure>>,
-    numbers: Vec<Number>,
+    numbers: IndexMap<Number, Expr, FxBuildHasher>,
+    /// For each node, the first one to have it as its latest operand. That finds most nodes with no hashing.
+    heirs: Vec<Option<Expr>>,
+    /// The operations that are not heirs.
     known_nodes: FxHashMap<Node, Expr>,
-    known_numbers: FxHashMap<Number, Expr>,
+    operations: usize,
 }
 
 impl Graph {
@@ -98,7 +102,7 @@ impl Graph {
 
     /// How many different operations were inserted, those that folded to a number included.
     pub(crate) fn operations(&self) -> usize {
-        self.known_nodes.len()
+        self.operations
     }
 
     /// The outermost operation of an expression.
@@ -109,7 +113,7 @@ impl Graph {
     /// The value of an expression that is an exact number.
     pub fn as_number(&self, expr: Expr) -> Option<&Number> {
         match self.node(expr) {
-            Node::Number(k) => Some(&self.numbers[k as usize]),
+            Node::Number(k) => self.numbers.get_index(k as usize).map(|(value, _)| value),
             _ => None,
         }
     }
@@ -122,24 +126,28 @@ impl Graph {
     /// The expression for an exact number.
     pub fn number(&mut self, value: impl Into<Number>) -> Expr {
         let value = value.into();
-        if let Some(&known) = self.known_numbers.get(&value) {
+        if let Some(&known) = self.numbers.get(&value) {
             return known;
         }
         let expr = self.push(Node::Number(self.numbers.len() as u32), Some(number::enclose(&value)));
-        self.numbers.push(value.clone());
-        self.known_numbers.insert(value, expr);
+        self.numbers.insert(value, expr);
         expr
     }
 
     /// The expression for an operation on expressions of this graph.
     pub fn insert(&mut self, node: Node) -> Expr {
+        let may_fold = node.operands().all(|operand| self.as_number(operand).is_some());
+        if let Some(latest) = node.operands().max().filter(|_| !may_fold) {
+            let heir = self.heirs[latest.index()].unwrap_or_else(|| self.create(node));
+            self.heirs[latest.index()] = Some(heir);
+            if self.node(heir) == node {
+                return heir;
+            }
+        }
         if let Some(&known) = self.known_nodes.get(&node) {
             return known;
         }
-        let expr = match self.fold(node) {
-            Some(value) => self.number(value),
-            None => self.push(node, self.enclose(node)),
-        };
+        let expr = self.create(node);
         self.known_nodes.insert(node, expr);
         expr
     }
@@ -159,10 +167,19 @@ impl Graph {
         found
     }
 
+    fn create(&mut self, node: Node) -> Expr {
+        self.operations += 1;
+        match self.fold(node) {
+            Some(value) => self.number(value),
+            None => self.push(node, self.enclose(node)),
+        }
+    }
+
     fn push(&mut self, node: Node, constant: Option<Enclosure>) -> Expr {
         let index = u32::try_from(self.nodes.len()).expect("readers limit the size of a model");
         self.nodes.push(node);
         self.constants.push(constant);
+        self.heirs.push(None);
         Expr(index)
     }
 
@@ -170,7 +187,7 @@ impl Graph {
     fn fold(&self, node: Node) -> Option<Number> {
         let number = |expr| self.as_number(expr);
         let value = match node {
-            Node::Number(k) => self.numbers[k as usize].clone(),
+            Node::Number(k) => self.numbers.get_index(k as usize)?.0.clone(),
             Node::Neg(a) => -number(a)?,
             Node::Add(a, b) => number(a)? + number(b)?,
             Node::Sub(a, b) => number(a)? - number(b)?,
@@ -214,4 +231,21 @@ fn power(base: &Number, exponent: i32) -> Option<Number> {
         return None;
     }
     Some(if exponent < 0 { Number::ONE / base.pow(count) } else { base.pow(count) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_expressions_are_one_node() {
+        let mut graph = Graph::default();
+        let (x, two) = (graph.insert(Node::Variable(0)), graph.number(2));
+        let nodes = [Node::Neg(two), Node::Add(x, two), Node::Add(two, x), Node::Sub(x, two), Node::Neg(x)];
+        let first = nodes.map(|node| graph.insert(node));
+        assert_eq!(nodes.map(|node| graph.insert(node)), first);
+        assert_eq!(first.map(Expr::index), [2, 3, 4, 5, 6]);
+        assert_eq!(graph.number(-2), first[0]);
+        assert_eq!((graph.len(), graph.operations()), (7, 6));
+    }
 }
