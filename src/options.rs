@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use crate::{Backend, Error, Strategy};
+use crate::{Backend, Error, Status, Strategy};
 
 /// How precise a search is, and when it stops. Start from `Options::default()` and set what you need.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +51,14 @@ impl Options {
             return Err(Error::invalid("threads must be at least 1"));
         }
         self.strategy.check()
+    }
+
+    /// Why work that began at `start` is to stop, if it was cancelled or has outlasted the timeout.
+    pub(crate) fn reason_to_stop(&self, start: Instant) -> Option<Status> {
+        if self.monitor.as_deref().is_some_and(Monitor::is_cancelled) {
+            return Some(Status::Interrupted);
+        }
+        self.timeout.is_some_and(|timeout| start.elapsed() >= timeout).then_some(Status::Timeout)
     }
 }
 

@@ -206,8 +206,7 @@ impl Solver {
 
     /// Whether work that began at `start` was cancelled, or has outlasted the timeout.
     pub(crate) fn is_late(&self, start: Instant) -> bool {
-        self.options.monitor.as_ref().is_some_and(|monitor| monitor.is_cancelled())
-            || self.options.timeout.is_some_and(|timeout| start.elapsed() >= timeout)
+        self.options.reason_to_stop(start).is_some()
     }
 
     pub(crate) fn system(&self) -> System<'_> {

@@ -5,7 +5,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use super::tree::Subtree;
-use crate::{Monitor, Options, Stats, Status};
+use crate::{Options, Stats, Status};
 
 struct Board {
     subtrees: Vec<Subtree>,
@@ -22,9 +22,8 @@ pub(super) struct Crew<'a> {
     hungry: AtomicBool,
     stopped: AtomicBool,
     nodes: AtomicU64,
-    max_nodes: Option<u64>,
-    deadline: Option<Instant>,
-    monitor: Option<&'a Monitor>,
+    options: &'a Options,
+    start: Instant,
 }
 
 impl<'a> Crew<'a> {
@@ -35,9 +34,8 @@ impl<'a> Crew<'a> {
             hungry: AtomicBool::new(false),
             stopped: AtomicBool::new(false),
             nodes: AtomicU64::new(0),
-            max_nodes: options.max_nodes,
-            deadline: options.timeout.and_then(|timeout| start.checked_add(timeout)),
-            monitor: options.monitor.as_deref(),
+            options,
+            start,
         }
     }
 
@@ -89,10 +87,8 @@ impl<'a> Crew<'a> {
 
     /// Whether the search is to stop. It reads the clock.
     pub(super) fn must_stop(&self) -> bool {
-        if self.monitor.is_some_and(Monitor::is_cancelled) {
-            self.stop(Status::Interrupted);
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            self.stop(Status::Timeout);
+        if let Some(status) = self.options.reason_to_stop(self.start) {
+            self.stop(status);
         }
         self.stopped.load(Relaxed)
     }
@@ -105,7 +101,8 @@ impl<'a> Crew<'a> {
     /// Takes up to `wanted` nodes out of the budget, and returns how many. That is none if the search is to stop.
     pub(super) fn admit_nodes(&self, wanted: usize) -> usize {
         let wanted = wanted as u64;
-        let left = self.max_nodes.map_or(wanted, |limit| limit.saturating_sub(self.nodes.fetch_add(wanted, Relaxed)));
+        let left =
+            self.options.max_nodes.map_or(wanted, |limit| limit.saturating_sub(self.nodes.fetch_add(wanted, Relaxed)));
         if left == 0 {
             self.stop(Status::Limit);
         }
