@@ -23,6 +23,7 @@ pub fn trace(program: &Program, inputs: &[Interval]) -> Result<String, Error> {
         .zip(program.constraints())
         .map(|(function, constraint)| {
             let forward = function.forward::<Enclosure>(inputs);
+            #[deny(clippy::wildcard_enum_match_arm)]
             let target = match constraint.relation {
                 Relation::Zero => Interval::ZERO,
                 Relation::NonPositive | Relation::Negative => Interval::new(f64::NEG_INFINITY, 0.0),
