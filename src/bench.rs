@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use boxwood_isa::Unary;
 
-use crate::kernel::{Intervals, Packed, unary};
-use crate::lanes::{LANES, LaneSet, Lanes, vectorised, with_lanes};
+use crate::vm::kernel::{Intervals, Packed, unary};
+use crate::vm::lanes::{LANES, LaneSet, Lanes, vectorised, with_lanes};
 use crate::vm::{Executable, Machine};
 use crate::{Backend, Interval, Layout, Model};
 

@@ -33,63 +33,42 @@
 //!
 //! The default feature `cli` builds the command. Set `default-features = false` to leave out its dependencies.
 
-mod answer;
+mod api;
+mod base;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub mod bench;
-mod binary;
-mod blocks;
-mod builder;
-mod checkpoint;
+mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod contract;
-pub mod contractors;
-mod cut;
-mod error;
-mod evaluator;
-mod extension;
-pub mod format;
 pub mod fuzz;
-mod inner;
-mod interval;
-mod kernel;
-mod lanes;
+mod goals;
+mod io;
 mod linear;
-mod options;
-pub mod plot;
-mod problem;
 mod prove;
-pub mod reference;
-mod relax;
-mod replace;
 mod search;
-mod sets;
-mod solver;
-mod strategy;
-pub mod verify;
+mod system;
 mod vm;
 
-pub use answer::{Answer, ContractorStats, Kind, Region, Stats, Status};
+pub use api::{
+    Bounder, Collector, Condition, Evaluation, Evaluator, Expr, Gradient, InnerOptions, ModelBuilder, Operand, Solver,
+    compile, contractors, inner, solve,
+};
+pub use base::{Answer, ContractorStats, Error, Extent, Interval, Kind, Pieces, Region, Stats, Status};
 pub use boxwood_frontend::{
     Cse, Diagnostic, Domain, Language, Layout, Model, ModelError, Parsed, Quantity, read, read_expression, read_file,
     read_inline,
 };
 pub use boxwood_isa as isa;
-pub use builder::{Condition, Expr, ModelBuilder, Operand};
-pub use checkpoint::Checkpoint;
-pub use error::Error;
-pub use evaluator::{Evaluation, Evaluator, Gradient, compile};
-pub use extension::{Bounder, Extension, Occurrence, TrueRange};
-pub use inner::{InnerOptions, inner};
-pub use interval::Interval;
-pub use lanes::Backend;
-pub use options::{Monitor, Options};
-pub use search::{Collector, Progress};
-pub use sets::{Extent, Pieces};
-pub use solver::{Solver, solve};
-pub use strategy::{Contractor, Shaving, Strategy};
+pub use check::{reference, verify};
+pub use contract::extension::{Extension, Occurrence};
+pub use goals::range::TrueRange;
+pub use io::{Checkpoint, format, plot};
+pub use search::Progress;
+pub use system::{Contractor, Monitor, Options, Shaving, Strategy};
+pub use vm::lanes::Backend;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]

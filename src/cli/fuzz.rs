@@ -9,7 +9,7 @@ use clap::Args;
 use super::exit::{Exit, Failure, tell};
 use super::flags::seconds;
 use super::output::print;
-use crate::format::counted;
+use crate::base::counted;
 use crate::fuzz::{self, Case, Fuzzer};
 
 const EXAMPLES: &str = "\

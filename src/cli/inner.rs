@@ -6,7 +6,7 @@ use super::exit::{Exit, Failure};
 use super::flags::split_names;
 use super::model::ModelArguments;
 use super::output::{OutputFlags, check_distinct};
-use crate::format::{Header, Subject};
+use crate::io::format::{Header, Subject};
 use crate::{Backend, InnerOptions, inner};
 
 /// Grow a point into a box in which every point is a solution

@@ -8,8 +8,8 @@ use clap::{Args, ValueEnum};
 
 use super::exit::Failure;
 use super::plot::Picture;
-use crate::format::{Format, Header, Writer};
-use crate::replace::{Replacement, follow_links};
+use crate::io::format::{Format, Header, Writer};
+use crate::io::replace::{Replacement, follow_links};
 use crate::{Region, Stats, Status};
 
 /// Standard output, or a file that takes its new contents only when they are complete.

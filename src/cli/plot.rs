@@ -9,7 +9,7 @@ use super::flags::split_names;
 use super::output::{Destination, check_distinct};
 use super::result;
 use crate::Region;
-use crate::plot::Plot;
+use crate::io::plot::Plot;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,7 +8,7 @@ use super::exit::{Exit, Failure, note};
 use super::flags::size;
 use super::model::ModelArguments;
 use super::output::print;
-use crate::format::Outward;
+use crate::io::format::Outward;
 use crate::{Bounder, Extension, Interval, TrueRange};
 
 const VERSION: u64 = 1;

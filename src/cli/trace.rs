@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use boxwood_isa::{Line, Program, Reg};
 
-use crate::extension::Workspace;
-use crate::format::Outward;
-use crate::lanes::check_float_environment;
-use crate::solver::outer;
-use crate::vm::rewrite::{Grouping, Side};
+use crate::base::check_float_environment;
+use crate::base::outer;
+use crate::contract::extension::Workspace;
+use crate::io::format::Outward;
+use crate::vm::grouping::{Grouping, Side};
 use crate::{Backend, Error, Evaluation, Interval, Layout, Model};
 
 const DIGITS: i32 = 7;
@@ -79,7 +79,7 @@ impl Tracer<'_> {
         let mut lines = vec![format!("natural bounds {}", show(natural.value))];
         if !natural.continuous {
             lines.push("no derivatives: the expression may jump or be undefined on this box".into());
-        } else if !self.workspace.rewriter.repeats(constraint).is_empty() {
+        } else if !self.workspace.grouper.repeats(constraint).is_empty() {
             self.workspace.machine.broadcast(bounds);
             lines.push(format!("grouped bounds {}", show(self.rewrite())));
         }
@@ -92,21 +92,21 @@ impl Tracer<'_> {
 
     /// Notes each slot's shares and patched values, and returns the resulting bounds.
     fn rewrite(&mut self) -> Interval {
-        let (constraint, Workspace { machine, rewriter }) = (self.constraint, &mut *self.workspace);
-        rewriter.group(machine, constraint, Grouping::Optimal, 1);
-        for (index, repeat) in rewriter.repeats(constraint).iter().enumerate() {
+        let (constraint, Workspace { machine, grouper }) = (self.constraint, &mut *self.workspace);
+        grouper.group(machine, constraint, Grouping::Optimal, 1);
+        for (index, repeat) in grouper.repeats(constraint).iter().enumerate() {
             for (occurrence, &slot) in repeat.slots.iter().enumerate() {
-                let [a, b, c] = rewriter.shares(index, occurrence, 0).map(|share| share as f32);
+                let [a, b, c] = grouper.shares(index, occurrence, 0).map(|share| share as f32);
                 self.notes.add(slot, format!("\nr_a {a}  r_b {b}  r_c {c}"));
             }
         }
         for (side, name) in [(Side::Min, "minimum"), (Side::Max, "maximum")] {
-            rewriter.patch(machine, constraint, side);
-            for &slot in rewriter.repeats(constraint).iter().flat_map(|repeat| &repeat.slots) {
+            grouper.patch(machine, constraint, side);
+            for &slot in grouper.repeats(constraint).iter().flat_map(|repeat| &repeat.slots) {
                 self.notes.add(slot, format!("  for the {name} {}", show(machine.values[slot.index()].lane(0))));
             }
         }
-        rewriter.range(machine, constraint, 0)
+        grouper.range(machine, constraint, 0)
     }
 }
 

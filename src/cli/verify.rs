@@ -9,7 +9,8 @@ use super::exit::{Exit, Failure};
 use super::model::ModelArguments;
 use super::output::Destination;
 use super::result;
-use crate::format::{Header, counted};
+use crate::base::counted;
+use crate::io::format::Header;
 use crate::verify::{NOT_CHECKED, Verdict, Verifier};
 use crate::{Kind, Region};
 

@@ -3,9 +3,9 @@
 
 use boxwood_isa::{Program, Reg, Relation};
 
-use crate::kernel::Intervals;
-use crate::lanes::{LaneSet, Lanes, Mask, vectorised, with_lanes};
 use crate::vm::Machine;
+use crate::vm::kernel::Intervals;
+use crate::vm::lanes::{LaneSet, Lanes, Mask, vectorised, with_lanes};
 
 /// Bounds the search for one end, which crawls where the expression stays close to zero.
 const MAX_SLICES: usize = 200;

@@ -1,8 +1,8 @@
 //! Measuring what a revision gains, and learning from that whether it repays its work.
 
-use crate::kernel::Packed;
-use crate::lanes::{LaneSet, Lanes, Mask, Reals, vectorised, with_lanes};
 use crate::vm::Machine;
+use crate::vm::kernel::Packed;
+use crate::vm::lanes::{LaneSet, Lanes, Mask, Reals, vectorised, with_lanes};
 
 /// Compares the inputs of a constraint before and after some passes.
 #[derive(Default)]

@@ -2,13 +2,13 @@
 
 use boxwood_isa::Reg;
 
-use super::Refuted;
 use super::agenda::Agenda;
 use super::revise::Reviser;
-use crate::kernel::Packed;
-use crate::lanes::{LaneSet, Lanes, Reals, Row, vectorised, with_lanes};
-use crate::problem::Problem;
+use crate::base::Refuted;
+use crate::system::Problem;
 use crate::vm::Machine;
+use crate::vm::kernel::Packed;
+use crate::vm::lanes::{LaneSet, Lanes, Reals, Row, vectorised, with_lanes};
 use crate::{Backend, Interval};
 
 /// An input wakes its constraints when it has lost this share of its width since it last did. Scalar solvers take
@@ -154,7 +154,7 @@ impl Propagator {
                     }
                     (width * self.alarm_ratio).store(&mut self.alarms[input.index()]);
                     for &reader in code.readers(input) {
-                        if reader as usize != constraint || code.is_tangled(constraint) {
+                        if reader as usize != constraint || code.reads_twice(constraint) {
                             self.agenda.insert(reader as usize);
                         }
                     }

@@ -5,9 +5,9 @@ use boxwood_isa::{Instruction, Relation};
 use super::box_narrow::BoxNarrow;
 use super::meter::{Account, Meter};
 use super::mohc::{Mohc, Threshold};
-use crate::lanes::{LaneSet, Lanes};
-use crate::problem::Problem;
-use crate::vm::rewrite::Grouping;
+use crate::system::Problem;
+use crate::vm::grouping::Grouping;
+use crate::vm::lanes::{LaneSet, Lanes};
 use crate::vm::{Executable, Machine};
 use crate::{Contractor, ContractorStats, Strategy};
 
@@ -28,7 +28,7 @@ enum Schedule {
 }
 
 /// What follows HC4.
-enum Sequel {
+enum FollowUp {
     Box(BoxNarrow),
     Mohc(Mohc),
 }
@@ -38,12 +38,12 @@ pub(crate) struct Reviser {
     schedules: Vec<Schedule>,
     /// From here on the constraints restate earlier ones, so HC4 alone would gain nothing on them.
     first_restated: usize,
-    sequel: Option<Sequel>,
+    follow_up: Option<FollowUp>,
     /// The share of HC4's price for a gain that Mohc is paid.
     trust: f64,
     meter: Meter,
     hc4_tally: ContractorStats,
-    sequel_tally: ContractorStats,
+    follow_up_tally: ContractorStats,
 }
 
 impl Reviser {
@@ -67,37 +67,37 @@ impl Reviser {
         };
         let schedules: Vec<_> = (0..program.constraints().len()).map(schedule_of).collect();
         let is_needed = schedules.iter().any(|schedule| !matches!(schedule, Schedule::Never));
-        let sequel = is_needed.then(|| match strategy.contractor {
-            Contractor::Box => Sequel::Box(BoxNarrow::new(program, strategy.epsilon)),
-            Contractor::Mohc => Sequel::Mohc(Mohc::new(program, Grouping::Off, strategy.epsilon)),
-            _ => Sequel::Mohc(Mohc::new(program, Grouping::Optimal, strategy.epsilon)),
+        let follow_up = is_needed.then(|| match strategy.contractor {
+            Contractor::Box => FollowUp::Box(BoxNarrow::new(program, strategy.epsilon)),
+            Contractor::Mohc => FollowUp::Mohc(Mohc::new(program, Grouping::Off, strategy.epsilon)),
+            _ => FollowUp::Mohc(Mohc::new(program, Grouping::Optimal, strategy.epsilon)),
         });
         Self {
             first_restated: if first_written > 0 { first_written } else { usize::MAX },
             schedules,
-            sequel,
+            follow_up,
             trust: 3.0,
             meter: Meter::default(),
             hc4_tally: ContractorStats::new("hc4"),
-            sequel_tally: ContractorStats::new(if strategy.contractor == Contractor::Box { "box" } else { "mohc" }),
+            follow_up_tally: ContractorStats::new(if strategy.contractor == Contractor::Box { "box" } else { "mohc" }),
         }
     }
 
     /// What HC4, and Box or Mohc, have cost and gained so far. One that has not run is left out.
     pub(crate) fn tallies(&self) -> impl Iterator<Item = ContractorStats> {
-        [self.hc4_tally, self.sequel_tally].into_iter().filter(|tally| tally.calls > 0)
+        [self.hc4_tally, self.follow_up_tally].into_iter().filter(|tally| tally.calls > 0)
     }
 
     /// Called with a new cell in every lane of the machine.
     pub(crate) fn begin_cell(&mut self, machine: &mut Machine) {
-        let Some(Sequel::Mohc(mohc)) = &mut self.sequel else { return };
+        let Some(FollowUp::Mohc(mohc)) = &mut self.follow_up else { return };
         let start = machine.work;
         for (constraint, schedule) in self.schedules.iter_mut().enumerate() {
             if let Schedule::ByRatio(threshold, admitted) = schedule {
                 *admitted = threshold.admits(|| mohc.width_ratio(machine, constraint));
             }
         }
-        self.sequel_tally.work += machine.work - start;
+        self.follow_up_tally.work += machine.work - start;
     }
 
     /// Narrows the machine's inputs, and returns the lanes that are not refuted. Afterwards `Machine::narrowed` tells
@@ -148,29 +148,29 @@ impl Reviser {
         left
     }
 
-    /// HC4-Revise, and then its sequel.
+    /// HC4-Revise, and then its follow_up.
     #[inline(never)]
     fn revise_further(&mut self, machine: &mut Machine, constraint: usize, live: LaneSet) -> LaneSet {
         let start = machine.work;
         let smooth = !machine.forward(constraint).broken();
         // Derivatives from before the projection are a little wider than they could be, and save a forward pass.
         let evaluated = machine.work;
-        if matches!(self.sequel, Some(Sequel::Mohc(_))) {
+        if matches!(self.follow_up, Some(FollowUp::Mohc(_))) {
             machine.adjoint(constraint);
         }
         let (booked, hc4_start) = (self.hc4_tally.work, start + machine.work - evaluated);
         let live = self.finish_hc4(machine, constraint, live, hc4_start, |machine| machine.enforce(constraint, live));
 
         self.meter.start(machine, constraint, live);
-        let left = match self.sequel.as_mut().filter(|_| live != 0) {
-            Some(Sequel::Box(narrower)) => narrower.revise(machine, constraint, live),
-            Some(Sequel::Mohc(mohc)) => mohc.revise(machine, constraint, smooth, live),
+        let left = match self.follow_up.as_mut().filter(|_| live != 0) {
+            Some(FollowUp::Box(narrower)) => narrower.revise(machine, constraint, live),
+            Some(FollowUp::Mohc(mohc)) => mohc.revise(machine, constraint, smooth, live),
             None => live,
         };
         let (gain, refuted) = (self.meter.finish(machine, constraint, left), (live & !left).count_ones());
         let (work, hc4_work) = (machine.work - start, self.hc4_tally.work - booked);
         let run = ContractorStats { calls: 1, work: work - hc4_work, refuted: refuted.into(), gain, name: "" };
-        self.sequel_tally.absorb(&run);
+        self.follow_up_tally.absorb(&run);
         if let Schedule::ByProfit(account) = &mut self.schedules[constraint] {
             let price = self.hc4_tally.work as f64 / (1.0 + worth(&self.hc4_tally));
             let cost = if constraint >= self.first_restated { work } else { run.work };

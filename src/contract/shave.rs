@@ -5,11 +5,12 @@
 
 use boxwood_isa::Reg;
 
-use super::{Propagator, Refuted};
+use super::Propagator;
 use crate::Interval;
-use crate::cut::Ruler;
-use crate::kernel::Packed;
-use crate::lanes::{LANES, LaneSet};
+use crate::base::Refuted;
+use crate::base::cut::Ruler;
+use crate::vm::kernel::Packed;
+use crate::vm::lanes::{LANES, LaneSet};
 
 /// Shaves one input of the loaded cell, and returns the gain over the first `counted` inputs.
 pub(crate) fn shave(

@@ -8,8 +8,8 @@ use super::checks::is_first;
 use super::trial::require;
 use super::{Outcome, Sample, Trial};
 use crate::contract::Reviser;
-use crate::extension::Workspace;
-use crate::lanes::{LANES, first_lanes, with_lanes};
+use crate::contract::extension::Workspace;
+use crate::vm::lanes::{LANES, first_lanes, with_lanes};
 use crate::vm::{Executable, Machine};
 use crate::{Backend, Contractor, Extension, Interval, Strategy};
 

@@ -6,7 +6,7 @@
 //! The matrix may have any shape. A row that finds no pivot is left out, and so is a column that no row chooses.
 
 use super::{SparseRows, rounding_allowance};
-use crate::lanes::{Lanes, Reals, Row};
+use crate::vm::lanes::{Lanes, Reals, Row};
 
 /// A pivot may be this much smaller than the best one, if its column is shorter and so causes less fill.
 const PIVOT_THRESHOLD: f64 = 0.1;

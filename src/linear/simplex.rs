@@ -10,8 +10,8 @@
 //! which is bounded rigorously over the columns' bounds (Neumaier and Shcherbina).
 
 use super::rounding_allowance;
-use crate::contract::Refuted;
-use crate::lanes::{LANES, Lanes, Reals, Row, lanes_of, vectorised};
+use crate::base::Refuted;
+use crate::vm::lanes::{LANES, Lanes, Reals, Row, lanes_of, vectorised};
 
 /// Columns span about [−1, 1] and rows are scaled alike, so tolerances can be absolute.
 const FEASIBLE: f64 = 1e-6;

@@ -6,9 +6,9 @@
 use boxwood_isa::{Program, Relation};
 
 use crate::Interval;
-use crate::blocks::Block;
-use crate::contract::Refuted;
+use crate::base::Refuted;
 use crate::reference::{Enclosure, Function};
+use crate::system::Block;
 
 /// A double counts as short if this many bits at the end of its mantissa are zero.
 const SPARE_BITS: u32 = 24;

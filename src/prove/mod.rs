@@ -1,12 +1,14 @@
-//! Interval Newton, and the proofs that rest on it.
+//! Proofs: that a root exists and is alone, that it is a solution, and that a box is inner.
 
 mod exact;
-mod jacobian;
-mod judge;
-mod newton;
+mod kaucher;
+mod parametric;
+mod projection;
+mod quantifier;
 mod root;
+mod solution;
 
-pub(crate) use jacobian::Jacobian;
-pub(crate) use judge::Judge;
-pub(crate) use newton::Newton;
+pub(crate) use parametric::ParametricNewton;
+pub(crate) use quantifier::Quantifier;
 pub(crate) use root::{Prover, Verdict};
+pub(crate) use solution::SolutionTest;

@@ -5,9 +5,9 @@
 
 use boxwood_frontend::Domain;
 
-use super::Newton;
 use crate::Interval;
-use crate::solver::outer;
+use crate::base::outer;
+use crate::contract::Newton;
 
 /// What a proof attempt shows about a cell.
 pub(crate) enum Verdict<'a> {

@@ -3,7 +3,7 @@
 use super::Task;
 use super::tree::Tree;
 use crate::contractors::Confined;
-use crate::lanes::LANES;
+use crate::vm::lanes::LANES;
 use crate::{Interval, Region};
 
 pub(super) struct Guests {

@@ -1,19 +1,13 @@
 //! Branch and prune. Pending boxes and a budget go in; regions go to a sink, and pending boxes come out.
 //!
-//! Each worker searches depth first in a [`tree`] of its own, and hands subtrees to idle ones through the [`crew`].
+//! Each worker searches depth first in a [`tree`] of its own, and hands subtrees to idle ones through the [`pool`].
 //! What happens to one cell is in [`node`]. A solution set has a loop of its own, in [`pave`].
 
-mod acid;
-mod bisect;
-mod collect;
-mod crew;
-mod economy;
 mod guests;
-mod node;
-mod overtime;
+pub(crate) mod known_roots;
 mod pave;
+mod pool;
 mod report;
-mod roots;
 mod tree;
 mod worker;
 
@@ -21,19 +15,17 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use boxwood_frontend::Domain;
-pub use collect::Collector;
-pub(crate) use collect::cluster;
-use crew::Crew;
+pub(crate) use pool::Pool;
 use report::Reporter;
-pub(crate) use roots::{encloses, meets};
 use tree::Subtree;
 pub(crate) use tree::{Node, Tree};
 
+use crate::base::cut::Precision;
+use crate::base::outer;
 use crate::contractors::Confined;
-use crate::cut::Precision;
-use crate::problem::Problem;
-use crate::sets::{Pilot, System};
-use crate::solver::outer;
+use crate::goals::paving::TrialRun;
+use crate::system::Problem;
+use crate::system::System;
 use crate::{Backend, Error, Interval, Options, Region, Stats, Status};
 
 /// Where a search stopped.
@@ -52,7 +44,7 @@ pub struct Progress {
 pub(crate) struct Task<'a> {
     pub problem: &'a Problem,
     pub system: System<'a>,
-    pub pilot: &'a Pilot,
+    pub trial_run: &'a TrialRun,
     /// Those of the variables, then those of the parameters.
     pub domains: &'a [Domain],
     pub options: &'a Options,
@@ -76,16 +68,17 @@ pub(crate) type Sink<'a> = dyn FnMut(Region) -> ControlFlow<()> + Send + 'a;
 
 pub(crate) fn run(task: &Task, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> Result<Progress, Error> {
     let start = Instant::now();
-    let grain = task.system.is_set(task.options.pave).then(|| task.pilot.grain(task.system, task.options));
+    let resolution =
+        task.system.is_set(task.options.pave).then(|| task.trial_run.resolution(task.system, task.options));
     let share =
         (1.0 - task.options.monitor.as_ref().map_or(0.0, |monitor| monitor.share_done())) / pending.len() as f64;
     let subtrees = pending.iter().filter_map(|bounds| task.cell_for(bounds)).map(|cell| Subtree { cell, share });
     // The timeout counts from here, so that even a short one leaves time to make progress.
-    let crew = Crew::new(subtrees.collect(), task.options, Instant::now());
-    let reporter = Reporter::new(task, &crew, sink);
-    let work = |recruit: &mut dyn FnMut()| match &grain {
-        Some(grain) => pave::work(task, grain, &crew, &reporter, recruit),
-        None => worker::work(task, &crew, &reporter, recruit),
+    let pool = Pool::new(subtrees.collect(), task.options, Instant::now());
+    let reporter = Reporter::new(task, &pool, sink);
+    let work = |recruit: &mut dyn FnMut()| match &resolution {
+        Some(resolution) => pave::work(task, resolution, &pool, &reporter, recruit),
+        None => worker::work(task, &pool, &reporter, recruit),
     };
     std::thread::scope(|scope| {
         work(&mut || {
@@ -96,7 +89,7 @@ pub(crate) fn run(task: &Task, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> 
         });
     });
     drop(reporter);
-    let (status, subtrees, mut stats) = crew.disband();
+    let (status, subtrees, mut stats) = pool.disband();
     stats.seconds = start.elapsed().as_secs_f64();
     let pending = subtrees.into_iter().map(|subtree| subtree.cell[..task.problem.variables].to_vec()).collect();
     Ok(Progress { status, pending, stats })

@@ -2,8 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::crew::Crew;
-use super::roots::{Novelty, Roots};
+use super::known_roots::{Novelty, Roots};
+use super::pool::Pool;
 use super::{Sink, Task};
 use crate::{Kind, Region, Status};
 
@@ -18,13 +18,13 @@ struct Outlet<'a> {
 /// Passes regions on one at a time, each root once, and stops the search at its limits.
 pub(super) struct Reporter<'a> {
     task: &'a Task<'a>,
-    crew: &'a Crew<'a>,
+    pool: &'a Pool<'a>,
     outlet: Mutex<Outlet<'a>>,
 }
 
 impl<'a> Reporter<'a> {
-    pub(super) fn new<'sink: 'a>(task: &'a Task, crew: &'a Crew, sink: &'a mut Sink<'sink>) -> Self {
-        Self { task, crew, outlet: Mutex::new(Outlet { sink, roots: Roots::default(), boxes: 0, is_closed: false }) }
+    pub(super) fn new<'sink: 'a>(task: &'a Task, pool: &'a Pool, sink: &'a mut Sink<'sink>) -> Self {
+        Self { task, pool, outlet: Mutex::new(Outlet { sink, roots: Roots::default(), boxes: 0, is_closed: false }) }
     }
 
     pub(super) fn report(&self, region: Region) {
@@ -50,9 +50,9 @@ impl<'a> Reporter<'a> {
         outlet.boxes += 1;
         let is_solution = matches!(region.kind, Kind::Unique | Kind::Inner | Kind::Manifold);
         if (outlet.sink)(region).is_break() {
-            self.crew.stop(Status::Interrupted);
+            self.pool.stop(Status::Interrupted);
         } else if outlet.boxes >= self.task.max_boxes || (is_solution && self.task.options.first) {
-            self.crew.stop(Status::Limit);
+            self.pool.stop(Status::Limit);
         } else {
             return;
         }

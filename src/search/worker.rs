@@ -3,14 +3,14 @@
 use bumpalo::Bump;
 
 use super::Task;
-use super::crew::{Crew, StopOnPanic};
 use super::guests::Guests;
-use super::node::{Examiner, Fate};
-use super::overtime::Overtime;
+use super::pool::{Pool, StopOnPanic};
 use super::report::Reporter;
 use super::tree::Tree;
-use crate::cut::split_point;
-use crate::sets::Spread;
+use crate::base::cut::split_point;
+use crate::goals::branches::Sensitivity;
+use crate::goals::roots::below_precision::BelowPrecision;
+use crate::goals::roots::{Fate, RootSearch};
 use crate::{Interval, Kind, Region, Stats};
 
 /// About half a millisecond. A search that ends sooner starts no thread.
@@ -20,29 +20,29 @@ pub(super) const WORK_BEFORE_RECRUITING: u64 = 500_000;
 const NODES_PER_REPORT: u64 = 16;
 
 /// Searches until nothing is left or the search stops. `recruit` starts the other workers, and is called at most once.
-pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, recruit: &mut dyn FnMut()) {
-    let _guard = StopOnPanic(crew);
+pub(super) fn work<'a>(task: &Task, pool: &'a Pool<'a>, reporter: &Reporter, recruit: &mut dyn FnMut()) {
+    let _guard = StopOnPanic(pool);
     let arena = Bump::new();
     let mut tree = Tree::new(&arena);
     let mut guests = Guests::new(task);
-    let mut overtime = Overtime::new(&arena);
-    let mut examiner = Examiner::new(task, crew);
-    let mut spread = task.system.has_branches(task.options.pave).then(|| Spread::new(task.system));
+    let mut overtime = BelowPrecision::new(&arena);
+    let mut examiner = RootSearch::new(task, pool);
+    let mut spread = task.system.has_branches(task.options.pave).then(|| Sensitivity::new(task.system));
     let (mut stats, mut finished_share, mut recruit) = (Stats::default(), 0.0, Some(recruit));
     let advance = |nodes, share| task.options.monitor.iter().for_each(|monitor| monitor.advance(nodes, share));
 
     let mut was_busy = false;
-    while let Some(subtree) = crew.take(was_busy) {
+    while let Some(subtree) = pool.take(was_busy) {
         was_busy = true;
         tree.plant(&subtree.cell, subtree.share);
         while let Some(node) = tree.pop_deepest() {
-            if !crew.may_visit_node() {
+            if !pool.may_visit_node() {
                 tree.push(node);
-                std::iter::from_fn(|| tree.export_shallowest()).for_each(|subtree| crew.give(subtree));
+                std::iter::from_fn(|| tree.export_shallowest()).for_each(|subtree| pool.give(subtree));
                 break;
             }
-            if crew.is_hungry() {
-                tree.export_shallowest().into_iter().for_each(|subtree| crew.give(subtree));
+            if pool.has_idle() {
+                tree.export_shallowest().into_iter().for_each(|subtree| pool.give(subtree));
             }
             stats.nodes += 1;
             let fate = if guests.narrow(node.cell) { examiner.examine(node.cell) } else { Fate::Finished(None) };
@@ -72,11 +72,11 @@ pub(super) fn work<'a>(task: &Task, crew: &'a Crew<'a>, reporter: &Reporter, rec
     }
     advance(stats.nodes % NODES_PER_REPORT, finished_share);
     examiner.tallies().for_each(|tally| stats.add_contractor(tally));
-    crew.add_stats(&stats);
+    pool.add_stats(&stats);
 }
 
 /// Gives up on a cell that is no wider than the parameters move its roots. The collector proves what it holds.
-fn review(fate: Fate, cell: &[Interval], spread: Option<&mut Spread>, task: &Task) -> Fate {
+fn review(fate: Fate, cell: &[Interval], spread: Option<&mut Sensitivity>, task: &Task) -> Fate {
     let (&Fate::Split { variable: chosen, .. }, Some(spread)) = (&fate, spread) else { return fate };
     match spread.review(cell, chosen, task.precision) {
         Some(variable) if variable == chosen => fate,

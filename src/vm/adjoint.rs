@@ -4,8 +4,8 @@ use boxwood_isa::{Binary, Instruction, Reg};
 
 use super::Machine;
 use super::forward::load;
-use crate::kernel::{Intervals, Packed, binary, power, unary};
-use crate::lanes::{Lanes, vectorised};
+use crate::vm::kernel::{Intervals, Packed, binary, power, unary};
+use crate::vm::lanes::{Lanes, vectorised};
 
 struct Adjoints<'a> {
     sums: &'a mut [Packed],

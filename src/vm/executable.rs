@@ -2,7 +2,7 @@
 
 use boxwood_isa::{Binary, Instruction, Program, Reg, Relation, Terms, Unary};
 
-use crate::kernel::linear::Summand;
+use crate::vm::kernel::linear::Summand;
 
 #[derive(Debug)]
 pub(crate) struct Executable {
@@ -12,14 +12,14 @@ pub(crate) struct Executable {
     readers: Vec<Vec<u32>>,
     costs: Vec<u64>,
     /// For each constraint, whether it reads some register twice.
-    tangled: Vec<bool>,
+    reads_twice: Vec<bool>,
     longest_sum: usize,
 }
 
 impl Executable {
     pub(crate) fn new(program: Program) -> Self {
         let mut readers = vec![Vec::new(); program.inputs().len()];
-        let (mut costs, mut tangled) = (Vec::new(), Vec::new());
+        let (mut costs, mut reads_twice) = (Vec::new(), Vec::new());
         for constraint in 0..program.constraints().len() {
             for input in program.reads(constraint) {
                 readers[input.index()].push(constraint as u32);
@@ -28,7 +28,7 @@ impl Executable {
             let code = program.code(constraint);
             let operands = code.iter().map(|step| step.operands(&program.draft().terms).count()).sum::<usize>();
             let defines = matches!(program.constraints()[constraint].relation, Relation::Defines(_));
-            tangled.push(operands + usize::from(defines) >= code.len() + program.reads(constraint).len());
+            reads_twice.push(operands + usize::from(defines) >= code.len() + program.reads(constraint).len());
         }
         let length = |step: &Instruction| if let Instruction::Linear(_, run) = step { run.range().len() } else { 0 };
         Self {
@@ -36,7 +36,7 @@ impl Executable {
             longest_sum: program.draft().code.iter().map(length).max().unwrap_or(0),
             readers,
             costs,
-            tangled,
+            reads_twice,
             program,
         }
     }
@@ -60,8 +60,8 @@ impl Executable {
 
     /// Whether revising a constraint twice in a row can gain more than once, because it reads some register twice.
     #[inline]
-    pub(crate) fn is_tangled(&self, constraint: usize) -> bool {
-        self.tangled[constraint]
+    pub(crate) fn reads_twice(&self, constraint: usize) -> bool {
+        self.reads_twice[constraint]
     }
 
     #[inline]

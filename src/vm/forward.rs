@@ -3,8 +3,10 @@
 use boxwood_isa::{Binary, Instruction, Reg, Unary};
 
 use super::{Machine, Slots};
-use crate::kernel::{BinaryRule, Flags, Image, Intervals, Mul, Packed, Sqr, UnaryRule, binary, linear, power, unary};
-use crate::lanes::{Lanes, Mask, vectorised};
+use crate::vm::kernel::{
+    BinaryRule, Flags, Image, Intervals, Mul, Packed, Sqr, UnaryRule, binary, linear, power, unary,
+};
+use crate::vm::lanes::{Lanes, Mask, vectorised};
 
 impl Machine {
     #[deny(clippy::wildcard_enum_match_arm)]

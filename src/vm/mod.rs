@@ -5,7 +5,7 @@
 //! - [`forward`](Machine::forward) gives every register an enclosure of its value, and [`Flags`];
 //! - [`project`](Machine::project) narrows the constraint's value to a target and pushes that back to the inputs;
 //! - [`adjoint`](Machine::adjoint) gives the derivative of the value by every register;
-//! - [`rewrite`] groups the occurrences of each variable by those derivatives, and patches their slots.
+//! - [`grouping`] groups the occurrences of each variable by those derivatives, and patches their slots.
 //!
 //! Both backward passes need the forward values of the same constraint. Projection narrows them in place, which keeps
 //! the frame small enough for the first-level cache, so an adjoint pass must come before it or after a new forward pass.
@@ -13,16 +13,18 @@
 mod adjoint;
 mod executable;
 mod forward;
+pub(crate) mod grouping;
+pub(crate) mod kernel;
+pub(crate) mod lanes;
 mod project;
-pub(crate) mod rewrite;
 
 use std::sync::Arc;
 
 use boxwood_isa::{Program, Reg};
 pub(crate) use executable::Executable;
 
-use crate::kernel::{Flags, Packed};
-use crate::lanes::{LaneSet, with_lanes};
+use crate::vm::kernel::{Flags, Packed};
+use crate::vm::lanes::{LaneSet, with_lanes};
 use crate::{Backend, Interval};
 
 /// What an occurrence instruction does.

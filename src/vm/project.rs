@@ -8,9 +8,9 @@ use boxwood_isa::{Binary, Instruction, Reg, Relation, Unary};
 
 use super::forward::load;
 use super::{Machine, Slots};
-use crate::kernel::linear::{self, Slack};
-use crate::kernel::{Flags, Intervals, Packed, Sqr, UnaryRule, binary, power, unary};
-use crate::lanes::{LaneSet, Lanes, Mask, vectorised};
+use crate::vm::kernel::linear::{self, Slack};
+use crate::vm::kernel::{Flags, Intervals, Packed, Sqr, UnaryRule, binary, power, unary};
+use crate::vm::lanes::{LaneSet, Lanes, Mask, vectorised};
 
 /// The registers during a projection.
 struct Narrowing<'a, L: Lanes> {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::cli::exit::Failure;
 use crate::cli::result;
-use crate::format::Header;
+use crate::io::format::Header;
 use crate::{Interval, Kind, Region};
 
 /// How far the box of a root is widened, as a share of its magnitude, or of 1 if that is more.

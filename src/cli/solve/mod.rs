@@ -19,7 +19,7 @@ use super::model::ModelArguments;
 use super::output::{OutputFlags, Report, check_distinct};
 use super::signals;
 use super::strategy::StrategyFlags;
-use crate::format::{Header, Subject};
+use crate::io::format::{Header, Subject};
 use crate::{Backend, Interval, Kind, Region, Solver, Stats, Status};
 
 const EXAMPLES: &str = "\

@@ -7,7 +7,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use crate::Monitor;
-use crate::format::counted;
+use crate::base::counted;
 
 const REFRESH: Duration = Duration::from_millis(250);
 const CELLS: usize = 20;

@@ -12,13 +12,13 @@ mod threshold;
 use boxwood_isa::{Program, Relation};
 pub(super) use threshold::Threshold;
 
-use crate::kernel::Packed;
-use crate::lanes::{LaneSet, with_lanes};
 use crate::vm::Machine;
-use crate::vm::rewrite::{Grouping, Rewriter, Side};
+use crate::vm::grouping::{Grouper, Grouping, Side};
+use crate::vm::kernel::Packed;
+use crate::vm::lanes::{LaneSet, with_lanes};
 
 pub(super) struct Mohc {
-    rewriter: Rewriter,
+    grouper: Grouper,
     grouping: Grouping,
     /// The share of a variable's width to within which its bounds are searched for.
     epsilon: f64,
@@ -26,7 +26,7 @@ pub(super) struct Mohc {
 
 impl Mohc {
     pub(super) fn new(program: &Program, grouping: Grouping, epsilon: f64) -> Self {
-        Self { rewriter: Rewriter::new(program), grouping, epsilon }
+        Self { grouper: Grouper::new(program), grouping, epsilon }
     }
 
     /// Narrows the inputs, after an adjoint pass on boxes that hold them. `smooth` are the lanes in which that pass
@@ -38,7 +38,7 @@ impl Mohc {
         smooth: LaneSet,
         mut live: LaneSet,
     ) -> LaneSet {
-        let grouped = self.rewriter.group(machine, constraint, self.grouping, smooth & live);
+        let grouped = self.grouper.group(machine, constraint, self.grouping, smooth & live);
         let is_equation = machine.program().constraints()[constraint].relation == Relation::Zero;
         let sides = &[Side::Min, Side::Max][..1 + usize::from(is_equation)];
         let mut extremes = [Packed::default(); 2];
@@ -46,9 +46,9 @@ impl Mohc {
             if live & grouped == 0 {
                 return live;
             }
-            self.rewriter.evaluate(machine, constraint, side);
+            self.grouper.evaluate(machine, constraint, side);
             *extreme = *machine.value(constraint);
-            live = self.rewriter.project(machine, constraint, side, live);
+            live = self.grouper.project(machine, constraint, side, live);
         }
         for (&side, extreme) in sides.iter().zip(&extremes) {
             if live & grouped != 0 {
@@ -63,10 +63,10 @@ impl Mohc {
         let smooth = !machine.forward(constraint).broken();
         let natural = machine.value(constraint).lane(0);
         machine.adjoint(constraint);
-        if self.rewriter.group(machine, constraint, self.grouping, smooth & 1) == 0 {
+        if self.grouper.group(machine, constraint, self.grouping, smooth & 1) == 0 {
             return 1.0;
         }
         // Two infinite widths give NaN, which `min` turns into 1.
-        (self.rewriter.range(machine, constraint, 0).width() / natural.width()).min(1.0)
+        (self.grouper.range(machine, constraint, 0).width() / natural.width()).min(1.0)
     }
 }

@@ -4,10 +4,10 @@
 //! which is x or −x. So the lower end of t moves up to where the height crosses zero.
 
 use super::Mohc;
-use crate::kernel::{Intervals, Packed};
-use crate::lanes::{LaneSet, Lanes, Mask, Reals, vectorised};
 use crate::vm::Machine;
-use crate::vm::rewrite::{Group, Side};
+use crate::vm::grouping::{Group, Side};
+use crate::vm::kernel::{Intervals, Packed};
+use crate::vm::lanes::{LaneSet, Lanes, Mask, Reals, vectorised};
 
 /// Each probe but the first halves the bracket, so this many exhaust a double.
 const MAX_PROBES: usize = 56;
@@ -25,10 +25,10 @@ impl Mohc {
         vectorised!(L, {
             let summit = height::<L>(extreme, side);
             let mut is_patched = false;
-            for repeat in 0..self.rewriter.repeats(constraint).len() {
-                let input = self.rewriter.repeats(constraint)[repeat].input.index();
+            for repeat in 0..self.grouper.repeats(constraint).len() {
+                let input = self.grouper.repeats(constraint)[repeat].input.index();
                 for group in Group::BOTH {
-                    let groups = self.rewriter.groups(repeat);
+                    let groups = self.grouper.groups(repeat);
                     if groups.present[group as usize] & live == 0 {
                         continue;
                     }
@@ -56,21 +56,21 @@ impl Mohc {
                             break;
                         }
                         if !std::mem::replace(&mut is_patched, true) {
-                            self.rewriter.patch(machine, constraint, side);
+                            self.grouper.patch(machine, constraint, side);
                         }
                         // Most often there is little to gain, and a first probe near the end shows it.
                         let step = if probes == 0 { (precision * 0.99).min(gap * 0.5) } else { gap * 0.5 };
                         let probe = open.select((start + step).min(t.hi), t.hi);
                         let mut at = side.ends(x);
                         at[group as usize] = if upright { probe } else { -probe };
-                        self.rewriter.patch_at(machine, constraint, repeat, at);
+                        self.grouper.patch_at(machine, constraint, repeat, at);
                         machine.with_patches(|machine| machine.forward_on::<L>(constraint));
                         crossing.learn(open, probe, height(machine.value(constraint), side));
                         machine.work += 15;
                         probes += 1;
                     }
                     if probes > 0 {
-                        self.rewriter.patch_at(machine, constraint, repeat, side.ends(x));
+                        self.grouper.patch_at(machine, constraint, repeat, side.ends(x));
                     }
                     machine.values[input].store(if upright { crossing.t } else { -crossing.t });
                     live &= !crossing.t.is_empty().to_set();

@@ -2,9 +2,9 @@ use boxwood_frontend::{Layout, read_inline};
 use proptest::prelude::*;
 use proptest::strategy::Strategy as _;
 
-use crate::extension::Workspace;
+use crate::contract::extension::Workspace;
 use crate::fuzz::monotonic::revise;
-use crate::vm::rewrite::{Grouping, Side};
+use crate::vm::grouping::{Grouping, Side};
 use crate::{Backend, Contractor, Interval, Strategy};
 
 /// One constraint in x, y and z, as far as it has them.
@@ -39,16 +39,16 @@ fn hc4_narrows_the_slides_square() {
 #[test]
 fn min_revise_and_max_revise_narrow_the_slides_parabola_in_turn() {
     let (text, bounds) = ("x^2 - 3*x + y = 0", [[4.0, 10.0], [-80.0, 30.0]]);
-    let Workspace { mut machine, mut rewriter } = Workspace::new(compile(text), Backend::detect().unwrap());
+    let Workspace { mut machine, mut grouper } = Workspace::new(compile(text), Backend::detect().unwrap());
     machine.broadcast(&intervals(&bounds));
     machine.forward(0);
     machine.adjoint(0);
     machine.enforce(0, 1);
     assert_tight(machine.values[1].lane(0), [-80.0, 14.0], 1e-12);
-    rewriter.group(&mut machine, 0, Grouping::Off, 1);
+    grouper.group(&mut machine, 0, Grouping::Off, 1);
     for (side, expected) in [(Side::Min, [-80.0, -4.0]), (Side::Max, [-70.0, -4.0])] {
-        rewriter.evaluate(&mut machine, 0, side);
-        assert_eq!(rewriter.project(&mut machine, 0, side, 1), 1);
+        grouper.evaluate(&mut machine, 0, side);
+        assert_eq!(grouper.project(&mut machine, 0, side, 1), 1);
         assert_tight(machine.values[1].lane(0), expected, 1e-12);
     }
     assert_tight(revised(Contractor::Mohc, 0.1, text, &bounds)[1], [-70.0, -4.0], 1e-12);

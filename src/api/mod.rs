@@ -1,0 +1,17 @@
+//! What a program calls: the solver, the builder and the evaluators.
+
+mod bounder;
+mod builder;
+mod collector;
+pub mod contractors;
+mod evaluator;
+mod inner;
+mod solver;
+mod timing;
+
+pub use bounder::Bounder;
+pub use builder::{Condition, Expr, ModelBuilder, Operand};
+pub use collector::Collector;
+pub use evaluator::{Evaluation, Evaluator, Gradient, compile};
+pub use inner::{InnerOptions, inner};
+pub use solver::{Solver, solve};

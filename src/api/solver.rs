@@ -1,0 +1,243 @@
+//! The library's front door: compile a model once, and search it as often as needed.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::Instant;
+
+use boxwood_frontend::{Domain, Model};
+use boxwood_isa::Role;
+
+use crate::Collector;
+use crate::base::check_float_environment;
+use crate::base::cut::Precision;
+use crate::base::{check_model, outer};
+use crate::contractors::{Confined, Contract};
+use crate::goals::paving::TrialRun;
+use crate::search::{self, Progress, Task};
+use crate::system::Problem;
+use crate::system::System;
+use crate::{Answer, Backend, Error, Interval, Kind, Options, Region};
+
+/// Finds every solution of a model.
+///
+/// ```
+/// let model = boxwood::Model::parse("variables x in [-2, 2]; constraints x^2 = 2; end")?;
+/// let answer = boxwood::solve(&model, &boxwood::Options::default())?;
+/// assert_eq!(answer.boxes.len(), 2);
+/// assert!(answer.boxes[1].bounds[0].contains(std::f64::consts::SQRT_2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve(model: &Model, options: &Options) -> Result<Answer, Error> {
+    Solver::new(model, options)?.solve()
+}
+
+/// A compiled model with its domains and options. Clones share the compiled code.
+///
+/// ```
+/// use boxwood::{ModelBuilder, Options, Solver};
+///
+/// let builder = ModelBuilder::new();
+/// let (x, a) = (builder.variable("x", ..), builder.parameter("a", 2.0));
+/// builder.require(x.sqr().equals(a));
+///
+/// let mut solver = Solver::new(&builder.build()?, &Options::default())?;
+/// assert_eq!(solver.solve()?.boxes.len(), 2);
+/// solver.set_domain("x", 0.0..)?;
+/// solver.set_parameter("a", 9.0)?;
+/// assert!(solver.solve()?.boxes[0].bounds[0].contains(3.0));
+/// # Ok::<(), boxwood::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Solver {
+    problem: Arc<Problem>,
+    /// Those of the variables, then those of the parameters.
+    domains: Vec<Domain>,
+    options: Options,
+    contractors: Vec<Confined>,
+    default_backend: Backend,
+    trial_run: Arc<TrialRun>,
+}
+
+impl Solver {
+    /// Compiles a model. The strategy is fixed from here on; the other options can still change.
+    pub fn new(model: &Model, options: &Options) -> Result<Self, Error> {
+        check_model(model)?;
+        if model.variables.is_empty() {
+            return Err(Error::invalid("the model has no variables"));
+        }
+        options.check()?;
+        Ok(Self {
+            problem: Arc::new(Problem::new(model, &options.strategy)),
+            domains: model.variables.iter().chain(&model.parameters).map(|quantity| quantity.domain).collect(),
+            options: options.clone(),
+            contractors: Vec::new(),
+            default_backend: options.backend.map_or_else(Backend::detect, Ok)?,
+            trial_run: Arc::default(),
+        })
+    }
+
+    /// The options of the next search.
+    pub fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    /// Changes the domain of a variable, with no need to compile again.
+    pub fn set_domain(&mut self, name: &str, domain: impl Into<Domain>) -> Result<(), Error> {
+        self.set(Role::Variable, name, domain.into())
+    }
+
+    /// Changes a parameter to a double or a range, with no need to compile again.
+    ///
+    /// In a model's text a parameter is a constant with an interval, such as `a in [1, 2]`.
+    pub fn set_parameter(&mut self, name: &str, value: impl Into<Domain>) -> Result<(), Error> {
+        self.set(Role::Parameter, name, value.into())
+    }
+
+    fn set(&mut self, role: Role, name: &str, domain: Domain) -> Result<(), Error> {
+        check_float_environment()?;
+        let inputs = self.problem.system.program().inputs();
+        let Some(index) = inputs.iter().position(|input| input.role == role && *input.name == *name) else {
+            let what = if role == Role::Variable { "variable" } else { "parameter" };
+            return Err(Error::invalid(format!("the model has no {what} {name:?}")));
+        };
+        domain.check(name).map_err(Error::invalid)?;
+        self.domains[index] = domain;
+        Ok(())
+    }
+
+    /// Runs a contractor of your own at every node of later searches, after those added before it.
+    ///
+    /// Solutions that it discards are missing from the answer. See [`contractors`](crate::contractors).
+    pub fn add_contractor(&mut self, contractor: impl Contract) -> Result<(), Error> {
+        contractor.check(&self.variables().collect::<Vec<_>>())?;
+        self.contractors.push(Confined::new(contractor));
+        Ok(())
+    }
+
+    /// The names of the variables.
+    pub fn variables(&self) -> impl Iterator<Item = &str> {
+        self.problem.system.program().inputs()[..self.problem.variables].iter().map(|input| &*input.name)
+    }
+
+    /// The box that a search starts from.
+    pub fn domain(&self) -> Vec<Interval> {
+        self.domains[..self.problem.variables].iter().map(|&domain| outer(domain)).collect()
+    }
+
+    /// Whether the solutions form curves or regions, so that the answer is a paving. They do if there are fewer
+    /// equations than variables. With interval parameters they also do if there are more, or on [`Options::pave`].
+    pub fn finds_set(&self) -> bool {
+        self.system().is_set(self.options.pave)
+    }
+
+    /// Searches the whole domain.
+    pub fn solve(&self) -> Result<Answer, Error> {
+        self.solve_with(|_| ControlFlow::Continue(()))
+    }
+
+    /// Searches the whole domain, and shows each proved box of the answer to `on_root`, which may stop the search.
+    ///
+    /// The calls come one at a time, from any thread of the search, as soon as each box is proved. Roots that move
+    /// with interval parameters come at the end. To stream a paving without keeping it, use [`search`](Self::search).
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let model = boxwood::Model::parse("variables x in [1, 1000]; constraints sin(x) = 0; end")?;
+    /// let mut roots = Vec::new();
+    /// let answer = boxwood::Solver::new(&model, &Default::default())?.solve_with(|root| {
+    ///     roots.push(root.bounds[0].mid());
+    ///     if roots.len() < 3 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    /// })?;
+    /// assert_eq!((roots.len(), answer.status), (3, boxwood::Status::Interrupted));
+    /// # Ok::<(), boxwood::Error>(())
+    /// ```
+    pub fn solve_with(&self, mut on_root: impl FnMut(&Region) -> ControlFlow<()> + Send) -> Result<Answer, Error> {
+        let mut flow = ControlFlow::Continue(());
+        let mut show = |region: &Region| {
+            if flow.is_continue() && !matches!(region.kind, Kind::Unknown | Kind::Pending) {
+                flow = on_root(region);
+            }
+            flow
+        };
+        // The collector may still narrow, merge or prove the boxes of roots that move.
+        let shows_late = !self.finds_set() && (0..self.domains.len()).any(|input| self.system().is_adjustable(input));
+        let (mut collector, mut boxes) = (self.collector(), Vec::new());
+        let progress = self.search(vec![self.domain()], |region| {
+            let flow = if shows_late { ControlFlow::Continue(()) } else { show(&region) };
+            boxes.extend(collector.add(region));
+            flow
+        })?;
+        boxes.extend(collector.finish());
+        if shows_late {
+            _ = boxes.iter().try_for_each(show);
+        }
+        boxes.extend(progress.pending.into_iter().map(|bounds| Region::new(Kind::Pending, bounds)));
+        let variables = self.variables().map(str::to_owned).collect();
+        Ok(Answer { status: progress.status, variables, boxes, stats: progress.stats })
+    }
+
+    /// Searches some boxes, and gives what it finds to `sink` as it goes. The sink may stop the search.
+    ///
+    /// Each solution in `pending` ends up in a region, or in a box of the returned progress, from which another call
+    /// goes on. One call reports each root once; a [`Collector`] does the same across calls.
+    pub fn search(
+        &self,
+        pending: Vec<Vec<Interval>>,
+        mut sink: impl FnMut(Region) -> ControlFlow<()> + Send,
+    ) -> Result<Progress, Error> {
+        check_float_environment()?;
+        self.options.check()?;
+        let variables = self.problem.variables;
+        if let Some(wrong) = pending.iter().find(|bounds| bounds.len() != variables) {
+            return Err(Error::invalid(format!("a box has {} intervals for {variables} variables", wrong.len())));
+        }
+        // A sink in another language may change its thread's arithmetic, and the search must not go on with that.
+        let mut arithmetic = Ok(());
+        let progress = search::run(&self.task(), pending, &mut |region| {
+            let flow = sink(region);
+            check_float_environment().map_err(|error| arithmetic = Err(error)).map_or(ControlFlow::Break(()), |()| flow)
+        });
+        arithmetic.and(progress)
+    }
+
+    /// Starts to gather the regions of one or more searches into an answer.
+    pub fn collector(&self) -> Collector {
+        let parametric = self.system().has_branches(self.options.pave).then(|| self.clone());
+        Collector::new(self.finds_set(), self.precision(), parametric)
+    }
+
+    /// Whether work that began at `start` was cancelled, or has outlasted the timeout.
+    pub(crate) fn is_late(&self, start: Instant) -> bool {
+        self.options.reason_to_stop(start).is_some()
+    }
+
+    pub(crate) fn system(&self) -> System<'_> {
+        let (code, variables) = (&self.problem.system, self.problem.variables);
+        System {
+            code,
+            variables,
+            domains: &self.domains,
+            backend: self.options.backend.unwrap_or(self.default_backend),
+        }
+    }
+
+    fn precision(&self) -> Precision {
+        Precision { absolute: self.options.eps.unwrap_or(1e-8), relative: self.options.rel_eps }
+    }
+
+    pub(crate) fn task(&self) -> Task<'_> {
+        let default_limit = (4_000_000 / self.problem.variables.max(1)).min(200_000);
+        Task {
+            problem: &self.problem,
+            system: self.system(),
+            trial_run: &self.trial_run,
+            domains: &self.domains,
+            options: &self.options,
+            contractors: &self.contractors,
+            backend: self.options.backend.unwrap_or(self.default_backend),
+            precision: self.precision(),
+            max_boxes: self.options.max_boxes.unwrap_or(if self.finds_set() { usize::MAX } else { default_limit }),
+        }
+    }
+}

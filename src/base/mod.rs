@@ -1,0 +1,24 @@
+//! What every other folder builds on: intervals and boxes, answers, errors and the stop signal.
+
+mod answer;
+mod boxes;
+pub(crate) mod cut;
+mod error;
+mod extent;
+pub(crate) mod interval;
+mod matching;
+mod model;
+mod words;
+
+pub use answer::{Answer, ContractorStats, Kind, Region, Stats, Status};
+pub(crate) use boxes::{cluster, encloses, include, meets, position};
+pub use error::Error;
+pub use extent::{Extent, Pieces};
+pub use interval::Interval;
+pub(crate) use matching::{components, match_rows};
+pub(crate) use model::{check_float_environment, check_model, outer};
+pub(crate) use words::counted;
+
+/// A proof that a box holds no solution. What the box's intervals then hold means nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Refuted;

@@ -1,0 +1,296 @@
+//! What happens to the cells of a paving: each is trimmed, sheds its inner parts, and is proved, given up on, or split.
+
+mod coupled;
+mod resolution;
+mod trial_run;
+
+use crate::base::Refuted;
+use crate::contract::ConstraintTester;
+use crate::prove::ParametricNewton;
+use crate::prove::Quantifier;
+use crate::search::{Node, Tree};
+use crate::system::System;
+use crate::vm::lanes::{LANES, LaneSet, first_lanes};
+use crate::{Interval, Kind, Region};
+use coupled::{Coupled, Group};
+pub(crate) use resolution::Resolution;
+pub(crate) use trial_run::TrialRun;
+
+/// An inner slab is worth a box of its own if it has this share of its cell's width.
+const WORTH_CARVING: f64 = 0.1;
+
+/// A slab stays this share of the width away from the points in doubt, so that another arithmetic can prove it too.
+const CLEARANCE: f64 = 1.0 / 1024.0;
+
+/// The work of handling one interval of a cell outside the virtual machine.
+const HANDLING: u64 = 40;
+
+enum Fate {
+    Finished,
+    /// It became fine by contraction alone, which may well go on.
+    Again,
+    Split {
+        variable: usize,
+        at: f64,
+    },
+}
+
+pub(crate) struct Paver<'a> {
+    system: System<'a>,
+    tester: ConstraintTester<'a>,
+    quantifier: Quantifier<'a>,
+    coupled: Coupled<'a>,
+    /// For the equations, if they define curves or surfaces.
+    parametric: Option<ParametricNewton>,
+    groups: Vec<Group>,
+    is_parametric: Vec<bool>,
+    seeks_inner: bool,
+    /// Constraints without parameters, each with the lanes in which it may fail.
+    undecided: Vec<(usize, LaneSet)>,
+    /// For the cell at hand: the constraints that may fail in it, and the hull of the points where they may.
+    open: Vec<usize>,
+    undecided_hull: Vec<Interval>,
+    before: Vec<Interval>,
+    scratch: Vec<Interval>,
+    handled: u64,
+    /// Set whenever a point is proved to be no solution.
+    pub has_excluded: bool,
+}
+
+/// A constraint's place in [`Node::settled`]. Those after the first 64 have none, and are tested in every cell.
+fn bit(constraint: usize) -> u64 {
+    if constraint < 64 { 1 << constraint } else { 0 }
+}
+
+impl<'a> Paver<'a> {
+    pub(crate) fn new(system: System<'a>) -> Self {
+        let (equations, seeks_inner) = (system.equations().collect::<Vec<_>>(), system.thin_equations().count() == 0);
+        Self {
+            system,
+            tester: ConstraintTester::new(system),
+            quantifier: Quantifier::new(system),
+            coupled: Coupled::new(system),
+            parametric: (!seeks_inner && equations.len() < system.variables)
+                .then(|| ParametricNewton::new(system, equations)),
+            groups: Group::all(system),
+            is_parametric: system.constraints().map(|constraint| system.is_parametric(constraint)).collect(),
+            seeks_inner,
+            undecided: Vec::new(),
+            open: Vec::new(),
+            undecided_hull: vec![Interval::EMPTY; system.variables],
+            before: Vec::new(),
+            scratch: Vec::new(),
+            handled: 0,
+            has_excluded: false,
+        }
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        let provers =
+            self.quantifier.work + self.coupled.work() + self.parametric.as_ref().map_or(0, ParametricNewton::work);
+        self.tester.work() + provers + HANDLING * self.handled
+    }
+
+    /// Examines the deepest `count` cells of a tree, up to one for each lane. Returns the share of those finished.
+    pub(crate) fn advance(
+        &mut self,
+        tree: &mut Tree,
+        count: usize,
+        resolution: &Resolution,
+        found: &mut Vec<Region>,
+    ) -> f64 {
+        let nodes: [_; LANES] = std::array::from_fn(|lane| if lane < count { tree.pop_deepest() } else { None });
+        let live = self.sift(&nodes);
+        let (mut finished, known) = (0.0, found.len());
+        // The deepest cell goes back last, which keeps the tree small.
+        for (lane, node) in nodes.into_iter().enumerate().rev() {
+            let Some(mut node) = node else { continue };
+            self.handled += node.cell.len() as u64;
+            let outcome =
+                if live >> lane & 1 == 1 { self.conclude(lane, &mut node, resolution, found) } else { Err(Refuted) };
+            self.has_excluded |= outcome.is_err();
+            match outcome.unwrap_or(Fate::Finished) {
+                Fate::Split { variable, at } => tree.split(node, variable, at),
+                Fate::Again => tree.push(node),
+                Fate::Finished => {
+                    finished += node.share;
+                    tree.recycle(node);
+                }
+            }
+        }
+        self.handled += ((found.len() - known) * self.system.variables) as u64;
+        finished
+    }
+
+    /// Runs each constraint on the cells in which it is not settled. Returns the lanes that may hold solutions.
+    fn sift(&mut self, nodes: &[Option<Node>; LANES]) -> LaneSet {
+        let mut settled = [u64::MAX; LANES];
+        for (lane, node) in nodes.iter().flatten().enumerate() {
+            self.tester.load(lane, node.cell);
+            settled[lane] = node.settled;
+        }
+        let mut live = first_lanes(nodes.iter().flatten().count());
+        self.tester.clear_undecided_hull();
+        self.undecided.clear();
+        for constraint in self.system.constraints() {
+            let is_open = |lane: usize| LaneSet::from(settled[lane] & bit(constraint) == 0) << lane;
+            let asked = live & (0..LANES).fold(0, |set, lane| set | is_open(lane));
+            if asked != 0 && self.is_parametric[constraint] {
+                live = self.tester.trim(constraint, live);
+            } else if asked != 0 {
+                let sifted = self.tester.sift(constraint, live, asked, self.seeks_inner);
+                self.undecided.push((constraint, sifted.undecided));
+                live = sifted.live;
+            }
+        }
+        live
+    }
+
+    fn conclude(
+        &mut self,
+        lane: usize,
+        node: &mut Node,
+        resolution: &Resolution,
+        found: &mut Vec<Region>,
+    ) -> Result<Fate, Refuted> {
+        let n = self.system.variables;
+        node.cell[..n].clone_into(&mut self.before);
+        self.tester.unload(lane, node.cell);
+        self.open.clear();
+        self.open.extend(self.undecided.iter().filter(|(_, lanes)| lanes >> lane & 1 == 1).map(|&(k, _)| k));
+        self.undecided_hull
+            .iter_mut()
+            .enumerate()
+            .for_each(|(variable, part)| *part = self.tester.undecided_hull(lane, variable));
+        if !self.groups.is_empty() {
+            self.test_parametric(node)?;
+        }
+        self.has_excluded |= self.before != node.cell[..n];
+        node.settled = self.open.iter().fold(u64::MAX, |settled, &constraint| settled & !bit(constraint));
+
+        let bounds = &mut node.cell[..n];
+        if self
+            .undecided_hull
+            .iter()
+            .zip(&*bounds)
+            .any(|(doubt, part)| doubt.lo() > part.hi() || doubt.hi() < part.lo())
+        {
+            self.report(Region::new(Kind::Inner, bounds.to_vec()), found);
+            return Ok(Fate::Finished);
+        }
+        if let Some(piece) = self.prove_manifold(bounds) {
+            self.report(piece, found);
+            return Ok(Fate::Finished);
+        }
+        self.carve(bounds, found);
+        let fate = self.choose_split(bounds, resolution);
+        if let Fate::Finished = fate {
+            found.push(Region::new(Kind::Unknown, bounds.to_vec()));
+        }
+        Ok(fate)
+    }
+
+    /// Adds the constraints with parameters to `open` and `doubt`.
+    fn test_parametric(&mut self, node: &mut Node) -> Result<(), Refuted> {
+        for group in self.groups.iter().filter(|group| node.settled & bit(group.constraints[0]) == 0) {
+            let holds = match group.as_simple() {
+                Some(constraint) => self.seeks_inner && self.quantifier.holds(constraint, node.cell),
+                None => {
+                    self.coupled.trim(group, node.cell)?;
+                    self.seeks_inner && self.coupled.holds(group, node.cell, &mut self.quantifier)
+                }
+            };
+            if holds {
+                continue;
+            }
+            self.open.extend(&group.constraints);
+            node.cell.clone_into(&mut self.scratch);
+            let may_gain = self.undecided_hull.iter().zip(&self.scratch).any(|(doubt, &part)| !doubt.encloses(part));
+            if let Some(constraint) = group.as_simple().filter(|_| may_gain && self.seeks_inner) {
+                self.quantifier.peel(constraint, &mut self.scratch, CLEARANCE);
+            }
+            crate::base::include(&mut self.undecided_hull, &self.scratch);
+        }
+        Ok(())
+    }
+
+    /// Cuts off the slabs that lie outside the doubt.
+    fn carve(&self, bounds: &mut [Interval], found: &mut Vec<Region>) {
+        for (variable, doubt) in self.undecided_hull.iter().enumerate() {
+            let part = bounds[variable];
+            if doubt.encloses(part) {
+                continue;
+            }
+            let scale = if part.is_bounded() { part.width() } else { doubt.intersection(part).mid().abs().max(1.0) };
+            // The closed slabs must miss the doubt, as an inequality may be strict or jump at its edge.
+            let (lo, hi) = ((doubt.lo() - CLEARANCE * scale).next_down(), (doubt.hi() + CLEARANCE * scale).next_up());
+            let mut shed = |slab: Interval, rest: Interval| {
+                if slab.width() > WORTH_CARVING * scale {
+                    bounds[variable] = slab;
+                    self.report(Region::new(Kind::Inner, bounds.to_vec()), found);
+                    bounds[variable] = rest;
+                }
+                bounds[variable]
+            };
+            let part = shed(Interval::new(part.lo(), lo), Interval::new(lo, part.hi()));
+            shed(Interval::new(hi, part.hi()), Interval::new(part.lo(), hi));
+        }
+    }
+
+    /// A piece of a curve or surface that holds every solution in the cell. It may reach out of the cell.
+    fn prove_manifold(&mut self, bounds: &[Interval]) -> Option<Region> {
+        let (system, parametric) = (self.system, self.parametric.as_mut()?);
+        let (n, cell) = (system.variables, system.cell(bounds));
+        let proved = parametric.exists(&cell, |input| input < n)
+            && (0..n).all(|k| !parametric.is_pivot(k) || system.inner(k).encloses(parametric.bounds[k]))
+            && parametric.is_alone_in(&cell)
+            && system
+                .constraints()
+                .all(|k| system.is_equation(k) || self.coupled.tester.entails(k, &parametric.bounds));
+        let free = || (0..n).filter(|&variable| !parametric.is_pivot(variable)).collect();
+        proved.then(|| Region { free: free(), ..Region::new(Kind::Manifold, parametric.bounds[..n].to_vec()) })
+    }
+
+    /// Splits the coarsest variable that an open constraint reads.
+    fn choose_split(&self, bounds: &[Interval], resolution: &Resolution) -> Fate {
+        let variables = self.open.iter().flat_map(|&constraint| self.system.variables_of(constraint));
+        let (mut variable, mut coarsest) = (0, 0.0);
+        for candidate in variables.clone() {
+            if resolution.is_remote(candidate, bounds[candidate]) {
+                return Fate::Finished;
+            }
+            let coarseness = resolution.coarseness(candidate, bounds[candidate]);
+            if coarseness > coarsest {
+                (variable, coarsest) = (candidate, coarseness);
+            }
+        }
+        if coarsest > 0.0 {
+            return Fate::Split { variable, at: resolution.cut(variable, bounds[variable]) };
+        }
+        let collapsed = |k: usize| {
+            self.before[k].width() > 4.0 * bounds[k].width() && resolution.coarseness(k, self.before[k]) > 2.0
+        };
+        if variables.into_iter().any(collapsed) { Fate::Again } else { Fate::Finished }
+    }
+
+    /// Reports a proved box. Where a domain ends between two doubles, the sliver between them stays undecided.
+    fn report(&self, mut region: Region, found: &mut Vec<Region>) {
+        for variable in 0..region.bounds.len() {
+            let (part, domain) = (region.bounds[variable], self.system.inner(variable));
+            if domain.encloses(part) {
+                continue;
+            }
+            let inside = part.intersection(domain);
+            if inside.is_empty() {
+                return found.push(Region::new(Kind::Unknown, region.bounds));
+            }
+            for (lo, hi) in [(part.lo(), inside.lo()), (inside.hi(), part.hi())].into_iter().filter(|(lo, hi)| lo < hi)
+            {
+                region.bounds[variable] = Interval::new(lo, hi);
+                found.push(Region::new(Kind::Unknown, region.bounds.clone()));
+            }
+            region.bounds[variable] = inside;
+        }
+        found.push(region);
+    }
+}

@@ -1,0 +1,95 @@
+//! Choosing the resolution of a paving. It depends on the model alone, so a resumed search gets the same one.
+
+use std::sync::{Mutex, PoisonError};
+
+use boxwood_frontend::Domain;
+use bumpalo::Bump;
+
+use super::{Paver, Resolution};
+use crate::Extent;
+use crate::contract::ConstraintTester;
+use crate::search::Tree;
+use crate::system::System;
+use crate::vm::lanes::LANES;
+use crate::{Interval, Kind, Options};
+
+/// What a paving may cost when no precision is asked for: about a third of a second.
+const WORK: u64 = 300_000_000;
+
+/// The finest default resolution, as a share of the set's size.
+const FINEST: f64 = 1e-8;
+
+/// Remembers the last resolution, so that a search that goes on in many short calls has one trial run.
+#[derive(Default)]
+pub(crate) struct TrialRun(Mutex<Option<(Request, Resolution)>>);
+
+/// All that a resolution depends on, besides the constraints.
+#[derive(PartialEq)]
+struct Request {
+    eps: Option<f64>,
+    relative: f64,
+    domains: Vec<Domain>,
+}
+
+impl TrialRun {
+    /// The resolution for the precision of the options, or else the finest that a trial run can afford.
+    pub(crate) fn resolution(&self, system: System, options: &Options) -> Resolution {
+        let request = Request { eps: options.eps, relative: options.rel_eps, domains: system.domains.to_vec() };
+        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        last.take_if(|(known, _)| *known != request);
+        last.get_or_insert_with(|| (request, choose_resolution(system, options.eps, options.rel_eps))).1.clone()
+    }
+}
+
+fn choose_resolution(system: System, eps: Option<f64>, relative: f64) -> Resolution {
+    let mut hull = system.whole();
+    if ConstraintTester::new(system).contract(system.constraints(), &mut hull).is_err() {
+        hull = system.whole();
+    }
+    hull.truncate(system.variables);
+    match eps {
+        Some(eps) => Resolution::new(&hull, eps, relative, 1000.0 * eps.max(1.0)),
+        None => refine_within_budget(system, Resolution::new(&hull, f64::MAX, relative, 10.0), hull),
+    }
+}
+
+/// Paves the border again and again, each time to a smaller share of the set's hull as it is known by then.
+fn refine_within_budget(system: System, mut resolution: Resolution, mut hull: Vec<Interval>) -> Resolution {
+    // A round multiplies the boxes by about two, however many variables there are.
+    let ratio = 0.5f64.powf(1.0 / (system.variables as f64 - 1.0).clamp(1.0, 8.0));
+    // The real run cuts a little differently, and its pieces should still be counted.
+    let most_boxes = Extent::most_boxes(system.variables) * 4 / 5;
+    let arena = Bump::new();
+    let (mut tree, mut paver) = (Tree::new(&arena), Paver::new(system));
+    let (mut found, mut final_boxes, mut share) = (Vec::new(), 0, 1.0);
+    let mut proved_hull = vec![Interval::EMPTY; system.variables];
+    let mut border = vec![hull.clone()];
+    resolution.refine(&hull, share);
+    while !border.is_empty() && share > FINEST {
+        share *= ratio;
+        let mut finer = resolution.clone();
+        finer.refine(&hull, share);
+        border.drain(..).for_each(|bounds| tree.plant(&system.cell(&bounds), 0.0));
+        while !tree.is_empty() {
+            paver.advance(&mut tree, LANES, &finer, &mut found);
+            if paver.work() > WORK || final_boxes + found.len() > most_boxes {
+                return resolution;
+            }
+        }
+        resolution = finer;
+        for region in found.drain(..) {
+            let is_remote = region.bounds.iter().enumerate().any(|(k, &part)| resolution.is_remote(k, part));
+            if region.kind == Kind::Unknown && !is_remote {
+                border.push(region.bounds);
+                continue;
+            }
+            final_boxes += 1;
+            if region.kind != Kind::Unknown {
+                crate::base::include(&mut proved_hull, &region.bounds);
+            }
+        }
+        hull.clone_from(&proved_hull);
+        border.iter().for_each(|bounds| crate::base::include(&mut hull, bounds));
+    }
+    resolution
+}

@@ -1,0 +1,136 @@
+//! Reads a JSON result. Fields that it does not know are skipped, and everything else must be right.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use serde::de::{self, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use super::VERSION;
+use crate::io::format::region_fault;
+use crate::{Answer, Error, Interval, Kind, Region, Stats, Status};
+
+/// Every bound comes back as the same double.
+pub fn read_json(bytes: &[u8]) -> Result<Answer, Error> {
+    let text = boxwood_frontend::decode(bytes);
+    let malformed = |error| Error::invalid(format!("this is not a valid result in JSON or COV: {error}"));
+    // The version is read alone, since another version may differ in everything else.
+    let Versioned { format } = serde_json::from_str(&text).map_err(malformed)?;
+    if format != VERSION as f64 {
+        return Err(Error::invalid(format!("the result has format {format}, and this Boxwood reads format {VERSION}")));
+    }
+    serde_json::from_str::<Document>(&text).map_err(malformed)?.into_answer().map_err(Error::invalid)
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object")]
+struct Versioned {
+    format: f64,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object")]
+struct Document {
+    status: String,
+    variables: Vec<String>,
+    boxes: Vec<Entry>,
+    stats: Cost,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with nodes and seconds")]
+struct Cost {
+    nodes: f64,
+    seconds: f64,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a box")]
+struct Entry {
+    kind: String,
+    bounds: Vec<[Bound; 2]>,
+    proof: Option<Vec<[Bound; 2]>>,
+    #[serde(default)]
+    free: Vec<String>,
+}
+
+impl Document {
+    fn into_answer(self) -> Result<Answer, String> {
+        let statuses = [Status::Complete, Status::Timeout, Status::Interrupted, Status::Limit];
+        let status = statuses.into_iter().find(|status| status.name() == self.status);
+        let status = status.ok_or_else(|| format!("the status {:?} is unknown", self.status))?;
+        let mut indices = HashMap::new();
+        for (index, name) in self.variables.iter().enumerate() {
+            if indices.insert(name.as_str(), index).is_some() {
+                return Err(format!("the variable {name:?} is listed twice"));
+            }
+        }
+        let mut boxes = Vec::with_capacity(self.boxes.len());
+        for (number, entry) in (1..).zip(self.boxes) {
+            let region = entry.into_region(&indices).map_err(|fault| format!("box {number} {fault}"))?;
+            if region.kind == Kind::Pending && status == Status::Complete {
+                return Err(format!("box {number} is pending, but the search is said to be complete"));
+            }
+            boxes.push(region);
+        }
+        let mut stats = Stats::default();
+        (stats.nodes, stats.seconds) = (self.stats.nodes as u64, self.stats.seconds);
+        Ok(Answer { status, variables: self.variables, boxes, stats })
+    }
+}
+
+impl Entry {
+    fn into_region(self, variables: &HashMap<&str, usize>) -> Result<Region, String> {
+        let intervals = |pairs: Vec<[Bound; 2]>| pairs.into_iter().map(|[lo, hi]| Interval::new(lo.0, hi.0)).collect();
+        let kind = Kind::ALL.iter().find(|kind| kind.name() == self.kind);
+        let kind = kind.ok_or_else(|| format!("has the unknown kind {:?}", self.kind))?;
+        let mut region = Region::new(*kind, intervals(self.bounds));
+        region.proof = self.proof.map(intervals);
+        for name in &self.free {
+            match variables.get(name.as_str()) {
+                Some(index) if region.free.contains(index) => return Err(format!("lists {name:?} as free twice")),
+                Some(&index) => region.free.push(index),
+                None => return Err(format!("lists {name:?} as free, which is no variable")),
+            }
+        }
+        region_fault(&region, variables.len()).map_or(Ok(region), Err)
+    }
+}
+
+struct Bound(f64);
+
+impl<'de> Deserialize<'de> for Bound {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(BoundVisitor).map(Self)
+    }
+}
+
+struct BoundVisitor;
+
+impl Visitor<'_> for BoundVisitor {
+    type Value = f64;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a number, \"-inf\" or \"inf\"")
+    }
+
+    fn visit_f64<E>(self, value: f64) -> Result<f64, E> {
+        Ok(value)
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<f64, E> {
+        Ok(value as f64)
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<f64, E> {
+        Ok(value as f64)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<f64, E> {
+        match text {
+            "-inf" => Ok(f64::NEG_INFINITY),
+            "inf" => Ok(f64::INFINITY),
+            _ => Err(E::invalid_value(de::Unexpected::Str(text), &self)),
+        }
+    }
+}

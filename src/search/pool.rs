@@ -1,0 +1,133 @@
+//! What the workers of one search share: subtrees that wait for a worker, and the signal to stop.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+use super::tree::Subtree;
+use crate::{Options, Stats, Status};
+
+struct Queue {
+    subtrees: Vec<Subtree>,
+    busy: usize,
+    idle: usize,
+    stopped: Option<Status>,
+    stats: Stats,
+}
+
+pub(crate) struct Pool<'a> {
+    queue: Mutex<Queue>,
+    changed: Condvar,
+    /// Copies of what the queue says, to read at every node without the lock.
+    has_idle: AtomicBool,
+    stopped: AtomicBool,
+    nodes: AtomicU64,
+    options: &'a Options,
+    start: Instant,
+}
+
+impl<'a> Pool<'a> {
+    pub(crate) fn new(subtrees: Vec<Subtree>, options: &'a Options, start: Instant) -> Self {
+        Self {
+            queue: Mutex::new(Queue { subtrees, busy: 0, idle: 0, stopped: None, stats: Stats::default() }),
+            changed: Condvar::new(),
+            has_idle: AtomicBool::new(false),
+            stopped: AtomicBool::new(false),
+            nodes: AtomicU64::new(0),
+            options,
+            start,
+        }
+    }
+
+    fn queue(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Waits for a subtree, and returns none once the search is over. `was_busy` ends the caller's previous one.
+    pub(crate) fn take(&self, was_busy: bool) -> Option<Subtree> {
+        let mut queue = self.queue();
+        queue.busy -= usize::from(was_busy);
+        while queue.stopped.is_none() {
+            if let Some(subtree) = queue.subtrees.pop() {
+                queue.busy += 1;
+                return Some(subtree);
+            }
+            if queue.busy == 0 {
+                break;
+            }
+            queue.idle += 1;
+            self.has_idle.store(true, Relaxed);
+            queue = self.changed.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            queue.idle -= 1;
+        }
+        if queue.idle > 0 {
+            self.changed.notify_all();
+        }
+        None
+    }
+
+    /// Whether some worker waits for a subtree.
+    pub(crate) fn has_idle(&self) -> bool {
+        self.has_idle.load(Relaxed)
+    }
+
+    pub(crate) fn give(&self, subtree: Subtree) {
+        let mut queue = self.queue();
+        queue.subtrees.push(subtree);
+        self.has_idle.store(queue.idle > queue.subtrees.len(), Relaxed);
+        self.changed.notify_one();
+    }
+
+    /// Stops every worker. The first reason stands.
+    pub(crate) fn stop(&self, status: Status) {
+        self.queue().stopped.get_or_insert(status);
+        self.stopped.store(true, Relaxed);
+        self.changed.notify_all();
+    }
+
+    /// Whether the search is to stop. It reads the clock.
+    pub(crate) fn must_stop(&self) -> bool {
+        if let Some(status) = self.options.reason_to_stop(self.start) {
+            self.stop(status);
+        }
+        self.stopped.load(Relaxed)
+    }
+
+    /// Takes one node out of the budget, unless the search is to stop.
+    pub(crate) fn may_visit_node(&self) -> bool {
+        self.admit_nodes(1) == 1
+    }
+
+    /// Takes up to `wanted` nodes out of the budget, and returns how many. That is none if the search is to stop.
+    pub(crate) fn admit_nodes(&self, wanted: usize) -> usize {
+        let wanted = wanted as u64;
+        let left =
+            self.options.max_nodes.map_or(wanted, |limit| limit.saturating_sub(self.nodes.fetch_add(wanted, Relaxed)));
+        if left == 0 {
+            self.stop(Status::Limit);
+        }
+        if self.must_stop() { 0 } else { left.min(wanted) as usize }
+    }
+
+    pub(crate) fn add_stats(&self, stats: &Stats) {
+        self.queue().stats.absorb(stats);
+    }
+
+    /// How the search ended, what it left open, and what it cost.
+    pub(crate) fn disband(self) -> (Status, Vec<Subtree>, Stats) {
+        let queue = self.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let status = queue.stopped.filter(|_| !queue.subtrees.is_empty()).unwrap_or(Status::Complete);
+        (status, queue.subtrees, queue.stats)
+    }
+}
+
+/// Stops the others if a worker unwinds, say from a caller's sink, so that they do not wait for it for ever.
+pub(crate) struct StopOnPanic<'a>(pub &'a Pool<'a>);
+
+impl Drop for StopOnPanic<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.stop(Status::Interrupted);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! A compiled problem, its blocks, and the options of a search.
+
+mod blocks;
+mod options;
+mod problem;
+mod strategy;
+mod view;
+
+pub(crate) use blocks::Block;
+pub use options::{Monitor, Options};
+pub(crate) use problem::{Problem, Stage};
+pub use strategy::{Contractor, Shaving, Strategy};
+pub(crate) use view::System;
