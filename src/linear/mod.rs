@@ -13,3 +13,6 @@ pub(crate) use sparse::SparseRows;
 pub(crate) fn rounding_allowance(operations: usize) -> f64 {
     (operations + 4) as f64 * f64::EPSILON
 }
+
+#[cfg(test)]
+mod tests;

@@ -78,7 +78,9 @@ proptest! {
             };
             let point = &[first, y].map(Interval::point)[..program.inputs().len()];
             let mut wide = point.to_vec();
-            wide[0] = Interval::new(first - 0.09, first + 0.09);
+            // A step function can narrow only an interval that crosses a jump. This one is cut at the jump at zero.
+            let is_step = matches!(operation, Operation::Unary(Sign | Floor | Ceil));
+            wide[0] = Interval::new(first - if is_step { 1.5 } else { 0.09 }, first + 0.09);
             let function = Function::from_program(&program, 0);
             let target = function.forward::<Enclosure>(point).image().value;
             let mut derivatives = vec![function.forward::<Enclosure>(point).adjoint().unwrap().input(0).unwrap().into()];
@@ -89,7 +91,7 @@ proptest! {
                 preimages.push(evaluator.project(0, target.into(), &wide)?[0]);
             }
             let allowed = match operation {
-                Operation::Unary(Sign | Floor | Ceil) => 0.181,
+                _ if is_step => wide[0].hi() + 1e-13,
                 // The virtual machine inverts these through a parabola, on one side.
                 Operation::Unary(Sinc | Atanhc | Atanhccc) => 0.12,
                 Operation::Binary(Min) => 0.0,

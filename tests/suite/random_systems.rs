@@ -7,14 +7,14 @@ use proptest::prelude::*;
 
 use crate::properties::config;
 
-fn solve(model: &Model, backend: Backend, eps: f64, nodes: u64) -> Answer {
+pub fn solve(model: &Model, backend: Backend, eps: f64, nodes: u64) -> Answer {
     let mut options = Options::default();
     options.eps = Some(eps);
     (options.backend, options.threads, options.max_nodes) = (Some(backend), Some(1), Some(nodes));
     boxwood::solve(model, &options).unwrap()
 }
 
-fn holds(bounds: &[Interval], point: &[f64]) -> bool {
+pub fn holds(bounds: &[Interval], point: &[f64]) -> bool {
     bounds.iter().zip(point).all(|(bounds, &x)| bounds.contains(x))
 }
 
