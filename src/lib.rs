@@ -65,6 +65,8 @@ pub use boxwood_isa as isa;
 pub use check::{reference, verify};
 pub use contract::extension::{Extension, Occurrence};
 pub use goals::range::TrueRange;
+#[doc(hidden)]
+pub use io::notes;
 pub use io::{Checkpoint, format, plot};
 pub use search::Progress;
 pub use system::{Contractor, Monitor, Options, Shaving, Strategy};

@@ -1,11 +1,12 @@
 //! Exit statuses, and messages on standard error.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use boxwood_frontend::ModelError;
 
+use super::pipe;
 use crate::{Error, Status};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,8 +56,19 @@ impl Failure {
     }
 
     pub fn report(self) -> Exit {
-        self.message.into_iter().for_each(tell);
+        if let Some(message) = self.message {
+            tell(message);
+        }
         self.exit
+    }
+
+    /// One failure that has the messages of both. A closed pipe gives way to the other.
+    pub fn and(self, other: Self) -> Self {
+        match (&self.message, &other.message) {
+            (Some(first), Some(second)) => Self { message: Some(format!("{first}\n{second}")), ..self },
+            (Some(_), None) => self,
+            (None, _) => other,
+        }
     }
 }
 
@@ -74,7 +86,11 @@ impl From<ModelError> for Failure {
 
 /// Prints a line on standard error. If that fails there is nowhere to say so, and the work goes on.
 pub fn tell(message: impl Display) {
-    let _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    let _ = pipe::write_to_stderr(&format!("{message}\n"));
+}
+
+pub fn warn(message: impl Display) {
+    tell(format_args!("warning: {message}"));
 }
 
 pub fn note(message: impl Display) {

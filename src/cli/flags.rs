@@ -6,6 +6,9 @@ use clap::Args;
 
 use crate::Options;
 
+/// It stands for any longer time, which a clock might not be able to add.
+const CENTURY_IN_SECONDS: f64 = 3.2e9;
+
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchFlags {
@@ -13,11 +16,11 @@ pub struct SearchFlags {
     #[arg(short, long, alias = "eps-min", value_name = "WIDTH", value_parser = size, allow_hyphen_values = true)]
     eps: Option<f64>,
 
-    /// Nor an interval whose width is below this share of its magnitude
+    /// Do not split an interval whose width is below this share of its magnitude
     #[arg(long, value_name = "SHARE", value_parser = size, allow_hyphen_values = true)]
     rel_eps: Option<f64>,
 
-    /// Stop after this long, and print what was found
+    /// Stop this long after the start, and print what was found
     #[arg(short, long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
     timeout: Option<Duration>,
 
@@ -59,8 +62,7 @@ pub fn size(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    // A century stands for anything longer, which a clock might not be able to add.
-    Ok(Duration::from_secs_f64(size(text)?.min(3.2e9)))
+    Ok(Duration::from_secs_f64(size(text)?.min(CENTURY_IN_SECONDS)))
 }
 
 pub fn count(text: &str) -> Result<usize, &'static str> {

@@ -5,7 +5,8 @@ use clap::Args;
 use super::exit::{Exit, Failure};
 use super::flags::split_names;
 use super::model::ModelArguments;
-use super::output::{OutputFlags, check_distinct};
+use super::output::check_distinct;
+use super::report::OutputFlags;
 use crate::io::format::{Header, Subject};
 use crate::{Backend, InnerOptions, inner};
 
@@ -29,14 +30,15 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit, Failure> {
-        check_distinct(&[("the model", self.model.path()), ("the output", self.output.output.as_deref())])?;
+        let [output, picture] = self.output.files();
+        check_distinct(&[("the model", self.model.path()), output, picture])?;
         let (model, backend) = (self.model.load()?, Some(Backend::detect()?));
         let answer =
             inner(&model, &InnerOptions { from: self.from, order: self.order.as_deref().map(split_names), backend })?;
         let header =
             Header { model: Some(self.model.name()), backend, subject: Subject::InnerBox, ..Header::new(&model) };
         let mut report = self.output.open(&header)?;
-        answer.boxes.iter().try_for_each(|region| report.add(region))?;
+        answer.boxes.iter().for_each(|region| report.add(region));
         report.finish(answer.status, &answer.stats)?;
         Ok(answer.status.into())
     }

@@ -1,8 +1,10 @@
 //! The `boxwood` command: arguments and output only. It is part of the library so that the Python wheel can run it too.
 //!
 //! Each subcommand has a module with its `Arguments` and their `run`. They share `model` and `result` (loading), `flags`
-//! (groups of options), `output` (destinations) and `exit` (statuses and messages).
+//! (groups of options), `report` and `output` (results and their destinations), `clock`, `signals` and `pipe`
+//! (stopping) and `exit` (statuses and messages).
 
+mod clock;
 mod completions;
 mod dump;
 mod exit;
@@ -11,8 +13,10 @@ mod fuzz;
 mod inner;
 mod model;
 mod output;
+mod pipe;
 mod plot;
 mod range;
+mod report;
 mod result;
 mod signals;
 mod solve;

@@ -9,11 +9,14 @@ use boxwood_frontend::{Domain, ModelError, Parsed, decode, read, read_expression
 use clap::{Args, ValueHint};
 
 use super::exit::{Failure, tell};
+use crate::io::notes;
 use crate::isa::Program;
 use crate::{Layout, Model};
 
 /// The readers' own limit, which here stops an endless input.
 const MAX_MIB: u64 = 64;
+/// Room for most models, which then take one read.
+const TYPICAL_BYTES: usize = 8 << 10;
 
 #[derive(Args)]
 pub struct ModelArguments {
@@ -21,7 +24,7 @@ pub struct ModelArguments {
     #[arg(value_name = "MODEL", value_hint = ValueHint::FilePath)]
     source: OsString,
 
-    /// Set a variable's domain, such as x=-pi:2.5 (may be repeated)
+    /// Set the domain of a variable or a parameter, such as x=-pi:2.5, or a=3 for one value (may be repeated)
     #[arg(long = "var", value_name = "NAME=LO:HI", value_parser = parse_domain)]
     domains: Vec<(String, Domain)>,
 }
@@ -66,11 +69,18 @@ impl ModelArguments {
     }
 
     fn model_from(&self, bytes: &[u8]) -> Result<Model, Failure> {
-        let Parsed { mut model, warnings, .. } = self.parse(bytes)?;
+        let Parsed { mut model, warnings, .. } =
+            self.parse(bytes).map_err(|error| match notes::not_a_model(bytes) {
+                Some(cause) => Failure::in_file(Path::new(&self.name()), cause),
+                None => error.into(),
+            })?;
         warnings.iter().for_each(tell);
         for (name, domain) in &self.domains {
             let mut quantities = model.variables.iter_mut().chain(&mut model.parameters);
-            let unknown = || Failure::input(format!("--var: the model has no variable or parameter {name:?}"));
+            let unknown = || {
+                let hint = notes::constant_hint(name, bytes).map(|hint| format!(": {hint}")).unwrap_or_default();
+                Failure::input(format!("--var: the model has no variable or parameter {name:?}{hint}"))
+            };
             quantities.find(|quantity| *quantity.name == **name).ok_or_else(unknown)?.domain = *domain;
         }
         Ok(model)
@@ -117,7 +127,7 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Failure> {
 }
 
 fn read_bounded(name: &Path, input: io::Result<impl Read>) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::with_capacity(1 << 13);
+    let mut bytes = Vec::with_capacity(TYPICAL_BYTES);
     match input.and_then(|input| input.take((MAX_MIB << 20) + 1).read_to_end(&mut bytes)) {
         Ok(size) if size as u64 <= MAX_MIB << 20 => Ok(bytes),
         Ok(_) => Err(Failure::in_file(name, format_args!("the file is over the limit of {MAX_MIB} MiB"))),
@@ -126,8 +136,11 @@ fn read_bounded(name: &Path, input: io::Result<impl Read>) -> Result<Vec<u8>, Fa
 }
 
 fn parse_domain(text: &str) -> Result<(String, Domain), String> {
-    let parts = text.split_once('=').and_then(|(name, ends)| Some((name, ends.split_once(':')?)));
-    let (name, (lower, upper)) = parts.ok_or("expected NAME=LO:HI, such as x=-1:2.5")?;
-    let domain = Domain::parse(lower, upper).map_err(|error| error.message().to_owned())?;
+    let expected = "expected NAME=LO:HI or NAME=VALUE, such as x=-1:2.5";
+    let (name, ends) = text.split_once('=').ok_or(expected)?;
+    let domain = match ends.split_once(':') {
+        Some((lower, upper)) => Domain::parse(lower, upper).map_err(|error| error.message().to_owned())?,
+        None => Domain::parse(ends, ends).map_err(|_| expected)?,
+    };
     Ok((name.trim().to_owned(), domain))
 }

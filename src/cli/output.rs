@@ -1,16 +1,12 @@
-//! Where output goes, and in which format.
+//! Where output goes: standard output, a device, or a file that is replaced whole.
 
 use std::fmt;
-use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
-
-use clap::{Args, ValueEnum};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
 
 use super::exit::Failure;
-use super::plot::Picture;
-use crate::io::format::{Format, Header, Writer};
+use super::pipe;
 use crate::io::replace::{Replacement, follow_links};
-use crate::{Region, Stats, Status};
 
 /// Standard output, or a file that takes its new contents only when they are complete.
 pub struct Destination {
@@ -29,8 +25,9 @@ impl Destination {
             return Ok(Self::standard());
         };
         let name = path.display().to_string();
-        let file =
-            Replacement::create(path).map_err(|error| Failure::input(format!("cannot write {name}: {error}")))?;
+        let file = pipe::open_fifo(path)
+            .and_then(|fifo| fifo.map_or_else(|| Replacement::create(path), |fifo| Ok(Replacement::Direct(fifo))))
+            .map_err(|error| Failure::input(format!("cannot write {name}: {error}")))?;
         Ok(Self { name, file: Some(file) })
     }
 
@@ -38,27 +35,42 @@ impl Destination {
     pub fn print(mut self, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         let mut buffer = BufWriter::new(&mut self);
         let written = contents(&mut buffer).and_then(|()| buffer.flush());
-        drop(buffer);
+        // Dropping the buffer would try a failed write again.
+        drop(buffer.into_parts());
         written.map_err(|error| Failure::writing(&self.name, &error))?;
         self.commit()
     }
 
-    fn is_file(&self) -> bool {
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn is_standard(&self) -> bool {
+        self.file.is_none()
+    }
+
+    pub fn is_file(&self) -> bool {
         matches!(self.file, Some(Replacement::Staged { .. }))
     }
 
-    fn commit(self) -> Result<(), Failure> {
-        self.file.map_or(Ok(()), Replacement::commit).map_err(|error| Failure::writing(self.name, &error))
+    pub fn commit(self) -> Result<(), Failure> {
+        let committed = self.file.map(Replacement::commit).transpose();
+        committed.map(drop).map_err(|error| Failure::writing(self.name, &error))
     }
 }
 
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.as_mut().map_or_else(|| io::stdout().write(bytes), |file| file.write(bytes))
+        match &mut self.file {
+            None => pipe::write(io::stdout(), bytes),
+            Some(Replacement::Direct(device)) => pipe::write(device, bytes),
+            Some(file) => file.write(bytes),
+        }
     }
 
+    /// Nothing is buffered here.
     fn flush(&mut self) -> io::Result<()> {
-        self.file.as_mut().map_or_else(|| io::stdout().flush(), Write::flush)
+        Ok(())
     }
 }
 
@@ -79,108 +91,4 @@ pub fn check_distinct(files: &[(&str, Option<&Path>)]) -> Result<(), Failure> {
         }
     }
     Ok(())
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum FormatName {
-    Text,
-    Json,
-    Csv,
-    Cov,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Output")]
-pub struct OutputFlags {
-    /// The format of the result [default: as the extension of --output says, or else text]
-    #[arg(long, ignore_case = true)]
-    format: Option<FormatName>,
-
-    /// Write the result to this file
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-
-    /// List every box in text, and not only the roots and a summary
-    #[arg(short = 's', long, aliases = ["sols", "trace"], overrides_with = "all")]
-    all: bool,
-
-    /// Print no text report and no progress bar
-    #[arg(short, long)]
-    quiet: bool,
-
-    /// Draw the result too, as FILE.svg, FILE.png or FILE.html
-    #[arg(long, value_name = "FILE")]
-    pub plot: Option<PathBuf>,
-
-    /// The variables to draw, or only one of them [default: the first two]
-    #[arg(long, value_name = "X,Y", requires = "plot")]
-    axes: Option<String>,
-}
-
-impl OutputFlags {
-    /// Begins the result. While another format goes to a file, standard output gets the text.
-    pub fn open(&self, header: &Header) -> Result<Report, Failure> {
-        let extension = || FormatName::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
-        let text = if self.all { Format::Listing } else { Format::Text };
-        let format = match self.format.or_else(extension) {
-            None | Some(FormatName::Text) => text,
-            Some(FormatName::Json) => Format::Json,
-            Some(FormatName::Csv) => Format::Csv,
-            Some(FormatName::Cov) => Format::Cov,
-        };
-        let destination = Destination::open(self.output.as_deref())?;
-        if format == Format::Cov && destination.file.is_none() && io::stdout().is_terminal() {
-            return Err(Failure::input("COV is binary, and not for a terminal: give --output FILE"));
-        }
-        let wants_text = self.all || !self.quiet;
-        let adds_text = wants_text && format != text && destination.is_file();
-        let draw = |path| Picture::open(path, header.model.as_deref(), &header.variables, self.axes.as_deref());
-        let mut report = Report { writers: Vec::new(), picture: self.plot.as_deref().map(draw).transpose()? };
-        if wants_text || format != text || self.output.is_some() {
-            report.begin(destination, format, header)?;
-        }
-        if adds_text {
-            report.begin(Destination::standard(), text, header)?;
-        }
-        Ok(report)
-    }
-
-    /// Whether there is a terminal for a progress bar, which the boxes of a set will not stream onto.
-    pub fn leaves_room_for_progress(&self, finds_set: bool) -> bool {
-        let prints_boxes = self.all || (self.output.is_none() && self.format.is_some_and(|f| f != FormatName::Text));
-        let is_crowded = || finds_set && prints_boxes && io::stdout().is_terminal();
-        let is_dumb = || std::env::var_os("TERM").is_some_and(|name| name == "dumb");
-        !self.quiet && io::stderr().is_terminal() && !is_dumb() && !is_crowded()
-    }
-}
-
-/// A result on its way to each of its destinations.
-pub struct Report {
-    writers: Vec<(String, Writer<Destination>)>,
-    picture: Option<Picture>,
-}
-
-impl Report {
-    fn begin(&mut self, destination: Destination, format: Format, header: &Header) -> Result<(), Failure> {
-        let name = destination.name.clone();
-        let writer = Writer::new(destination, format, header.clone()).map_err(|e| Failure::writing(&name, &e))?;
-        self.writers.push((name, writer));
-        Ok(())
-    }
-
-    pub fn add(&mut self, region: &Region) -> Result<(), Failure> {
-        self.picture.iter_mut().try_for_each(|picture| picture.add(region))?;
-        let mut writers = self.writers.iter_mut();
-        writers.try_for_each(|(name, writer)| writer.add(region).map_err(|error| Failure::writing(name, &error)))
-    }
-
-    /// Completes every destination, even if an earlier one fails.
-    pub fn finish(self, status: Status, stats: &Stats) -> Result<(), Failure> {
-        let complete = |(name, writer): (String, Writer<Destination>)| {
-            writer.finish(status, stats).map_err(|error| Failure::writing(name, &error))?.commit()
-        };
-        let outcomes: Vec<_> = self.writers.into_iter().map(complete).collect();
-        let drawn = self.picture.map_or(Ok(()), Picture::finish);
-        outcomes.into_iter().chain([drawn]).collect()
-    }
 }

@@ -4,12 +4,16 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::exit::{Exit, Failure};
+use super::exit::{Exit, Failure, warn};
 use super::flags::split_names;
 use super::output::{Destination, check_distinct};
 use super::result;
-use crate::Region;
-use crate::io::plot::Plot;
+use crate::base::{counted, include};
+use crate::io::plot::{PAGE_INTERVALS, Plot};
+use crate::{Interval, Kind, Region};
+
+/// The most intervals that a picture holds while a search goes on. They take 256 MB.
+const HELD_INTERVALS: usize = 16_000_000;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,6 +68,12 @@ pub struct Picture {
     plot: Plot,
     medium: Medium,
     destination: Destination,
+    variables: usize,
+    boxes: usize,
+    /// The most boxes to draw, of which the last is kept for `overflow`.
+    capacity: usize,
+    /// The hull of the boxes that there was no room for.
+    overflow: Option<Vec<Interval>>,
 }
 
 impl Picture {
@@ -84,18 +94,62 @@ impl Picture {
             let names: Vec<_> = names.iter().map(String::as_str).collect();
             plot.set_axes(&names).map_err(|error| Failure::input(format_args!("--axes: {error}")))?;
         }
-        Ok(Self { plot, medium, destination: Destination::open(Some(path))? })
+        let (destination, variables) = (Destination::open(Some(path))?, variables.len());
+        let capacity = if matches!(medium, Medium::Html) { PAGE_INTERVALS / variables } else { usize::MAX };
+        Ok(Self { plot, medium, destination, variables, boxes: 0, capacity, overflow: None })
+    }
+
+    /// The same picture, for boxes that may come without end.
+    pub fn in_bounded_memory(self) -> Self {
+        Self { capacity: self.capacity.min(HELD_INTERVALS / self.variables), ..self }
+    }
+
+    pub fn is_file(&self) -> bool {
+        self.destination.is_file()
     }
 
     pub fn add(&mut self, region: &Region) -> Result<(), Failure> {
-        Ok(self.plot.add(region)?)
+        self.boxes += 1;
+        match &mut self.overflow {
+            None if self.boxes < self.capacity => self.plot.add(region)?,
+            None => {
+                warn(format_args!(
+                    "{} is full at {}, so the rest are drawn as one pending box; a larger --eps gives fewer",
+                    self.destination.name(),
+                    counted(self.capacity, "box")
+                ));
+                self.overflow = Some(region.bounds.clone());
+            }
+            Some(hull) => include(hull, &region.bounds),
+        }
+        Ok(())
     }
 
-    pub fn finish(self) -> Result<(), Failure> {
+    pub fn finish(mut self) -> Result<(), Failure> {
+        if let Some(hull) = self.overflow {
+            self.plot.add(&Region::new(Kind::Pending, hull))?;
+        }
         self.destination.print(|out| match self.medium {
             Medium::Svg => self.plot.write_svg(out),
             Medium::Png => self.plot.write_png(out),
             Medium::Html => self.plot.write_html(out),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn boxes_past_the_capacity_are_drawn_as_their_hull() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("line.html");
+        let mut picture = Picture { capacity: 3, ..Picture::open(&path, None, &["x".into()], None).unwrap() };
+        for lo in (0..9).map(f64::from) {
+            picture.add(&Region::new(Kind::Inner, vec![Interval::new(lo, lo + 1.0)])).unwrap();
+        }
+        picture.finish().unwrap();
+        assert!(std::fs::read_to_string(path).unwrap().contains("\"bounds\":[[2.0,9.0],[0.0,1.0,1.0,2.0]]"));
     }
 }

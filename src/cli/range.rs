@@ -8,11 +8,14 @@ use super::exit::{Exit, Failure, note};
 use super::flags::size;
 use super::model::ModelArguments;
 use super::output::print;
-use crate::io::format::Outward;
+use crate::io::format::{Outward, inward_in_full};
+use crate::io::notes;
 use crate::{Bounder, Extension, Interval, TrueRange};
 
 const VERSION: u64 = 1;
 const DIGITS: i32 = 10;
+/// The true range is printed with all the digits of a double, since the tolerance may need them.
+const ALL_DIGITS: i32 = 17;
 
 /// Bound the values of an expression on a box, with each interval extension side by side
 #[derive(Args)]
@@ -56,7 +59,11 @@ struct Finding {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit, Failure> {
-        let mut bounder = Bounder::new(&self.model.load_or_expression()?)?;
+        let model = self.model.load_or_expression()?;
+        let mut bounder = Bounder::new(&model)?;
+        if !model.constraints.is_empty() {
+            note(notes::RANGE_IGNORES_CONSTRAINTS);
+        }
         let (domain, sources): (_, Vec<_>) =
             (bounder.domain(), bounder.expressions().into_iter().map(str::to_owned).collect());
         let extensions = if self.extensions.is_empty() { Extension::ALL } else { &self.extensions };
@@ -71,7 +78,7 @@ impl Arguments {
             Format::Json => to_json(&findings),
         })?;
         if findings.iter().any(|finding| finding.truth.is_some_and(|truth| !truth.converged)) {
-            note("the subdivision stopped short of the tolerance; its outer and inner bounds still hold");
+            note(notes::RANGE_IS_LOOSE);
             return Ok(Exit::StoppedEarly);
         }
         Ok(Exit::Success)
@@ -90,9 +97,8 @@ impl Finding {
             row(extension.name(), Outward(bounds).with_digits(DIGITS), bounds.width());
         }
         if let Some(TrueRange { outer, inner, .. }) = self.truth {
-            // Both are printed in full, since the inner bounds must not be rounded outward.
-            row("true range, outer", outer.to_string(), outer.width());
-            row("true range, inner", inner.to_string(), inner.width());
+            row("true range, outer", Outward(outer).with_digits(ALL_DIGITS), outer.width());
+            row("true range, inner", inward_in_full(inner), inner.width());
         }
         text
     }

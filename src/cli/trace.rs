@@ -81,7 +81,7 @@ impl Tracer<'_> {
             lines.push("no derivatives: the expression may jump or be undefined on this box".into());
         } else if !self.workspace.grouper.repeats(constraint).is_empty() {
             self.workspace.machine.broadcast(bounds);
-            lines.push(format!("grouped bounds {}", show(self.rewrite())));
+            lines.push(format!("grouped bounds {}", show(self.group())));
         }
         if is_refuted {
             lines.push("projection shows that the box holds no solution".into());
@@ -91,7 +91,7 @@ impl Tracer<'_> {
     }
 
     /// Notes each slot's shares and patched values, and returns the resulting bounds.
-    fn rewrite(&mut self) -> Interval {
+    fn group(&mut self) -> Interval {
         let (constraint, Workspace { machine, grouper }) = (self.constraint, &mut *self.workspace);
         grouper.group(machine, constraint, Grouping::Optimal, 1);
         for (index, repeat) in grouper.repeats(constraint).iter().enumerate() {

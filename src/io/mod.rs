@@ -3,6 +3,9 @@
 mod binary;
 mod checkpoint;
 pub mod format;
+mod lock;
+#[doc(hidden)]
+pub mod notes;
 pub mod plot;
 pub(crate) mod replace;
 

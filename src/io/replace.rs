@@ -6,14 +6,21 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::lock::Lock;
+
 /// More symbolic links in a row than an operating system follows.
 const MAX_LINKS: usize = 40;
+const DRAFT_PREFIX: &str = ".boxwood-";
+/// It marks the drafts that are locked while they are in use. Boxwood 0.1 neither adds it nor locks them.
+const DRAFT_SUFFIX: &str = ".draft";
+/// The search for abandoned drafts ends after this many names, so that a vast folder does not slow every run.
+const MAX_NAMES: usize = 10_000;
 
 /// New contents for a path, which take its place on [`commit`](Self::commit) and vanish if they are dropped.
 #[derive(Debug)]
 pub enum Replacement {
     /// A file is written beside its target, and renamed over it.
-    Staged { draft: NamedTempFile, target: PathBuf },
+    Staged { draft: NamedTempFile<Lock>, target: PathBuf },
     /// A device, a pipe or an open descriptor cannot be replaced, so it is written directly.
     Direct(File),
 }
@@ -32,26 +39,39 @@ impl Replacement {
             // A rename would get round the file's own permissions.
             File::options().write(true).open(&target)?;
         }
-        // Unlike the library's own way to create it, this leaves the permissions to the umask.
-        let create = |path: &Path| File::create_new(path);
-        let draft = tempfile::Builder::new().prefix(".boxwood-").make_in(folder(&target), create)?;
+        remove_abandoned_drafts(folder(&target));
+        let draft = tempfile::Builder::new()
+            .prefix(DRAFT_PREFIX)
+            .suffix(DRAFT_SUFFIX)
+            .make_in(folder(&target), create_draft)?;
         if let Some(metadata) = existing {
-            draft.as_file().set_permissions(metadata.permissions())?;
+            draft.as_file().file().set_permissions(metadata.permissions())?;
         }
         Ok(Self::Staged { draft, target })
     }
 
-    pub fn commit(self) -> io::Result<()> {
-        if let Self::Staged { draft, target } = self {
-            draft.as_file().sync_all()?;
-            draft.persist(target)?;
-        }
-        Ok(())
+    /// Puts the contents in place. The new file stays locked as long as the lock that comes back is kept.
+    pub fn commit(self) -> io::Result<Option<Lock>> {
+        let Self::Staged { draft, target } = self else { return Ok(None) };
+        draft.as_file().file().sync_all()?;
+        Ok(Some(draft.persist(target)?))
     }
 
-    fn file(&mut self) -> &mut File {
+    /// As [`commit`](Self::commit), but it fails if the path has been taken meanwhile.
+    pub fn commit_new(self) -> io::Result<Option<Lock>> {
+        let Self::Staged { draft, target } = self else { return Ok(None) };
+        draft.as_file().file().sync_all()?;
+        match draft.persist_noclobber(&target) {
+            Ok(lock) => Ok(Some(lock)),
+            Err(failure) if target.exists() => Err(failure.error),
+            // Some file systems have only the plain rename.
+            Err(failure) => Ok(Some(failure.file.persist(target)?)),
+        }
+    }
+
+    fn file(&self) -> &File {
         match self {
-            Self::Staged { draft, .. } => draft.as_file_mut(),
+            Self::Staged { draft, .. } => draft.as_file().file(),
             Self::Direct(file) => file,
         }
     }
@@ -64,6 +84,26 @@ impl Write for Replacement {
 
     fn flush(&mut self) -> io::Result<()> {
         self.file().flush()
+    }
+}
+
+/// Unlike `tempfile`'s own way to create a file, this leaves the permissions to the umask.
+fn create_draft(path: &Path) -> io::Result<Lock> {
+    // Another run may take the draft for abandoned before it is locked. This error makes `tempfile` try a new name.
+    Lock::on(File::create_new(path)?, path)?.ok_or(io::ErrorKind::AlreadyExists.into())
+}
+
+/// Removes the drafts of runs that were killed. Any that cannot be removed do no harm.
+fn remove_abandoned_drafts(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().take(MAX_NAMES).flatten() {
+        let is_draft = |name: &str| name.starts_with(DRAFT_PREFIX) && name.ends_with(DRAFT_SUFFIX);
+        if entry.file_name().to_str().is_some_and(is_draft)
+            && entry.file_type().is_ok_and(|kind| kind.is_file())
+            && let Ok(Some(lock)) = Lock::open(&entry.path())
+            && lock.is_enforced()
+        {
+            let _ = fs::remove_file(entry.path());
+        }
     }
 }
 

@@ -120,3 +120,28 @@ fn a_wrong_json_result_is_refused_with_the_cause() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn text_claims_nothing_of_points_outside_the_box() {
+    let mut piece = Region::new(Kind::Manifold, vec![Interval::new(0.1, 0.3); 2]);
+    piece.free = vec![0];
+    let point = Region::new(Kind::Inner, vec![Interval::point(0.1), Interval::point(2.0)]);
+    let text = String::from_utf8(written(Format::Text, &["x", "y"], 1, &[piece, point])).unwrap();
+    assert!(text.contains("for each x\n  x in [0.10001, 0.29999]\n  y in [0.1, 0.3]\n"), "{text}");
+    assert!(text.contains("x =  0.1000000000000000055511151231257827021181583404541015625\n  y =  2\n"), "{text}");
+}
+
+#[test]
+fn brief_text_is_bounded_and_keeps_the_verdict() {
+    let roots = vec![Region::new(Kind::Unique, vec![Interval::new(1.0, 2.0); 100]); 1000];
+    let text = String::from_utf8(written(Format::Brief, &["x"; 100], 100, &roots)).unwrap();
+    assert!(text.lines().count() < 300 && text.contains("and 80 more variables"), "{text}");
+    assert!(text.ends_with("exactly 1000 solutions.\n"), "{text}");
+}
+
+#[test]
+fn a_cov_file_that_outgrows_memory_keeps_its_order() {
+    let names = ["x"; 1000];
+    let boxes: Vec<_> = (0..2500).map(|k| Region::new(Kind::Inner, vec![Interval::point(k.into()); 1000])).collect();
+    assert!(format::read(&written(Format::Cov, &names, 0, &boxes)).unwrap().boxes == boxes);
+}

@@ -6,9 +6,9 @@ use std::time::Duration;
 use clap::Args;
 
 use super::progress::ProgressBar;
-use crate::cli::exit::{Failure, note};
+use super::{Findings, end_search};
+use crate::cli::exit::{Failure, note, warn};
 use crate::cli::flags::seconds;
-use crate::cli::output::Report;
 use crate::{Checkpoint, Model, Solver, Stats, Status};
 
 #[derive(Args)]
@@ -45,16 +45,25 @@ impl CheckpointFlags {
         &self,
         mut checkpoint: Checkpoint,
         bar: Option<ProgressBar>,
-        report: &mut Report,
+        findings: &mut Findings,
     ) -> Result<(Status, Stats), Failure> {
-        let status = checkpoint.search(self.checkpoint_every).map_err(Failure::failed)?;
-        drop(bar);
-        if status != Status::Complete {
-            note("the search is saved, and goes on with --resume");
+        let mut last_save = Ok(());
+        let searched = checkpoint.search_with(self.checkpoint_every, |saved| {
+            if let (Ok(()), Err(error)) = (&last_save, &saved) {
+                warn(format_args!("{error}. What was found is kept, and each later save tries again"));
+            }
+            last_save = saved;
+        });
+        let status = searched.map_err(Failure::failed)?;
+        end_search(bar, status);
+        match last_save {
+            Err(error) => findings.report.fail(Failure::failed(error)),
+            Ok(()) if status != Status::Complete => note("the search is saved, and goes on with --resume"),
+            Ok(()) => {}
         }
         let stats = checkpoint.stats().clone();
         for region in checkpoint.into_regions().map_err(Failure::failed)? {
-            report.add(&region.map_err(Failure::failed)?)?;
+            findings.add(&region.map_err(Failure::failed)?);
         }
         Ok((status, stats))
     }

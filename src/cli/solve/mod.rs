@@ -5,22 +5,24 @@ mod ibex;
 mod input;
 mod progress;
 
-use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use checkpoint::CheckpointFlags;
 use clap::Args;
 use ibex::IbexFlags;
 use progress::ProgressBar;
 
+use super::clock::Clock;
 use super::exit::{Exit, Failure, note};
 use super::flags::SearchFlags;
 use super::model::ModelArguments;
-use super::output::{OutputFlags, Report, check_distinct};
-use super::signals;
+use super::output::check_distinct;
+use super::report::{OutputFlags, Report};
 use super::strategy::StrategyFlags;
+use super::{pipe, signals};
 use crate::io::format::{Header, Subject};
-use crate::{Backend, Interval, Kind, Region, Solver, Stats, Status};
+use crate::io::notes::{self, Interface, Notes};
+use crate::{Backend, Checkpoint, Interval, Kind, Model, Region, Solver, Stats, Status};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,9 +33,6 @@ Examples:
   boxwood solve large.bch --checkpoint large.checkpoint --resume
 
 The flags of ibexsolve are accepted too. One that has no effect says why.";
-
-const LIMIT_HINT: &str = "the search reached its limit on boxes. If the model has infinitely many solutions (is an \
-    equation missing, or implied by the others?), a larger --eps covers them with fewer; if not, raise --max-boxes";
 
 /// Find every solution of a model, and prove what is reported
 #[derive(Args)]
@@ -58,21 +57,19 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit, Failure> {
-        check_distinct(&[
-            ("the model", self.model.path()),
-            ("the output", self.output.output.as_deref()),
-            ("the picture", self.output.plot.as_deref()),
-            ("the checkpoint", self.long_run.checkpoint.as_deref()),
-        ])?;
-        let model = self.model.load()?;
-        self.ibex.explain();
-        if model.objective.is_some() {
-            note("the objective is ignored: `solve` finds every point that satisfies the constraints");
-        }
         let mut options = self.search.options();
+        let clock = Clock::start(options.timeout);
+        self.check_files()?;
+        // Until the input is read there is nothing to write, so a signal ends the process as it would any other.
+        let (model, imported) = clock.read_in_time(|| self.read())?;
+        let monitor = signals::monitor();
+        self.ibex.explain();
+
         options.strategy = self.strategy.strategy();
         options.backend = Some(Backend::detect()?);
+        (options.timeout, options.monitor) = (clock.left(), Some(monitor.clone()));
         let mut solver = Solver::new(&model, &options)?;
+        notes::before_search(&model).iter().for_each(note);
         let header = Header {
             model: Some(self.model.name()),
             input: self.input.as_ref().map(|path| path.display().to_string()),
@@ -81,43 +78,87 @@ impl Arguments {
             subject: if solver.finds_set() && self.input.is_none() { Subject::Set } else { Subject::Roots },
             ..Header::new(&model)
         };
-        let start = self.input.as_ref().map_or(Ok(vec![solver.domain()]), |path| input::boxes(path, &header))?;
-
-        let monitor = signals::monitor();
-        solver.options_mut().monitor = Some(monitor.clone());
-        let mut report = self.output.open(&header)?;
+        let report = self.output.open(&header)?;
+        solver.options_mut().timeout = clock.left();
         let checkpoint = self.long_run.open(&model, &solver)?;
+        let earlier_seconds = checkpoint.as_ref().map_or(0.0, |checkpoint| checkpoint.stats().seconds);
+
+        let mut findings = Findings { report, notes: Notes::new(&model, &solver, Interface::Command) };
         let bar = self.output.leaves_room_for_progress(solver.finds_set()).then(|| ProgressBar::show(monitor));
-        let (status, stats) = match checkpoint {
-            Some(checkpoint) => self.long_run.search(checkpoint, bar, &mut report)?,
-            None => search(&solver, start, bar, &mut report)?,
+        let (status, mut stats) = match checkpoint {
+            Some(checkpoint) => self.long_run.search(checkpoint, bar, &mut findings)?,
+            None => search(&solver, imported.unwrap_or_else(|| vec![solver.domain()]), bar, &mut findings)?,
         };
-        report.finish(status, &stats)?;
+        stats.seconds = earlier_seconds + clock.seconds();
+        let written = findings.report.finish(status, &stats);
         self.strategy.show(&stats);
-        if status == Status::Limit && !options.first {
-            note(LIMIT_HINT);
-        }
-        Ok(status.into())
+        findings.notes.finish(status).iter().for_each(note);
+        written.map(|()| status.into())
+    }
+
+    fn check_files(&self) -> Result<(), Failure> {
+        let [output, picture] = self.output.files();
+        let checkpoint = self.long_run.checkpoint.as_deref();
+        let journal = checkpoint.map(Checkpoint::journal_path);
+        check_distinct(&[
+            ("the model", self.model.path()),
+            output,
+            picture,
+            ("the checkpoint", checkpoint),
+            ("the checkpoint's file of boxes", journal.as_deref()),
+        ])?;
+        // The output may replace the input, to go on with a search in place.
+        check_distinct(&[("the input", self.input.as_deref().filter(|path| *path != Path::new("-"))), picture])
+    }
+
+    /// The model, and the boxes of `--input`.
+    fn read(&self) -> Result<(Model, Option<Boxes>), Failure> {
+        let model = self.model.load()?;
+        let imported = self.input.as_ref().map(|path| input::boxes(path, &Header::new(&model))).transpose()?;
+        Ok((model, imported))
+    }
+}
+
+type Boxes = Vec<Vec<Interval>>;
+
+/// Where the boxes of the answer go.
+struct Findings<'a> {
+    report: Report,
+    notes: Notes<'a>,
+}
+
+impl Findings<'_> {
+    fn add(&mut self, region: &Region) {
+        self.notes.add(region);
+        self.report.add(region);
     }
 }
 
 /// Streams the pieces of a set into the report as they are found, and adds the other boxes once the bar is gone.
 fn search(
     solver: &Solver,
-    start: Vec<Vec<Interval>>,
+    start: Boxes,
     bar: Option<ProgressBar>,
-    report: &mut Report,
+    findings: &mut Findings,
 ) -> Result<(Status, Stats), Failure> {
-    let (mut collector, mut written) = (solver.collector(), Ok(()));
+    let mut collector = solver.collector();
     let progress = solver.search(start, |region| {
-        if let Some(piece) = collector.add(region).filter(|_| written.is_ok()) {
-            written = report.add(&piece);
+        if let Some(piece) = collector.add(region) {
+            findings.add(&piece);
         }
-        if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        findings.report.flow()
     })?;
-    drop(bar);
-    written?;
+    end_search(bar, progress.status);
     let pending = progress.pending.into_iter().map(|bounds| Region::new(Kind::Pending, bounds));
-    collector.finish().into_iter().chain(pending).try_for_each(|region| report.add(&region))?;
+    collector.finish().into_iter().chain(pending).for_each(|region| findings.add(&region));
     Ok((progress.status, progress.stats))
+}
+
+/// Clears the way for the result.
+fn end_search(bar: Option<ProgressBar>, status: Status) {
+    drop(bar);
+    // The reader of a search that ended in time, such as a person with a pager, may take as long as it likes.
+    if status != Status::Timeout {
+        pipe::give_up_at(None);
+    }
 }

@@ -1,6 +1,6 @@
 //! A line on the terminal that shows how a long search is going.
 
-use std::io::{self, Write};
+use std::io;
 use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::thread::{self, JoinHandle};
@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use crate::Monitor;
 use crate::base::counted;
+use crate::cli::pipe;
 
 const REFRESH: Duration = Duration::from_millis(250);
 const CELLS: usize = 20;
@@ -39,12 +40,14 @@ impl ProgressBar {
 impl Drop for ProgressBar {
     fn drop(&mut self) {
         let _ = self.stop.send(());
-        let _ = self.painter.take().map(JoinHandle::join);
+        if let Some(painter) = self.painter.take() {
+            let _ = painter.join();
+        }
     }
 }
 
 fn draw(line: &str) -> io::Result<()> {
-    io::stderr().write_all(format!("{ERASE}{line}").as_bytes())
+    pipe::write_to_stderr(&format!("{ERASE}{line}"))
 }
 
 fn line(monitor: &Monitor, elapsed: Duration) -> String {

@@ -15,7 +15,7 @@ pub struct Fingerprint {
     pub domains: u64,
     /// Whether the answer is a set, and not a list of roots.
     pub finds_set: bool,
-    /// The absolute one, and the relative one. The first is infinite if a set is to choose its own.
+    /// The absolute precision, and then the relative one. The first is infinite if a set is to choose its own.
     pub precision: [f64; 2],
 }
 

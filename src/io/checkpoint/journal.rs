@@ -1,7 +1,7 @@
 //! The file `CHECKPOINT.boxes`, to which the pieces of a set are appended. It exists only once there is a piece.
 
-use std::fs::{File, TryLockError};
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use xxhash_rust::xxh64::Xxh64;
@@ -9,8 +9,11 @@ use xxhash_rust::xxh64::Xxh64;
 use super::record;
 use crate::Region;
 use crate::io::binary::{Decoder, malformed};
+use crate::io::lock::Lock;
 
 const BUFFER_BYTES: usize = 1 << 16;
+/// While the file cannot be written, this much waits in memory before the journal is full.
+const MAX_UNWRITTEN_BYTES: usize = 256 << 20;
 
 /// The part of a journal that a save vouches for. What follows it was found later, and will be found again.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,17 +24,26 @@ pub struct Mark {
 
 pub struct Journal {
     path: PathBuf,
-    file: Option<BufWriter<File>>,
-    length: u64,
+    file: Option<Lock>,
+    /// The bytes that are in the file.
+    written: u64,
+    /// The bytes that follow those.
+    unwritten: Vec<u8>,
+    /// The last write failed, so the next waits for a save.
+    is_failing: bool,
     hasher: Xxh64,
-    record: Vec<u8>,
 }
 
 impl Journal {
-    pub fn beside(checkpoint: &Path) -> Self {
+    pub fn path_beside(checkpoint: &Path) -> PathBuf {
         let mut path = checkpoint.as_os_str().to_owned();
         path.push(".boxes");
-        Self { path: path.into(), file: None, length: 0, hasher: Xxh64::new(0), record: Vec::new() }
+        path.into()
+    }
+
+    pub fn beside(checkpoint: &Path) -> Self {
+        let path = Self::path_beside(checkpoint);
+        Self { path, file: None, written: 0, unwritten: Vec::new(), is_failing: false, hasher: Xxh64::new(0) }
     }
 
     /// Checks the journal up to a mark, and goes on from there.
@@ -39,66 +51,88 @@ impl Journal {
         if mark.length == 0 {
             return Ok(());
         }
-        let file = self.open(false)?;
-        let mut saved = BufReader::with_capacity(BUFFER_BYTES, (&file).take(mark.length));
+        let lock = self.open(false)?;
+        let mut saved = BufReader::with_capacity(BUFFER_BYTES, lock.file().take(mark.length));
         while let chunk @ [_, ..] = saved.fill_buf()? {
             let length = chunk.len();
             self.hasher.update(chunk);
-            self.length += length as u64;
+            self.written += length as u64;
             saved.consume(length);
         }
         if self.mark() != mark {
             return Err(malformed(format!("{} is damaged (the checksum is wrong)", self.path.display())));
         }
-        self.write_to(file)
+        self.adopt(lock)
     }
 
-    /// Two runs would interleave their pieces, so the file is locked where the file system can do that.
-    fn open(&self, create: bool) -> io::Result<File> {
+    /// Two runs would interleave their pieces, so the file is locked.
+    fn open(&self, create: bool) -> io::Result<Lock> {
         let named = |cause: io::Error| io::Error::new(cause.kind(), format!("{}: {cause}", self.path.display()));
         let file = File::options().read(true).write(true).create(create).truncate(false).open(&self.path);
-        let file = file.map_err(named)?;
-        match file.try_lock() {
-            Err(TryLockError::WouldBlock) => Err(io::Error::other("another run is using it")),
-            Ok(()) | Err(TryLockError::Error(_)) => Ok(file),
-        }
+        Lock::on(file.map_err(named)?, &self.path)?.ok_or_else(super::in_use)
     }
 
-    fn write_to(&mut self, file: File) -> io::Result<()> {
-        file.set_len(self.length)?;
-        self.file = Some(BufWriter::with_capacity(BUFFER_BYTES, file));
+    fn adopt(&mut self, lock: Lock) -> io::Result<()> {
+        lock.file().set_len(self.written)?;
+        self.file = Some(lock);
         Ok(())
     }
 
-    pub fn append(&mut self, region: &Region) -> io::Result<()> {
-        if self.file.is_none() {
-            self.write_to(self.open(true)?)?;
+    /// Keeps a piece. If the file cannot take it, it stays in memory, and [`sync`](Self::sync) tells why.
+    pub fn append(&mut self, region: &Region) {
+        let start = self.unwritten.len();
+        record::push(&mut self.unwritten, region);
+        self.hasher.update(&self.unwritten[start..]);
+        if self.unwritten.len() >= BUFFER_BYTES && !self.is_failing {
+            self.is_failing = self.flush().is_err();
         }
-        self.record.clear();
-        record::push(&mut self.record, region);
-        self.hasher.update(&self.record);
-        self.length += self.record.len() as u64;
-        self.file.iter_mut().try_for_each(|file| file.write_all(&self.record))
+    }
+
+    /// Whether so much waits in memory that the search should stop.
+    pub fn is_full(&self) -> bool {
+        self.unwritten.len() >= MAX_UNWRITTEN_BYTES
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if self.file.is_none() && !self.unwritten.is_empty() {
+            self.adopt(self.open(true)?)?;
+        }
+        if let Some(mut file) = self.file.as_ref().map(Lock::file) {
+            // A write that failed may have left a part of itself.
+            file.seek(SeekFrom::Start(self.written))?;
+            file.write_all(&self.unwritten)?;
+            self.written += self.unwritten.len() as u64;
+            self.unwritten.clear();
+        }
+        self.is_failing = false;
+        Ok(())
     }
 
     /// Puts everything on the disk.
     pub fn sync(&mut self) -> io::Result<Mark> {
-        if let Some(file) = &mut self.file {
-            file.flush()?;
-            file.get_ref().sync_data()?;
+        self.flush()?;
+        if let Some(lock) = &self.file {
+            lock.file().sync_data()?;
         }
         Ok(self.mark())
     }
 
     fn mark(&self) -> Mark {
-        Mark { length: self.length, checksum: self.hasher.digest() }
+        Mark { length: self.written + self.unwritten.len() as u64, checksum: self.hasher.digest() }
     }
 
     /// The pieces, up to the first error.
     pub fn into_regions(self, variables: usize) -> io::Result<impl Iterator<Item = io::Result<Region>>> {
-        let mut file = self.file.map(BufWriter::into_inner).transpose()?;
-        file.iter_mut().try_for_each(Seek::rewind)?;
-        let mut decoder = file.map(|file| Decoder::new(BufReader::with_capacity(BUFFER_BYTES, file).take(self.length)));
+        let length = self.mark().length;
+        let on_disk: Box<dyn Read + Send + Sync> = match self.file {
+            Some(lock) => {
+                lock.file().rewind()?;
+                Box::new(lock.take(self.written))
+            }
+            None => Box::new(io::empty()),
+        };
+        let bytes = BufReader::with_capacity(BUFFER_BYTES, on_disk.chain(Cursor::new(self.unwritten)));
+        let mut decoder = Some(Decoder::new(bytes.take(length)));
         Ok(std::iter::from_fn(move || {
             let region = record::read(decoder.as_mut().filter(|decoder| decoder.input.limit() > 0)?, variables);
             decoder.take_if(|_| region.is_err());

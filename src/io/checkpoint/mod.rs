@@ -17,10 +17,16 @@ use fingerprint::Fingerprint;
 use journal::Journal;
 use state::State;
 
+use crate::io::lock::Lock;
 use crate::io::replace::Replacement;
 use crate::{Collector, Error, Interval, Kind, Model, Region, Solver, Stats, Status};
 
-/// What a search has found and has left to do, tied to a file.
+/// The shortest search between two saves.
+const SHORTEST_SLICE: Duration = Duration::from_millis(1);
+/// The shortest for a set that chooses its own precision. It does so in a trial run, which must not be cut off.
+const SHORTEST_SLICE_WITH_TRIAL_RUN: Duration = Duration::from_secs(20);
+
+/// What a search has found and has left to do, tied to a file. No other run can open that file meanwhile.
 ///
 /// ```
 /// use std::time::Duration;
@@ -40,6 +46,8 @@ use crate::{Collector, Error, Interval, Kind, Model, Region, Solver, Stats, Stat
 /// ```
 pub struct Checkpoint {
     path: PathBuf,
+    /// Each save is locked before it takes the place of the last, so the path is never free.
+    lock: Option<Lock>,
     fingerprint: Fingerprint,
     solver: Solver,
     collector: Collector,
@@ -57,11 +65,14 @@ impl Checkpoint {
         }
         crate::base::check_model(model)?;
         let mut checkpoint = Self::new(path, model, solver);
-        checkpoint.save()?;
+        checkpoint.write(Replacement::commit_new).map_err(|cause| match cause.kind() {
+            io::ErrorKind::AlreadyExists => failure("create", path, &in_use()),
+            _ => failure("save", path, &cause),
+        })?;
         Ok(checkpoint)
     }
 
-    /// Loads a checkpoint. One that is damaged, or is for another model, domain or precision, is refused.
+    /// Loads a checkpoint. One that is damaged or in use, or is for another model, domain or precision, is refused.
     pub fn resume(path: impl AsRef<Path>, model: &Model, solver: &Solver) -> Result<Self, Error> {
         crate::base::check_model(model)?;
         let mut checkpoint = Self::new(path.as_ref(), model, solver);
@@ -69,9 +80,16 @@ impl Checkpoint {
         Ok(checkpoint)
     }
 
+    /// The second file of a checkpoint, which holds the pieces of a set.
+    #[cfg(feature = "cli")]
+    pub(crate) fn journal_path(path: &Path) -> PathBuf {
+        Journal::path_beside(path)
+    }
+
     fn new(path: &Path, model: &Model, solver: &Solver) -> Self {
         Self {
             path: path.into(),
+            lock: None,
             fingerprint: Fingerprint::new(model, solver),
             solver: solver.clone(),
             collector: solver.collector(),
@@ -82,10 +100,11 @@ impl Checkpoint {
     }
 
     fn load(&mut self) -> io::Result<()> {
-        let state = State::read(std::fs::File::open(&self.path)?, &self.fingerprint)?;
+        let lock = self.lock.insert(Lock::open(&self.path)?.ok_or_else(in_use)?);
+        let state = State::read(lock, &self.fingerprint)?;
         self.journal.reopen(state.journal)?;
         for region in state.held {
-            self.keep(region)?;
+            self.keep(region);
         }
         (self.pending, self.stats) = (state.pending, state.stats);
         Ok(())
@@ -93,25 +112,36 @@ impl Checkpoint {
 
     /// Searches the pending boxes, saving every `interval` and at the end.
     ///
-    /// The solver's timeout and limits count from this call. After an error, go on only by resuming from the file.
+    /// The solver's timeout and limits count from this call. A save that fails does not stop the search. If the last
+    /// one fails, that is the error, and [`into_regions`](Self::into_regions) still gives what was found.
     pub fn search(&mut self, interval: Duration) -> Result<Status, Error> {
+        let mut last_save = Ok(());
+        let status = self.search_with(interval, |saved| last_save = saved)?;
+        last_save.map(|()| status)
+    }
+
+    /// As [`search`](Self::search), but the outcome of each save goes to `on_save`.
+    pub(crate) fn search_with(
+        &mut self,
+        interval: Duration,
+        mut on_save: impl FnMut(Result<(), Error>),
+    ) -> Result<Status, Error> {
         let (mut solver, start) = (self.solver.clone(), Instant::now());
         let timeout = solver.options_mut().timeout.unwrap_or(Duration::MAX);
         solver.options_mut().max_boxes = Some(self.solver.task().max_boxes);
-        // A set that chooses its own precision does so in a trial run, which a short slice would cut off.
-        let shortest = if self.fingerprint.precision[0].is_finite() { 1 } else { 20_000 };
-        let mut slice = interval.max(Duration::from_millis(shortest));
+        let has_trial_run = self.fingerprint.precision[0].is_infinite();
+        let mut slice = interval.max(if has_trial_run { SHORTEST_SLICE_WITH_TRIAL_RUN } else { SHORTEST_SLICE });
         loop {
             let left = timeout.saturating_sub(start.elapsed());
             solver.options_mut().timeout = Some(slice.min(left));
-            let before = self.stats.nodes;
+            let (nodes, pending) = (self.stats.nodes, self.pending.len());
             let status = self.search_slice(&mut solver)?;
-            self.save()?;
+            on_save(self.save());
             if status != Status::Timeout || left <= slice {
                 return Ok(status);
             }
-            // A slice that is too short for one node would be repeated for ever.
-            if self.stats.nodes == before {
+            // A slice that is too short to finish one node would be repeated for ever.
+            if self.pending.len() == pending && self.stats.nodes - nodes <= pending as u64 {
                 slice = slice.saturating_mul(2);
             }
         }
@@ -119,16 +149,13 @@ impl Checkpoint {
 
     /// Runs one search, and takes what it used off the solver's limits.
     fn search_slice(&mut self, solver: &mut Solver) -> Result<Status, Error> {
-        let (mut kept, mut boxes, mut solved) = (Ok(()), 0, false);
+        let (mut boxes, mut solved) = (0, false);
         let progress = solver.search(self.pending.clone(), |region| {
             boxes += 1;
             solved |= matches!(region.kind, Kind::Unique | Kind::Inner | Kind::Manifold);
-            if kept.is_ok() {
-                kept = self.add(region);
-            }
-            if kept.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            self.keep(region);
+            if self.journal.is_full() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?;
-        kept?;
         self.advance(progress.pending, &progress.stats);
         let options = solver.options_mut();
         options.max_boxes = options.max_boxes.map(|limit| limit.saturating_sub(boxes));
@@ -152,11 +179,17 @@ impl Checkpoint {
         if let Some(fault) = crate::io::format::region_fault(&region, self.fingerprint.variables) {
             return Err(Error::invalid(format!("the box {fault}")));
         }
-        self.keep(region).map_err(|cause| failure("save", &self.path, &cause))
+        self.keep(region);
+        if self.journal.is_full() {
+            self.journal.sync().map_err(|cause| failure("save", &self.path, &cause))?;
+        }
+        Ok(())
     }
 
-    fn keep(&mut self, region: Region) -> io::Result<()> {
-        self.collector.add(region).map_or(Ok(()), |piece| self.journal.append(&piece))
+    fn keep(&mut self, region: Region) {
+        if let Some(piece) = self.collector.add(region) {
+            self.journal.append(&piece);
+        }
     }
 
     /// Replaces the pending boxes after such a search, and adds its cost.
@@ -167,10 +200,10 @@ impl Checkpoint {
 
     /// Saves everything. If the process dies meanwhile, the file holds either this save or the one before.
     pub fn save(&mut self) -> Result<(), Error> {
-        self.write().map_err(|cause| failure("save", &self.path, &cause))
+        self.write(Replacement::commit).map_err(|cause| failure("save", &self.path, &cause))
     }
 
-    fn write(&mut self) -> io::Result<()> {
+    fn write(&mut self, commit: fn(Replacement) -> io::Result<Option<Lock>>) -> io::Result<()> {
         if self.pending.iter().any(|bounds| bounds.len() != self.fingerprint.variables) {
             return Err(io::Error::other("a pending box does not have one interval for each variable"));
         }
@@ -178,7 +211,8 @@ impl Checkpoint {
         let state = State { held, pending: self.pending.clone(), stats: self.stats.clone(), journal };
         let mut file = Replacement::create(&self.path)?;
         file.write_all(&state.encode(&self.fingerprint))?;
-        file.commit()
+        self.lock = commit(file)?;
+        Ok(())
     }
 
     /// The boxes of the answer so far, the pending ones last. Those of a set are read from the disk as they are needed.
@@ -189,6 +223,10 @@ impl Checkpoint {
         let rest = self.collector.finish().into_iter().chain(pending).map(Ok);
         Ok(pieces.map(move |piece| piece.map_err(&unreadable)).chain(rest))
     }
+}
+
+fn in_use() -> io::Error {
+    io::Error::other("another run is using it")
 }
 
 fn failure(action: &str, path: &Path, cause: &io::Error) -> Error {

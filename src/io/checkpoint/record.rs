@@ -26,7 +26,8 @@ pub fn push(bytes: &mut Vec<u8>, region: &Region) {
     push_bounds(bytes, &region.bounds);
     push_bounds(bytes, region.proof.as_deref().unwrap_or_default());
     if !region.free.is_empty() {
-        [region.free.len()].iter().chain(&region.free).for_each(|&size| push_size(bytes, size));
+        push_size(bytes, region.free.len());
+        region.free.iter().for_each(|&variable| push_size(bytes, variable));
     }
 }
 

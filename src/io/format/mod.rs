@@ -15,10 +15,15 @@ use std::io::{self, BufWriter, Write};
 use boxwood_frontend::Comparison;
 use cov::read_cov;
 pub use decimal::Outward;
+#[cfg(feature = "cli")]
+pub(crate) use decimal::inward_in_full;
 use json::read_json;
+use text::{Detail, Text};
 
 use crate::base::counted;
 use crate::{Answer, Backend, Error, Model, Region, Stats, Status};
+
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// A way to write a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,8 +37,10 @@ pub enum Format {
     Json,
     /// One row for each box.
     Csv,
-    /// The binary format of Ibex. Unlike the others, it is held in memory until the end.
+    /// The binary format of Ibex. Its counts come first, so a large result waits in temporary files until the end.
     Cov,
+    /// As `Text`, but of bounded length: the first few boxes of each kind, and their first few variables.
+    Brief,
 }
 
 /// What the boxes of a result stand for.
@@ -109,13 +116,14 @@ impl<W: Write> Writer<W> {
     /// Begins a result.
     pub fn new(out: W, format: Format, header: Header) -> io::Result<Self> {
         let mut encoder: Box<dyn Encoder> = match format {
-            Format::Text => Box::new(text::Text::summary()),
-            Format::Listing => Box::new(text::Text::listing()),
+            Format::Text => Box::new(Text::new(Detail::Roots)),
+            Format::Listing => Box::new(Text::new(Detail::All)),
+            Format::Brief => Box::new(Text::new(Detail::Brief)),
             Format::Json => Box::new(json::Json::default()),
             Format::Cov => Box::new(cov::Cov::default()),
             Format::Csv => Box::new(csv::Csv::default()),
         };
-        let mut out = BufWriter::with_capacity(1 << 16, out);
+        let mut out = BufWriter::with_capacity(BUFFER_BYTES, out);
         encoder.begin(&mut out, &header)?;
         Ok(Self { out, header, encoder })
     }
@@ -148,6 +156,14 @@ pub fn write(out: impl Write, format: Format, header: Header, answer: &Answer) -
 /// A COV file that does not name its variables gives `#1`, `#2` and so on.
 pub fn read(bytes: &[u8]) -> Result<Answer, Error> {
     bytes.strip_prefix(cov::SIGNATURE).map_or_else(|| read_json(bytes), read_cov)
+}
+
+/// Whether a file begins as a result in JSON, CSV or COV does. No model does.
+pub(super) fn is_result(bytes: &[u8]) -> bool {
+    let text = boxwood_frontend::decode(bytes);
+    let is_json = text.trim_start().starts_with('{') && text.contains("\"boxes\"");
+    let is_csv = text.lines().next().is_some_and(|line| line.starts_with("kind,") && line.contains("_hi"));
+    is_json || is_csv || bytes.starts_with(cov::SIGNATURE)
 }
 
 /// Why a box cannot be part of a result with this many variables, as the rest of a sentence.

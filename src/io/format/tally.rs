@@ -6,26 +6,26 @@ use crate::{Interval, Kind, Region, Status};
 
 /// The boxes of one kind.
 #[derive(Clone, Default)]
-pub struct Group {
+pub struct KindTally {
     pub count: usize,
     /// The smallest box that holds them all.
     pub hull: Vec<Interval>,
 }
 
 #[derive(Default)]
-pub struct Tally([Group; Kind::ALL.len()]);
+pub struct Tally([KindTally; Kind::ALL.len()]);
 
 impl Tally {
     pub fn add(&mut self, region: &Region) {
-        let group = &mut self.0[region.kind as usize];
-        group.count += 1;
-        group.hull.resize(region.bounds.len(), Interval::EMPTY);
-        for (hull, &interval) in group.hull.iter_mut().zip(&region.bounds) {
+        let tally = &mut self.0[region.kind as usize];
+        tally.count += 1;
+        tally.hull.resize(region.bounds.len(), Interval::EMPTY);
+        for (hull, &interval) in tally.hull.iter_mut().zip(&region.bounds) {
             *hull = hull.hull(interval);
         }
     }
 
-    pub fn of(&self, kind: Kind) -> &Group {
+    pub fn of(&self, kind: Kind) -> &KindTally {
         &self.0[kind as usize]
     }
 

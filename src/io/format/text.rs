@@ -8,11 +8,23 @@ use super::{Encoder, Header, Outward, Subject};
 use crate::base::counted;
 use crate::{Extent, Interval, Kind, Pieces, Region, Stats, Status};
 
-/// How many boxes of each kind a summary shows. It shows every root.
+/// How many boxes of each kind a summary shows.
 const SHOWN: usize = 10;
+/// How many variables of a box a brief text shows.
+const BRIEF_VARIABLES: usize = 20;
+/// Names are padded to the longest, but to no more than this.
+const NAME_COLUMN: usize = 40;
+
+/// Which boxes are listed one by one. The others are summed up.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    Brief,
+    Roots,
+    All,
+}
 
 pub struct Text {
-    lists_all: bool,
+    detail: Detail,
     tally: Tally,
     extent: Extent,
     /// The first boxes of each kind, until it is known whether they are worth showing.
@@ -20,31 +32,75 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn summary() -> Self {
-        Self { lists_all: false, tally: Tally::default(), extent: Extent::default(), samples: Vec::new() }
-    }
-
-    pub fn listing() -> Self {
-        Self { lists_all: true, ..Self::summary() }
+    pub fn new(detail: Detail) -> Self {
+        Self { detail, tally: Tally::default(), extent: Extent::default(), samples: Vec::new() }
     }
 
     fn lists(&self, kind: Kind) -> bool {
-        self.lists_all || matches!(kind, Kind::Unique | Kind::Boundary)
+        match self.detail {
+            Detail::Brief => false,
+            Detail::Roots => matches!(kind, Kind::Unique | Kind::Boundary),
+            Detail::All => true,
+        }
+    }
+
+    fn most_variables(&self) -> usize {
+        if self.detail == Detail::Brief { BRIEF_VARIABLES } else { usize::MAX }
     }
 
     fn summarise(&self, out: &mut dyn Write, header: &Header, kind: Kind) -> io::Result<()> {
-        let group = self.tally.of(kind);
+        let tally = self.tally.of(kind);
         let is_set = [Kind::Inner, Kind::Manifold].iter().any(|&kind| self.tally.of(kind).count > 0);
-        if group.count <= SHOWN || !is_set {
+        if tally.count <= SHOWN || !is_set {
             for (index, region) in self.samples.iter().filter(|region| region.kind == kind).enumerate() {
-                write_region(out, header, region, index + 1)?;
+                self.write_region(out, header, region, index + 1)?;
             }
         }
-        if group.count > SHOWN {
+        if tally.count > SHOWN {
             writeln!(out, "All {} lie within", self.tally.boxes(kind))?;
-            write_bounds(out, header, &group.hull, outward)?;
+            self.write_bounds(out, header, &tally.hull, |_| false)?;
         }
         Ok(())
+    }
+
+    fn write_region(&self, out: &mut dyn Write, header: &Header, region: &Region, number: usize) -> io::Result<()> {
+        let (initial, rest) = adjective(region.kind).split_at(1);
+        let title = format!("{}{rest} box {number}", initial.to_uppercase());
+        match region.kind {
+            Kind::Unique => writeln!(out, "Solution {number}")?,
+            Kind::Boundary => writeln!(out, "{title}: one root, which may lie just outside the constraints")?,
+            // The other variables are rounded outward, and the wider box is not proved to hold only one solution.
+            Kind::Manifold if !region.free.is_empty() => {
+                let names = region.free.iter().map(|&index| header.variables[index].as_str());
+                let mut free: Vec<_> = names.take(self.most_variables()).collect();
+                free.extend((free.len() < region.free.len()).then_some("..."));
+                writeln!(out, "{title}: a solution for each {}", free.join(", "))?;
+            }
+            _ => writeln!(out, "{title}")?,
+        }
+        let is_claimed_throughout = |variable| region.kind == Kind::Inner || region.free.contains(&variable);
+        self.write_bounds(out, header, &region.bounds, is_claimed_throughout)
+    }
+
+    fn write_bounds(
+        &self,
+        out: &mut dyn Write,
+        header: &Header,
+        bounds: &[Interval],
+        rounds_inward: impl Fn(usize) -> bool,
+    ) -> io::Result<()> {
+        let (names, omitted) = header.variables.split_at(header.variables.len().min(self.most_variables()));
+        let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(NAME_COLUMN);
+        for (variable, (name, &interval)) in names.iter().zip(bounds).enumerate() {
+            match if rounds_inward(variable) { inward(interval) } else { Outward(interval).bounds() } {
+                [lo, hi] if lo == hi => writeln!(out, "  {name:width$} =  {lo}")?,
+                [lo, hi] => writeln!(out, "  {name:width$} in [{lo}, {hi}]")?,
+            }
+        }
+        if !omitted.is_empty() {
+            writeln!(out, "  and {}", counted(omitted.len(), "more variable"))?;
+        }
+        writeln!(out)
     }
 
     fn describe_extent(&self, out: &mut dyn Write, header: &Header) -> io::Result<()> {
@@ -77,7 +133,7 @@ impl Encoder for Text {
         }
         let number = self.tally.of(region.kind).count;
         if self.lists(region.kind) {
-            write_region(out, header, region, number)?;
+            self.write_region(out, header, region, number)?;
         } else if number <= SHOWN {
             self.samples.push(region.clone());
         }
@@ -95,40 +151,6 @@ impl Encoder for Text {
         writeln!(out, "Searched {} in {}.", counted(stats.nodes as usize, "node"), duration(stats.seconds))?;
         writeln!(out, "{}", self.tally.verdict(status, header))
     }
-}
-
-fn write_region(out: &mut dyn Write, header: &Header, region: &Region, number: usize) -> io::Result<()> {
-    match region.kind {
-        Kind::Unique => writeln!(out, "Solution {number}")?,
-        Kind::Boundary => writeln!(out, "Boundary box {number}: one root, which may lie just outside the constraints")?,
-        kind => {
-            let (initial, rest) = adjective(kind).split_at(1);
-            let free: Vec<_> = region.free.iter().map(|&index| header.variables[index].as_str()).collect();
-            let note = if free.is_empty() { "" } else { ": one solution for each " };
-            writeln!(out, "{}{rest} box {number}{note}{}", initial.to_uppercase(), free.join(", "))?;
-        }
-    }
-    write_bounds(out, header, &region.bounds, if region.kind == Kind::Inner { inward } else { outward })
-}
-
-fn outward(interval: Interval) -> [String; 2] {
-    Outward(interval).bounds()
-}
-
-fn write_bounds(
-    out: &mut dyn Write,
-    header: &Header,
-    bounds: &[Interval],
-    ends: fn(Interval) -> [String; 2],
-) -> io::Result<()> {
-    let width = header.variables.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(40);
-    for (name, &interval) in header.variables.iter().zip(bounds) {
-        match ends(interval) {
-            [lo, hi] if lo == hi => writeln!(out, "  {name:width$} =  {lo}")?,
-            [lo, hi] => writeln!(out, "  {name:width$} in [{lo}, {hi}]")?,
-        }
-    }
-    writeln!(out)
 }
 
 fn duration(seconds: f64) -> String {

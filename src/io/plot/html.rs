@@ -8,14 +8,14 @@ use super::style::colour;
 use super::{Plot, escape};
 use crate::Kind;
 
-/// More than this makes a page of over 150 MB, which browsers struggle to load.
-const MAX_INTERVALS: usize = 4_000_000;
+/// The most intervals on a page. More make a page of over 150 MB, which browsers struggle to load.
+pub const PAGE_INTERVALS: usize = 4_000_000;
 
 pub fn write(plot: &Plot, out: impl Write) -> io::Result<()> {
     let intervals: usize = plot.boxes.iter().map(Vec::len).sum();
-    if intervals > MAX_INTERVALS {
+    if intervals > PAGE_INTERVALS {
         let advice = "use a coarser precision, or draw SVG or PNG";
-        return Err(io::Error::other(format!("{intervals} intervals are over a page's {MAX_INTERVALS}: {advice}")));
+        return Err(io::Error::other(format!("{intervals} intervals are over a page's {PAGE_INTERVALS}: {advice}")));
     }
     let title = escape(if plot.title.is_empty() { "Boxwood result" } else { &plot.title });
     let page = include_str!("page.html").replace("{{script}}", include_str!("page.js")).replace("{{title}}", &title);

@@ -22,6 +22,8 @@ mod svg;
 
 use std::io::{self, Write};
 
+#[cfg(feature = "cli")]
+pub(crate) use html::PAGE_INTERVALS;
 use scene::Scene;
 
 use crate::io::format::region_fault;

@@ -115,3 +115,40 @@ fn the_stored_checkpoint_resumes_and_damage_to_it_is_refused() {
     assert!((0..100).map(f64::from).all(|turn| covers(&answer, &[0.01 * turn * turn.cos(), 0.01 * turn * turn.sin()])));
     assert!(!covers(&answer, &[0.9, 0.9]));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_second_run_on_a_checkpoint_is_refused() {
+    let folder = Folder::with_model(ENDLESS);
+    let mut command = folder.command(&format!("{RESUME} --checkpoint-every 0 --max-boxes 1e9 --threads 1 -q"));
+    let child = command.spawn().unwrap();
+    wait_until(|| folder.path("saved").exists());
+    let others: Vec<_> = (0..5).map(|_| folder.run(&format!("{RESUME} --max-boxes 1"))).collect();
+    send_signal(&child, "HUP");
+    Run::wait(child).exits(3).says("the search is saved");
+    for other in others {
+        other.exits(2).says("another run is using it");
+    }
+    folder.run(&format!("{RESUME} --max-boxes 1")).exits(3);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_save_that_fails_costs_neither_the_search_nor_its_result() {
+    for (model, flags) in [(GRID, ""), (DISC, "--eps 0.001")] {
+        let folder = Folder::with_model(model);
+        let unbroken = folder.run(&format!("solve model.bch {flags} --format json")).exits(0).answer();
+        // The first save fits in the limit on a file's size, and the boxes do not.
+        let script =
+            format!("trap '' XFSZ; ulimit -f 4; exec \"$0\" {RESUME} {flags} --checkpoint-every 0 --format json");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_boxwood")]).current_dir(folder.path("."));
+        let run = Run::of(shell.stdout(Stdio::piped()).stderr(Stdio::piped()));
+        let answer = run.exits(1).says("warning: cannot save").says("error: cannot save").answer();
+        assert_eq!(answer.status, boxwood::Status::Complete);
+        let volume = |answer: &Answer| answer.boxes.iter().collect::<boxwood::Extent>().volume();
+        assert!((volume(&answer).lo() - volume(&unbroken).lo()).abs() < 1e-3);
+        assert_eq!(count(&answer, Kind::Unique), count(&unbroken, Kind::Unique));
+        folder.run(&format!("{RESUME} {flags} -q")).exits(0);
+    }
+}

@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod ibex;
+mod notes;
 mod output;
 mod plot;
 mod range;

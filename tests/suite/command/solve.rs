@@ -2,6 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::fs::File;
+use std::io::Write;
 
 use boxwood::Status;
 
@@ -80,7 +81,7 @@ fn an_early_stop_exits_with_3_and_loses_nothing() {
 #[cfg(unix)]
 #[test]
 fn a_signal_stops_the_search_and_keeps_the_result() {
-    for signal in ["INT", "TERM"] {
+    for signal in ["INT", "TERM", "HUP"] {
         let folder = Folder::with_model(ENDLESS);
         let child = folder.command("solve model.bch --max-boxes 1e9 --threads 1 -o out.json").spawn().unwrap();
         wait_until(|| folder.files().len() > 1);
@@ -89,6 +90,40 @@ fn a_signal_stops_the_search_and_keeps_the_result() {
         let answer = read(folder.read("out.json").as_bytes()).unwrap();
         assert!(answer.status == Status::Interrupted && covers(&answer, &[0.5, 0.25]));
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_run_under_nohup_outlives_its_terminal() {
+    let folder = Folder::with_model(ENDLESS);
+    let mut nohup = Command::new("nohup");
+    nohup.arg(env!("CARGO_BIN_EXE_boxwood")).args("solve model.bch -q -t 0.5 --max-boxes 1e9 -o out.json".split(' '));
+    let child = nohup.current_dir(folder.path(".")).stdin(Stdio::null()).stdout(Stdio::null()).spawn().unwrap();
+    wait_until(|| folder.files().len() > 1);
+    send_signal(&child, "HUP");
+    Run::wait(child).exits(3);
+    assert_eq!(read(folder.read("out.json").as_bytes()).unwrap().status, Status::Timeout);
+}
+
+#[test]
+fn the_timeout_covers_a_model_that_never_arrives() {
+    let folder = Folder::with_model("");
+    let mut child = folder.command("solve - --timeout 0.01").stdin(Stdio::piped()).spawn().unwrap();
+    let _open = child.stdin.take();
+    Run::wait(child).exits(3).says("the time ran out before the input was read");
+}
+
+#[test]
+fn the_time_shown_is_that_of_the_whole_run() {
+    let folder = Folder::with_model("");
+    let mut child = folder.command("solve - --format json").stdin(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    // More than a pipe holds, so the run has begun when the write returns.
+    input.write_all(&vec![b' '; 2 << 20]).unwrap();
+    std::thread::sleep(std::time::Duration::from_millis(100));
+    input.write_all(CIRCLE.as_bytes()).unwrap();
+    drop(input);
+    assert!(Run::wait(child).exits(0).answer().stats.seconds >= 0.1);
 }
 
 #[test]

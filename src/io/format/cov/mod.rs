@@ -4,7 +4,8 @@
 
 mod read;
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Seek, Write};
 
 pub use read::read_cov;
 
@@ -18,26 +19,50 @@ const VERSIONS: [usize; 6] = [1, 1, 1, 1, 1, 2];
 /// The weakest of the claims that a file can make for its boundary boxes.
 const WEAKEST_BOUNDARY: usize = 0;
 
+/// The bytes of one list that are held in memory.
+const HELD_BYTES: usize = 16 << 20;
+
 /// A count, and then that many records.
 #[derive(Default)]
 struct List {
     count: usize,
+    /// The earlier records of a long list, in a file that has no name and so cannot be left behind.
+    spilled: Option<File>,
     bytes: Vec<u8>,
 }
 
 impl List {
-    fn next(&mut self) -> &mut Vec<u8> {
+    /// Where to put one more record.
+    fn next(&mut self) -> io::Result<&mut Vec<u8>> {
+        if self.bytes.len() >= HELD_BYTES {
+            let placed = |cause| format!("a temporary file in {} failed: {cause}", std::env::temp_dir().display());
+            self.spill().map_err(|cause| io::Error::other(placed(cause)))?;
+        }
         self.count += 1;
-        &mut self.bytes
+        Ok(&mut self.bytes)
+    }
+
+    fn spill(&mut self) -> io::Result<()> {
+        let file = match &mut self.spilled {
+            Some(file) => file,
+            none => none.insert(tempfile::tempfile()?),
+        };
+        file.write_all(&self.bytes)?;
+        self.bytes.clear();
+        Ok(())
     }
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         write_sizes(out, &[self.count])?;
+        if let Some(mut file) = self.spilled.as_ref() {
+            file.rewind()?;
+            io::copy(&mut file, out)?;
+        }
         out.write_all(&self.bytes)
     }
 }
 
-/// The counts come first in the file, so all of it is held until the end.
+/// The counts come first in the file, so nothing is written until the end.
 #[derive(Default)]
 pub struct Cov {
     boxes: List,
@@ -56,18 +81,20 @@ impl Encoder for Cov {
         if index == u32::MAX as usize {
             return Err(io::Error::other("a COV file cannot count this many boxes"));
         }
-        push_bounds(self.boxes.next(), &region.bounds);
+        push_bounds(self.boxes.next()?, &region.bounds);
         let is_determined = equations > 0 && equations + region.free.len() == header.variables.len();
         match region.kind {
-            Kind::Inner if equations == 0 => push_size(self.inner.next(), index),
+            Kind::Inner if equations == 0 => push_size(self.inner.next()?, index),
             Kind::Unique | Kind::Manifold if is_determined => {
-                push_size(self.inhabited.next(), index);
-                let record = self.solutions.next();
-                [index].iter().chain(&region.free).for_each(|&size| push_size(record, size));
+                push_size(self.inhabited.next()?, index);
+                let record = self.solutions.next()?;
+                for &size in [index].iter().chain(&region.free) {
+                    push_size(record, size);
+                }
                 push_bounds(record, region.proof.as_ref().unwrap_or(&region.bounds));
             }
-            Kind::Boundary if is_determined && region.free.is_empty() => push_size(self.boundary.next(), index),
-            Kind::Pending => push_size(self.pending.next(), index),
+            Kind::Boundary if is_determined && region.free.is_empty() => push_size(self.boundary.next()?, index),
+            Kind::Pending => push_size(self.pending.next()?, index),
             Kind::Unique | Kind::Boundary | Kind::Inner | Kind::Manifold | Kind::Unknown => {}
         }
         Ok(())
@@ -96,6 +123,7 @@ impl Encoder for Cov {
 }
 
 impl Cov {
+    /// Ibex's codes: success, infeasible, not all validated, time out, buffer overflow and user break.
     fn status_code(&self, status: Status) -> usize {
         match status {
             Status::Complete if self.boxes.count == 0 => 1,

@@ -1,0 +1,134 @@
+//! Remarks on an answer that is true but may mislead. The command and the Python package both take them from here.
+
+use crate::base::counted;
+use crate::{Interval, Kind, Model, Region, Solver, Status};
+
+/// What `range` says of a model that has constraints.
+pub const RANGE_IGNORES_CONSTRAINTS: &str =
+    "each expression is bounded on the whole domain, and not only where the constraints hold";
+
+/// What `range` says when a subdivision gives up.
+pub const RANGE_IS_LOOSE: &str = "the subdivision stopped short of the tolerance; its bounds still hold";
+
+/// What `solve` says of a model that has an objective.
+const OBJECTIVE_IS_IGNORED: &str = "the objective is ignored: `solve` finds every point that satisfies the constraints";
+
+/// Who reads a note, which decides how an option is spelled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Interface {
+    /// Options are flags, such as `--max-boxes`.
+    Command,
+    /// Options are keywords, such as `max_boxes`.
+    Python,
+}
+
+impl Interface {
+    fn option(self, name: &str) -> String {
+        if self == Self::Command { format!("--{name}") } else { name.replace('-', "_") }
+    }
+}
+
+/// Why a file that could not be read as a model is none, if it is one of Boxwood's own.
+pub fn not_a_model(bytes: &[u8]) -> Option<&'static str> {
+    let cause = "this is a result, and not a model. To check it, give `verify` the model first and then the result";
+    super::format::is_result(bytes).then_some(cause)
+}
+
+/// What to add when a value is given to a name that is no variable or parameter, if the model's text has that name.
+pub fn constant_hint(name: &str, text: &[u8]) -> Option<String> {
+    let (name, text) = (name.split('(').next()?, boxwood_frontend::decode(text));
+    let is_written = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|word| word == name);
+    is_written.then(|| {
+        format!(
+            "a plain constant cannot be changed; declare it as `*{name} = VALUE;` in Minibex to make it a parameter"
+        )
+    })
+}
+
+/// What is worth knowing before a search.
+pub fn before_search(model: &Model) -> Vec<String> {
+    model.objective.map(|_| OBJECTIVE_IS_IGNORED.to_owned()).into_iter().collect()
+}
+
+/// Watches the boxes of an answer go by, for what is worth knowing after the search.
+pub struct Notes<'a> {
+    model: &'a Model,
+    solver: &'a Solver,
+    interface: Interface,
+    has_boxes: bool,
+    /// The precision that was asked for, if it is a positive width.
+    eps: Option<f64>,
+    rel_eps: f64,
+    /// The first variable whose doubles were too far apart for `eps`, and their distance.
+    coarse: Option<(usize, f64)>,
+}
+
+impl<'a> Notes<'a> {
+    /// The solver must be the model's. Its domains are the ones that count.
+    pub fn new(model: &'a Model, solver: &'a Solver, interface: Interface) -> Self {
+        let options = solver.task().options;
+        let (eps, rel_eps) = (options.eps.filter(|&eps| eps > 0.0), options.rel_eps);
+        Self { model, solver, interface, has_boxes: false, eps, rel_eps, coarse: None }
+    }
+
+    /// Takes note of a box.
+    pub fn add(&mut self, region: &Region) {
+        self.has_boxes = true;
+        if self.coarse.is_none() && matches!(region.kind, Kind::Unique | Kind::Boundary | Kind::Unknown) {
+            let mut bounds = region.bounds.iter().enumerate();
+            self.coarse = bounds.find_map(|(variable, &interval)| Some((variable, self.coarse_spacing(interval)?)));
+        }
+    }
+
+    /// The distance between the doubles of an interval, if that keeps it wider than was asked for.
+    fn coarse_spacing(&self, interval: Interval) -> Option<f64> {
+        let least = interval.lo().max(-interval.hi()).max(0.0);
+        let (wanted, spacing) = (self.eps?.max(self.rel_eps * least), least.next_up() - least);
+        (interval.is_bounded() && interval.width() > wanted && spacing > wanted).then_some(spacing)
+    }
+
+    /// The notes, once the search has ended.
+    pub fn finish(self, status: Status) -> Vec<String> {
+        [self.overdetermined(status), self.too_fine(), self.flooded(status)].into_iter().flatten().collect()
+    }
+
+    fn overdetermined(&self, status: Status) -> Option<String> {
+        if status != Status::Complete || self.has_boxes {
+            return None;
+        }
+        let (variables, equations) = (self.model.variables.len(), super::format::Header::new(self.model).equations);
+        let inputs = variables..variables + self.model.parameters.len();
+        let adjustable = inputs.filter(|&input| self.solver.system().is_adjustable(input)).count();
+        (equations > variables + adjustable).then(|| {
+            format!(
+                "the system is over-determined, with {} for {}, so data that are rounded leave it no exact solution. To \
+                 allow a tolerance, write each such number as an interval, as in `[0.4999, 0.5001]`, or an equation as \
+                 `abs(LEFT - RIGHT) <= 1e-4`",
+                counted(equations, "equation"),
+                counted(variables, "variable")
+            )
+        })
+    }
+
+    fn too_fine(&self) -> Option<String> {
+        let ((variable, spacing), eps) = (self.coarse?, self.eps?);
+        let (option, name) = (self.interface.option("eps"), &self.model.variables[variable].name);
+        Some(format!(
+            "{option} {eps:e} is finer than doubles allow: they have about 16 digits, and lie {spacing:.1e} apart at a \
+             box of {name}"
+        ))
+    }
+
+    fn flooded(&self, status: Status) -> Option<String> {
+        let options = self.solver.task().options;
+        if status != Status::Limit || options.first || options.max_nodes.is_some() {
+            return None;
+        }
+        let [eps, max_boxes] = ["eps", "max-boxes"].map(|name| self.interface.option(name));
+        Some(format!(
+            "the search reached its limit on boxes. If the model has infinitely many solutions (is an equation \
+             missing, or implied by the others?), a larger {eps} covers them with fewer; if not, raise {max_boxes}"
+        ))
+    }
+}
