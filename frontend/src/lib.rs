@@ -5,10 +5,8 @@
 
 mod arithmetic;
 mod check;
-mod display;
 pub mod enclosure;
 mod graph;
-mod horner;
 mod lower;
 mod model;
 mod number;
@@ -16,8 +14,9 @@ mod read;
 mod rewrite;
 
 pub use arithmetic::check_arithmetic;
-pub use display::Symbol;
-pub use graph::{Expr, Graph, Node};
+#[doc(hidden)]
+pub use graph::Copies;
+pub use graph::{Expr, Graph, Node, Symbol};
 pub use lower::Layout;
 pub use model::{Comparison, Constraint, Domain, Model, Quantity};
 pub use number::Number;

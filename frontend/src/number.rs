@@ -5,7 +5,8 @@ use crate::enclosure::Enclosure;
 /// An exact rational number. A decimal literal means one of these, not the double nearest to it.
 pub type Number = dashu_ratio::RBig;
 
-/// Folding stops at this many bits of numerator and denominator, so that `9^9^9` costs no more than `9^9`.
+/// Folding stops at this many bits of numerator and denominator, so that `9^9^9` costs no more than `9^9`. It is
+/// tuning: a larger number stays an expression, which is enclosed.
 pub(crate) const MAX_BITS: usize = 8192;
 
 /// The storage that a number needs.

@@ -82,8 +82,8 @@ pub enum Instruction {
     Constant(ConstantId),
     /// An occurrence slot: one occurrence of an input that the constraint reads more than once.
     ///
-    /// It normally copies the input. The adjoint pass leaves the derivative for this occurrence alone in it, and the
-    /// rewrite pass may patch it.
+    /// It normally copies the input. The adjoint pass leaves the derivative for this occurrence alone in it, and
+    /// occurrence grouping may replace what it reads.
     Occurrence(Reg),
     /// A constant plus a sum of terms.
     Linear(ConstantId, Terms),

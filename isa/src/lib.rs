@@ -16,12 +16,15 @@
 //!
 //! A `Program` exists only once the verifier has accepted it, so no program reads out of bounds.
 
+mod facts;
 mod instruction;
 mod operator;
 mod program;
 mod text;
 mod verify;
 
+#[doc(hidden)]
+pub use facts::{Monotonicity, NaturalDomain};
 pub use instruction::{Constant, ConstantId, Instruction, Reg, Term, Terms};
 pub use operator::{Binary, Unary};
 pub use program::{Constraint, Draft, Input, Program, Relation, Role};

@@ -1,7 +1,77 @@
-//! The operator tables. One row gives the variant, its mnemonic and its place in `ALL`.
+//! The operator tables. Every list of operators elsewhere is derived from them, or is a rule that a test asks for.
 
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use Monotonicity::{Decreasing, Increasing, Neither};
+use NaturalDomain::{Above, AtLeast, AwayFromZerosOf, Closed, Everywhere, Open};
+
+use crate::{Monotonicity, NaturalDomain};
+
+/// Calls a macro with the table of the functions of one argument.
+///
+/// A row is `Variant mnemonic (domain, [cost, reference cost], monotonicity)`. A wrong domain or monotonicity can give
+/// a wrong answer, so tests compare both with the interval rules. The costs are tuning.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! for_each_unary {
+    ($callback:ident) => {
+        $callback! {
+            /// x².
+            Sqr sqr (Everywhere, [4, 8], Neither)
+            /// The square root, for x ≥ 0.
+            Sqrt sqrt (AtLeast(0.0), [14, 8], Increasing(Some(|y| y.max(0.0).powi(2))))
+            /// eˣ.
+            Exp exp (Everywhere, [25, 8], Increasing(Some(|y| y.max(0.0).ln())))
+            /// The natural logarithm, for x > 0.
+            Ln ln (Above(0.0), [25, 8], Increasing(Some(f64::exp)))
+            /// The absolute value.
+            Abs abs (Everywhere, [4, 8], Neither)
+            /// −1, 0 or 1. It jumps at 0.
+            Sign sign (Everywhere, [45, 8], Neither)
+            /// The greatest integer ≤ x. It jumps at the integers.
+            Floor floor (Everywhere, [45, 8], Neither)
+            /// The least integer ≥ x. It jumps at the integers.
+            Ceil ceil (Everywhere, [45, 8], Neither)
+            /// x − floor(x + ½), which is zero exactly at the integers. It jumps halfway between them.
+            Saw saw (Everywhere, [45, 8], Neither)
+            /// The sine.
+            Sin sin (Everywhere, [45, 8], Neither)
+            /// The cosine.
+            Cos cos (Everywhere, [45, 8], Neither)
+            /// The tangent, between its poles.
+            Tan tan (AwayFromZerosOf(Unary::Cos), [45, 8], Neither)
+            /// The inverse sine, for |x| ≤ 1.
+            Asin asin (Closed(-1.0, 1.0), [45, 8], Increasing(Some(|y| y.clamp(-FRAC_PI_2, FRAC_PI_2).sin())))
+            /// The inverse cosine, for |x| ≤ 1.
+            Acos acos (Closed(-1.0, 1.0), [45, 8], Decreasing(Some(|y| y.clamp(0.0, PI).cos())))
+            /// The inverse tangent.
+            Atan atan (Everywhere, [45, 8],
+                Increasing(Some(|y| if y.abs() < FRAC_PI_2 { y.tan() } else { f64::INFINITY.copysign(y) })))
+            /// The hyperbolic sine.
+            Sinh sinh (Everywhere, [45, 8], Increasing(Some(f64::asinh)))
+            /// The hyperbolic cosine.
+            Cosh cosh (Everywhere, [45, 8], Neither)
+            /// The hyperbolic tangent.
+            Tanh tanh (Everywhere, [45, 8], Increasing(Some(|y| y.clamp(-1.0, 1.0).atanh())))
+            /// The inverse hyperbolic sine.
+            Asinh asinh (Everywhere, [45, 8], Increasing(Some(f64::sinh)))
+            /// The inverse hyperbolic cosine, for x ≥ 1.
+            Acosh acosh (AtLeast(1.0), [45, 8], Increasing(Some(|y| y.max(0.0).cosh())))
+            /// The inverse hyperbolic tangent, for |x| < 1.
+            Atanh atanh (Open(-1.0, 1.0), [45, 8], Increasing(Some(f64::tanh)))
+            /// sin(x)/x, and 1 at 0.
+            Sinc sinc (Everywhere, [45, 500], Neither)
+            /// atanh(x)/x for |x| < 1, and 1 at 0.
+            Atanhc atanhc (Open(-1.0, 1.0), [45, 10_000], Neither)
+            /// (atanh(x) − x)/x³ for |x| < 1, and ⅓ at 0.
+            Atanhccc atanhccc (Open(-1.0, 1.0), [45, 10_000], Neither)
+        }
+    };
+}
+
+/// Defines an enum of operators, whose rows end in a tuple of type `$facts`.
 macro_rules! operators {
-    ($(#[$about:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident $mnemonic:literal,)* }) => {
+    ($(#[$about:meta])* $name:ident: $facts:ty { $($(#[$doc:meta])* $variant:ident $mnemonic:ident $row:tt)* }) => {
         $(#[$about])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         #[non_exhaustive]
@@ -16,7 +86,7 @@ macro_rules! operators {
             /// The operator's name in a dump.
             pub const fn mnemonic(self) -> &'static str {
                 match self {
-                    $(Self::$variant => $mnemonic,)*
+                    $(Self::$variant => stringify!($mnemonic),)*
                 }
             }
 
@@ -24,78 +94,77 @@ macro_rules! operators {
             pub fn from_mnemonic(text: &str) -> Option<Self> {
                 Self::ALL.iter().copied().find(|operator| operator.mnemonic() == text)
             }
+
+            /// Roughly the nanoseconds that the forward pass spends on it with AVX2.
+            #[doc(hidden)]
+            pub fn cost(self) -> u64 {
+                self.facts().1[0]
+            }
+
+            /// The work that the reference interpreter counts for it, where an addition is 2. It is large for a
+            /// function that is projected by bisection.
+            #[doc(hidden)]
+            pub fn reference_cost(self) -> u64 {
+                self.facts().1[1]
+            }
+
+            fn facts(self) -> $facts {
+                match self {
+                    $(Self::$variant => $row,)*
+                }
+            }
         }
     };
 }
 
-operators! {
-    /// A function of one real number. It is defined and continuous everywhere unless its row says otherwise.
-    Unary {
-        /// x².
-        Sqr "sqr",
-        /// The square root, for x ≥ 0.
-        Sqrt "sqrt",
-        /// eˣ.
-        Exp "exp",
-        /// The natural logarithm, for x > 0.
-        Ln "ln",
-        /// The absolute value.
-        Abs "abs",
-        /// −1, 0 or 1. It jumps at 0.
-        Sign "sign",
-        /// The greatest integer ≤ x. It jumps at the integers.
-        Floor "floor",
-        /// The least integer ≥ x. It jumps at the integers.
-        Ceil "ceil",
-        /// x − floor(x + ½), which is zero exactly at the integers. It jumps halfway between them.
-        Saw "saw",
-        /// The sine.
-        Sin "sin",
-        /// The cosine.
-        Cos "cos",
-        /// The tangent, between its poles.
-        Tan "tan",
-        /// The inverse sine, for |x| ≤ 1.
-        Asin "asin",
-        /// The inverse cosine, for |x| ≤ 1.
-        Acos "acos",
-        /// The inverse tangent.
-        Atan "atan",
-        /// The hyperbolic sine.
-        Sinh "sinh",
-        /// The hyperbolic cosine.
-        Cosh "cosh",
-        /// The hyperbolic tangent.
-        Tanh "tanh",
-        /// The inverse hyperbolic sine.
-        Asinh "asinh",
-        /// The inverse hyperbolic cosine, for x ≥ 1.
-        Acosh "acosh",
-        /// The inverse hyperbolic tangent, for |x| < 1.
-        Atanh "atanh",
-        /// sin(x)/x, and 1 at 0.
-        Sinc "sinc",
-        /// atanh(x)/x for |x| < 1, and 1 at 0.
-        Atanhc "atanhc",
-        /// (atanh(x) − x)/x³ for |x| < 1, and ⅓ at 0.
-        Atanhccc "atanhccc",
+macro_rules! unary_operators {
+    ($($rows:tt)*) => {
+        operators! {
+            /// A function of one real number. It is defined and continuous everywhere unless its row says otherwise.
+            Unary: (NaturalDomain, [u64; 2], Monotonicity) { $($rows)* }
+        }
+    };
+}
+
+for_each_unary!(unary_operators);
+
+impl Unary {
+    /// Where it is defined.
+    #[doc(hidden)]
+    pub fn domain(self) -> NaturalDomain {
+        self.facts().0
+    }
+
+    /// Whether it rises or falls throughout its domain.
+    #[doc(hidden)]
+    pub fn monotonicity(self) -> Monotonicity {
+        self.facts().2
     }
 }
 
+// A row is `Variant mnemonic (defined everywhere, [cost, reference cost])`.
 operators! {
     /// A function of two real numbers, a and b. Sums and differences are [`Linear`](crate::Instruction::Linear).
-    Binary {
+    Binary: (bool, [u64; 2]) {
         /// a·b.
-        Mul "mul",
+        Mul mul (true, [6, 2])
         /// a/b, for b ≠ 0.
-        Div "div",
+        Div div (false, [14, 2])
         /// The lesser of the two.
-        Min "min",
+        Min min (true, [6, 2])
         /// The greater of the two.
-        Max "max",
+        Max max (true, [6, 2])
         /// The angle in (−π, π] of the point (b, a), away from the origin. It jumps across the negative b axis.
-        Atan2 "atan2",
+        Atan2 atan2 (false, [80, 8])
         /// a to the real power b, for a > 0, or a = 0 with b > 0.
-        Pow "pow",
+        Pow pow (false, [80, 8])
+    }
+}
+
+impl Binary {
+    /// Whether it is defined for all real arguments.
+    #[doc(hidden)]
+    pub fn is_total(self) -> bool {
+        self.facts().0
     }
 }

@@ -8,38 +8,13 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from . import _native
+from . import _native, _unary
 from ._errors import Error, ModelError, ModelWarning
 from ._expr import Constraint, Expr, symbol, symbols
-from ._functions import (
-    acos,
-    acosh,
-    asin,
-    asinh,
-    atan,
-    atan2,
-    atanh,
-    ceil,
-    chi,
-    cos,
-    cosh,
-    exp,
-    floor,
-    log,
-    maximum,
-    minimum,
-    pi,
-    saw,
-    sign,
-    sin,
-    sinc,
-    sinh,
-    sqrt,
-    tan,
-    tanh,
-)
+from ._functions import atan2, chi, maximum, minimum, pi
 from ._native import backend
 from ._shortcuts import dump, evaluate, inner, range, solve, verify
+from ._unary import *  # noqa: F403
 
 __version__ = _native.VERSION
 
@@ -76,38 +51,19 @@ __all__ = [
     "Picture",
     "Result",
     "Verification",
-    "acos",
-    "acosh",
-    "asin",
-    "asinh",
-    "atan",
     "atan2",
-    "atanh",
     "backend",
-    "ceil",
     "chi",
-    "cos",
-    "cosh",
     "dump",
     "evaluate",
-    "exp",
-    "floor",
     "inner",
-    "log",
     "maximum",
     "minimum",
     "pi",
     "range",
-    "saw",
-    "sign",
-    "sin",
-    "sinc",
-    "sinh",
     "solve",
-    "sqrt",
     "symbol",
     "symbols",
-    "tan",
-    "tanh",
     "verify",
 ]
+__all__ += _unary.__all__

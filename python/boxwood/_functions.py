@@ -1,42 +1,10 @@
-"""The functions of the model languages, for expressions."""
+"""π and the functions of several arguments, for expressions."""
 
-from collections.abc import Callable
 from functools import reduce
 
 from ._expr import Expr, Operand, apply, as_expr
 
-
-def _unary(operator: str, doc: str) -> Callable[[Operand], Expr]:
-    def function(x: Operand) -> Expr:
-        return apply(operator, x)
-
-    function.__name__ = function.__qualname__ = "log" if operator == "ln" else operator
-    function.__doc__ = doc
-    return function
-
-
 pi = Expr("pi")
-
-sqrt = _unary("sqrt", "The square root, for x ≥ 0.")
-exp = _unary("exp", "The exponential.")
-log = _unary("ln", "The natural logarithm, for x > 0.")
-sign = _unary("sign", "-1, 0 or 1.")
-floor = _unary("floor", "The greatest integer ≤ x.")
-ceil = _unary("ceil", "The least integer ≥ x.")
-saw = _unary("saw", "x - floor(x + 1/2), so that `saw(x) == 0` makes x an integer.")
-sin = _unary("sin", "The sine.")
-cos = _unary("cos", "The cosine.")
-tan = _unary("tan", "The tangent, between its poles.")
-asin = _unary("asin", "The inverse sine, for |x| ≤ 1.")
-acos = _unary("acos", "The inverse cosine, for |x| ≤ 1.")
-atan = _unary("atan", "The inverse tangent.")
-sinh = _unary("sinh", "The hyperbolic sine.")
-cosh = _unary("cosh", "The hyperbolic cosine.")
-tanh = _unary("tanh", "The hyperbolic tangent.")
-asinh = _unary("asinh", "The inverse hyperbolic sine.")
-acosh = _unary("acosh", "The inverse hyperbolic cosine, for x ≥ 1.")
-atanh = _unary("atanh", "The inverse hyperbolic tangent, for |x| < 1.")
-sinc = _unary("sinc", "sin(x)/x, and 1 at 0.")
 
 
 def atan2(y: Operand, x: Operand) -> Expr:

@@ -6,16 +6,13 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any
 
+from . import _unary
 from ._errors import ModelError
 from ._expr import Constraint, Expr, Node, apply, as_expr, operands_first, symbol
 from ._functions import pi
 
 # By the name of SymPy's class. The operators of the second table take any number of operands.
-_FUNCTIONS = {"log": "ln", "Abs": "abs", "ceiling": "ceil"} | {
-    name: name
-    for name in ("exp", "sign", "floor", "sinc", "atan2", "sin", "cos", "tan", "asin", "acos", "atan")
-    + ("sinh", "cosh", "tanh", "asinh", "acosh", "atanh")
-}
+_FUNCTIONS = {name: name for name in [*_unary.__all__, "atan2"]} | {"log": "ln", "Abs": "abs", "ceiling": "ceil"}
 _FOLDS = {"Add": "add", "Mul": "mul", "Min": "min", "Max": "max"}
 _RELATIONS = {"==": ("==", 1), "<=": ("<=", 1), "<": ("<", 1), ">=": ("<=", -1), ">": ("<", -1)}
 

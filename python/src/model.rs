@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
 use boxwood::{Layout, Options, Solver};
-use boxwood_frontend::{Domain, Expr, Graph, Node, Parsed, Quantity};
+use boxwood_frontend::{Domain, Node, Parsed, Quantity};
 use pyo3::prelude::*;
 
 use crate::analysis::{self, Batch, Ends};
@@ -199,21 +199,12 @@ fn arrange(model: &boxwood::Model, variables: &[usize], parameters: &[usize]) ->
         return Err(Failure::new("each name must be either a variable or a parameter"));
     }
     let pick = |indices: &[usize]| indices.iter().map(|&index| quantities[index].clone()).collect();
-    let (mut graph, mut copies) = (Graph::default(), HashMap::<Expr, Expr>::new());
-    for expr in model.graph.reachable(model.constraints.iter().map(|constraint| constraint.expr).chain(model.objective))
-    {
-        let copy = match (model.graph.as_number(expr), model.graph.node(expr)) {
-            (Some(number), _) => graph.number(number.clone()),
-            (_, Node::Variable(index)) => graph.insert(leaves[index as usize].1),
-            (_, Node::Parameter(index)) => graph.insert(leaves[model.variables.len() + index as usize].1),
-            (_, node) => graph.insert(node.map(|operand| copies[&operand])),
-        };
-        copies.insert(expr, copy);
-    }
-    let mut arranged = boxwood::Model::default();
-    (arranged.graph, arranged.variables, arranged.parameters) = (graph, pick(variables), pick(parameters));
-    arranged.objective = model.objective.map(|expr| copies[&expr]);
-    arranged.constraints.clone_from(&model.constraints);
-    arranged.constraints.iter_mut().for_each(|constraint| constraint.expr = copies[&constraint.expr]);
+    let mut arranged = model.clone();
+    arranged.rebuild_graph(|leaf| match leaf {
+        Node::Variable(index) => leaves[index as usize].1,
+        Node::Parameter(index) => leaves[model.variables.len() + index as usize].1,
+        _ => leaf,
+    });
+    (arranged.variables, arranged.parameters) = (pick(variables), pick(parameters));
     Ok(arranged)
 }

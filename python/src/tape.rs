@@ -1,7 +1,7 @@
 //! Models from Python's expressions. They arrive as a flat list, operands first, so that depth costs no stack.
 
 use boxwood::isa::{Binary, Unary};
-use boxwood_frontend::{Comparison, Constraint, Domain, Expr, Graph, Model, Node, Number, Quantity};
+use boxwood_frontend::{Comparison, Constraint, Domain, Expr, Model, Node, Number, Quantity};
 use pyo3::prelude::*;
 
 use crate::error::{Failure, Result};
@@ -25,10 +25,8 @@ pub fn build(steps: Vec<Step>, objective: Option<usize>) -> Result<Model> {
             ("==", &[a, b]) => constrain(&mut model, a, Comparison::Equal, b),
             ("<=", &[a, b]) => constrain(&mut model, a, Comparison::AtMost, b),
             ("<", &[a, b]) => constrain(&mut model, a, Comparison::Below, b),
-            _ => {
-                let node = operation(&model.graph, &operator, &operands)?;
-                model.graph.insert(node)
-            }
+            ("pow", &[a, b]) => model.graph.raise(a, b).map_err(Failure::new)?,
+            _ => model.graph.insert(operation(&operator, &operands)?),
         });
     }
     model.objective = objective.map(|step| earlier(&values, step)).transpose()?;
@@ -48,32 +46,18 @@ fn earlier(values: &[Expr], step: usize) -> Result<Expr> {
     values.get(step).copied().ok_or_else(|| Failure::new(format!("step {step} is used before it is computed")))
 }
 
-fn operation(graph: &Graph, operator: &str, operands: &[Expr]) -> Result<Node> {
+fn operation(operator: &str, operands: &[Expr]) -> Result<Node> {
     let node = match (operator, operands) {
         ("pi", []) => Some(Node::Pi),
         ("neg", &[a]) => Some(Node::Neg(a)),
         ("add", &[a, b]) => Some(Node::Add(a, b)),
         ("sub", &[a, b]) => Some(Node::Sub(a, b)),
-        ("pow", &[a, b]) => Some(power(graph, a, b)?),
         ("chi", &[a, b, c]) => Some(Node::Chi(a, b, c)),
         (_, &[a]) => Unary::from_mnemonic(operator).map(|op| Node::Unary(op, a)),
         (_, &[a, b]) => Binary::from_mnemonic(operator).map(|op| Node::Binary(op, a, b)),
         _ => None,
     };
     node.ok_or_else(|| Failure::new(format!("there is no operator {operator:?} with {} operands", operands.len())))
-}
-
-/// As in the languages, only a constant integer exponent admits a negative base.
-fn power(graph: &Graph, base: Expr, exponent: Expr) -> Result<Node> {
-    let limit = f64::from(i32::MAX);
-    Ok(match graph.constant(exponent).map(|value| (value.lo(), value.hi())) {
-        Some((lo, hi)) if lo > limit || hi < -limit => {
-            return Err(Failure::new(format!("an exponent is past the limit of ±{limit}")));
-        }
-        Some((2.0, 2.0)) => Node::Unary(Unary::Sqr, base),
-        Some((lo, hi)) if lo == hi && lo.fract() == 0.0 => Node::Power(base, lo as i32),
-        _ => Node::Binary(Binary::Pow, base, exponent),
-    })
 }
 
 fn constrain(model: &mut Model, left: Expr, comparison: Comparison, right: Expr) -> Expr {

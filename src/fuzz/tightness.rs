@@ -29,13 +29,13 @@ fn allowances(program: &Program, instruction: Instruction, inputs: &[Interval], 
         Instruction::Unary(Exp, _) => [1.0, 10.0],
         Instruction::Unary(Ln | Sin | Cos, _) => [1.0, 16.0],
         Instruction::Unary(Tan | Asin | Acos | Atan, _) | Instruction::Binary(Binary::Atan2, ..) => [1.0, 32.0],
-        Instruction::Unary(Sinh | Cosh | Tanh | Asinh | Acosh | Atanh, _) => [1.0, 60.0],
         Instruction::Unary(Sinc, x) if inputs[x.index()].magnitude() < 4.49 || inputs[x.index()].width() == 0.0 => {
             [4.0, 24.0]
         }
         Instruction::Unary(Sinc, _) => [f64::INFINITY; 2],
         Instruction::Unary(Atanhc, _) => [32.0, 60.0],
         Instruction::Unary(Atanhccc, _) => [32.0, 8192.0],
+        Instruction::Unary(..) => [1.0, 60.0],
         Instruction::Power(_, exponent) => [1.0, 8.0 * f64::from(exponent).abs()],
         Instruction::Binary(Binary::Pow, ..) => {
             let logarithms = [value.lo(), value.hi()].map(|bound| bound.clamp(5e-324, f64::MAX).ln().abs());

@@ -7,7 +7,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use boxwood_isa::{Binary, Instruction, Reg, Unary};
+use boxwood_isa::{Binary, Instruction, Monotonicity, Reg, Unary};
 
 use super::Quantifier;
 use super::kaucher::Kaucher;
@@ -91,31 +91,18 @@ fn factor(z: Kaucher, w: Kaucher, now: Kaucher) -> Kaucher {
     }
 }
 
-/// The widest argument around `now` whose image is within `z`.
-#[deny(clippy::wildcard_enum_match_arm)]
+/// The widest argument around `now` whose image is within `z`, if the operator has an inverse to find it by.
 fn argument(operator: Unary, z: Kaucher, now: Kaucher) -> Option<Kaucher> {
-    Some(match operator {
-        Unary::Sqr => even(rising(z, |y| y.max(0.0).sqrt()), now),
-        Unary::Abs => even(z, now),
-        Unary::Cosh => even(rising(z, |y| y.max(1.0).acosh()), now),
-        Unary::Sqrt => rising(z, |y| y.max(0.0).powi(2)),
-        Unary::Exp => rising(z, |y| y.max(0.0).ln()),
-        Unary::Ln => rising(z, f64::exp),
-        Unary::Sinh => rising(z, f64::asinh),
-        Unary::Asinh => rising(z, f64::sinh),
-        Unary::Tanh => rising(z, |y| y.clamp(-1.0, 1.0).atanh()),
-        Unary::Atanh => rising(z, f64::tanh),
-        Unary::Acosh => rising(z, |y| y.max(0.0).cosh()),
-        Unary::Atan => rising(z, |y| if y.abs() < FRAC_PI_2 { y.tan() } else { INFINITY.copysign(y) }),
-        Unary::Asin => rising(z, |y| y.clamp(-FRAC_PI_2, FRAC_PI_2).sin()),
-        Unary::Acos => -rising(z, |y| -y.clamp(0.0, PI).cos()),
-        Unary::Tan => rising(z, |y| y.atan() + (now.lo / PI).round() * PI),
-        Unary::Cos => wave(z, now, 0.0),
-        Unary::Sin => wave(z, now, FRAC_PI_2),
-        Unary::Sign | Unary::Floor | Unary::Ceil | Unary::Saw | Unary::Sinc | Unary::Atanhc | Unary::Atanhccc => {
-            return None;
-        }
-        _ => unreachable!("a rule is missing"),
+    Some(match (operator, operator.monotonicity()) {
+        (_, Monotonicity::Increasing(inverse)) => rising(z, inverse?),
+        (_, Monotonicity::Decreasing(inverse)) => rising(z, inverse?).dual(),
+        (Unary::Sqr, _) => even(rising(z, |y| y.max(0.0).sqrt()), now),
+        (Unary::Abs, _) => even(z, now),
+        (Unary::Cosh, _) => even(rising(z, |y| y.max(1.0).acosh()), now),
+        (Unary::Tan, _) => rising(z, |y| y.atan() + (now.lo / PI).round() * PI),
+        (Unary::Cos, _) => wave(z, now, 0.0),
+        (Unary::Sin, _) => wave(z, now, FRAC_PI_2),
+        _ => return None,
     })
 }
 

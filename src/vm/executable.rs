@@ -1,6 +1,6 @@
 //! A program with the tables that running it needs. It is immutable, and all threads share it.
 
-use boxwood_isa::{Binary, Instruction, Program, Reg, Relation, Terms, Unary};
+use boxwood_isa::{Instruction, Program, Reg, Relation, Terms};
 
 use crate::vm::kernel::linear::Summand;
 
@@ -75,15 +75,15 @@ impl Executable {
 }
 
 /// Roughly the nanoseconds that the forward pass spends on an instruction with AVX2.
+#[deny(clippy::wildcard_enum_match_arm)]
 fn cost(instruction: Instruction) -> u64 {
     match instruction {
         Instruction::Constant(_) | Instruction::Occurrence(_) => 2,
         Instruction::Linear(_, run) => 5 + 2 * run.range().len() as u64,
-        Instruction::Unary(Unary::Sqr | Unary::Abs, _) => 4,
-        Instruction::Binary(Binary::Mul | Binary::Min | Binary::Max, ..) | Instruction::Chi(..) => 6,
-        Instruction::Power(..) | Instruction::Binary(Binary::Div, ..) | Instruction::Unary(Unary::Sqrt, _) => 14,
-        Instruction::Unary(Unary::Exp | Unary::Ln, _) => 25,
-        Instruction::Unary(..) => 45,
-        _ => 80,
+        Instruction::Chi(..) => 6,
+        Instruction::Power(..) => 14,
+        Instruction::Unary(operator, _) => operator.cost(),
+        Instruction::Binary(operator, ..) => operator.cost(),
+        _ => unreachable!("a rule is missing"),
     }
 }

@@ -8,6 +8,7 @@ mod formats;
 mod ieee1788;
 mod large_systems;
 mod layers;
+mod operators;
 mod properties;
 mod random_systems;
 mod released;

@@ -9,6 +9,9 @@ use crate::number::{self, MAX_BITS, Number};
 
 const ZERO: Enclosure = Enclosure::point(0.0);
 
+/// A higher power is only enclosed, to save time. It is tuning.
+const MAX_EXACT_EXPONENT: u32 = 64;
+
 /// An exact rational centre plus an interval. Rational operations round only that offset, so they keep a point a point.
 ///
 /// Like [`Enclosure`], a result holds the true one wherever that is defined.
@@ -72,7 +75,7 @@ impl Precise {
 
     /// Raises to an integer power.
     pub fn power(&self, exponent: i32) -> Self {
-        if exponent.unsigned_abs() > 64 {
+        if exponent.unsigned_abs() > MAX_EXACT_EXPONENT {
             return self.enclosure().power(exponent).value.into();
         }
         let op = if exponent < 0 { Binary::Div } else { Binary::Mul };

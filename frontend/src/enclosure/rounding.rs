@@ -36,7 +36,8 @@ fn compare_product(a: f64, b: f64, c: f64) -> Ordering {
     if c == 0.0 {
         return sign(a.signum() * b.signum());
     }
-    // The fused error of a tiny product would underflow, so scale it up first.
+    // The fused error of a tiny product would underflow, so scale it up first. Rigour needs the threshold to be above
+    // 2^-968, and the scale to be a power of two of at least 2^106.
     let scale = if c.abs() < 1e-250 { (1u128 << 127) as f64 } else { 1.0 };
     let (small, large) = if a.abs() < b.abs() { (a, b) } else { (b, a) };
     sign((small * scale).mul_add(large, -c * scale))

@@ -1,4 +1,4 @@
-use boxwood_isa::{Binary, Unary};
+use boxwood_isa::{Binary, Monotonicity, NaturalDomain, Unary};
 
 use super::{Enclosure, Precise};
 use crate::Number;
@@ -84,4 +84,37 @@ fn precise_arithmetic_is_exact_on_points_and_encloses_intervals() {
     assert!((-0.17..=0.25).contains(&quotient.lo) && (1.5..1.51).contains(&quotient.hi), "{quotient:?}");
     assert_eq!(a.binary(Binary::Max, &hundred).enclosure(), of(100.0, 100.0));
     assert_eq!(a.binary(Binary::Min, &b).enclosure(), of(1.0, 3.0));
+}
+
+#[test]
+fn the_table_gives_each_operator_its_domain_and_monotonicity() {
+    let points = [-3.0, -1.0, -0.5, 0.0, 0.25, 0.5, 1.0, 1.5, 3.0];
+    for &op in Unary::ALL {
+        let [lo, hi] = op.domain().extreme_doubles();
+        let is_pole = |x: f64| match op.domain() {
+            NaturalDomain::AwayFromZerosOf(divisor) => Enclosure::point(x).unary(divisor).value.holds_zero(),
+            _ => false,
+        };
+        let ends = [lo, hi].into_iter().filter(|end| end.is_finite());
+        for x in points.into_iter().chain(ends) {
+            let expected = lo <= x && x <= hi && !is_pole(x);
+            assert_eq!(Enclosure::point(x).unary(op).defined, expected, "the domain of {op:?} at {x}");
+        }
+        let whole = of(lo, hi).unary(op);
+        assert_eq!(whole.defined, !matches!(op.domain(), NaturalDomain::AwayFromZerosOf(_)), "the poles of {op:?}");
+
+        let inside: Vec<_> = points.into_iter().filter(|&x| lo <= x && x <= hi).collect();
+        let values: Vec<_> = inside.iter().map(|&x| Enclosure::point(x).unary(op).value).collect();
+        let rises = whole.continuous && values.is_sorted_by(|a, b| a.hi < b.lo);
+        let falls = whole.continuous && values.is_sorted_by(|a, b| a.lo > b.hi);
+        let (expected, inverse) = match op.monotonicity() {
+            Monotonicity::Increasing(inverse) => ((true, false), inverse),
+            Monotonicity::Decreasing(inverse) => ((false, true), inverse),
+            Monotonicity::Neither => ((false, false), None),
+        };
+        assert_eq!((rises, falls), expected, "the monotonicity of {op:?}");
+        if let Some(inverse) = inverse {
+            assert!(inside.iter().zip(&values).all(|(x, y)| (inverse(y.lo) - x).abs() < 1e-6), "the inverse of {op:?}");
+        }
+    }
 }

@@ -76,6 +76,7 @@ fn saw(x: Enclosure) -> Image {
 
 /// For k from 0 to 3, whether the interval holds some kπ/2 + 2nπ above its lower bound.
 fn quarter_turns(x: Enclosure) -> [bool; 4] {
+    // Any width above 2π holds a whole turn.
     if x.hi - x.lo > 7.0 {
         return [true; 4];
     }
@@ -108,9 +109,11 @@ fn sinc(x: Enclosure) -> Enclosure {
     let quotient = |x: Enclosure| x.unary(Unary::Sin).value / x;
     let at = |x: f64| match x {
         0.0 => [1.0; 2],
+        // Rigour needs x²/6 to be below one ulp of 1 here.
         ..1e-8 => [1f64.next_down(), 1.0],
         _ => bounds(quotient(Enclosure::point(x))),
     };
+    // Rigour needs the cut to be below the place of that least value, and the floor to be below the value.
     let falling = x.intersection(Enclosure::new(0.0, 4.49)).monotone(at);
     let rest = quotient(x.intersection(Enclosure::new(4.49, f64::INFINITY)));
     falling.hull(rest).intersection(Enclosure::new(-0.2173, 1.0))

@@ -8,7 +8,7 @@ use super::{Layout, Requirement};
 use crate::enclosure::Enclosure;
 use crate::{Expr, Graph, Node};
 
-/// Unfolding shared subexpressions may make a constraint this many times larger.
+/// Unfolding shared subexpressions may make a constraint this many times larger. It is tuning.
 const MAX_GROWTH: usize = 32;
 
 enum Task {

@@ -19,7 +19,8 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    /// Longer sums are written out before they are scaled or appended, which keeps lowering linear in time.
+    /// Longer sums are written out before they are scaled or appended, which keeps lowering linear in time. The
+    /// length is tuning.
     pub(super) const SHORT: usize = 64;
 
     pub(super) fn constant(value: Enclosure) -> Self {

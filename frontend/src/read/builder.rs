@@ -1,14 +1,16 @@
-//! A graph that counts the work done on it, so that a short text cannot ask for endless time or memory.
+//! A graph with a limit on work, so that a short text cannot ask for endless time or memory.
 
-use boxwood_isa::{Binary, Unary};
+use std::ops::{Deref, DerefMut};
 
-use super::diagnostic::{Result, Span};
-use super::limits::{MAX_ENTRIES, MAX_WORK, NODE_WORK, NUMBER_WORK};
-use crate::{Expr, Graph, Node, Number, number};
+use super::diagnostic::{Fault, Result, Span};
+use super::limits::{MAX_ENTRIES, MAX_WORK};
+use crate::graph::NODE_WORK;
+use crate::{Expr, Graph};
 
 #[derive(Default)]
 pub struct Builder {
     pub graph: Graph,
+    /// The work beside the graph's own.
     work: usize,
     /// The small counts met so far, which a loop finds here faster than in the graph.
     counts: Vec<Option<Expr>>,
@@ -24,18 +26,12 @@ impl Builder {
 
     /// Refuses at once what is sure to pass the limit.
     pub fn afford(&self, steps: usize, span: Span) -> Result<()> {
-        if self.work.saturating_add(steps) > MAX_WORK {
-            return span.fail(format!("the model is too large: expanding it passes the limit of {MAX_WORK} steps"));
-        }
-        Ok(())
+        if (self.work + self.graph.work()).saturating_add(steps) > MAX_WORK { Err(too_large(span)) } else { Ok(()) }
     }
 
-    pub fn number(&mut self, value: impl Into<Number>) -> Expr {
-        let (before, value) = (self.graph.len(), value.into());
-        self.work += 1 + arithmetic_work(&value);
-        let expr = self.graph.number(value);
-        self.work += (self.graph.len() - before) * NUMBER_WORK;
-        expr
+    /// Runs an operation that gives up once the graph's work passes the number that it is handed.
+    pub fn within_limit<T>(&mut self, span: Span, run: impl FnOnce(&mut Graph, usize) -> Option<T>) -> Result<T> {
+        run(&mut self.graph, MAX_WORK.saturating_sub(self.work)).ok_or_else(|| too_large(span))
     }
 
     /// The value of a counter.
@@ -49,64 +45,6 @@ impl Builder {
         }
         let expr = self.counts[slot].unwrap_or_else(|| self.number(value));
         *self.counts[slot].insert(expr)
-    }
-
-    pub fn insert(&mut self, node: Node) -> Expr {
-        let (nodes, operations) = (self.graph.len(), self.graph.operations());
-        let expr = self.graph.insert(node);
-        self.work += 1;
-        if self.graph.operations() > operations {
-            let work_on = |expr| self.graph.as_number(expr).map_or(0, arithmetic_work);
-            self.work += NODE_WORK + work_on(expr);
-            for operand in node.operands() {
-                self.work += work_on(operand);
-            }
-            if self.graph.len() > nodes && self.graph.constant(expr).is_some() {
-                self.work += NUMBER_WORK;
-            }
-        }
-        expr
-    }
-
-    pub fn neg(&mut self, a: Expr) -> Expr {
-        self.insert(Node::Neg(a))
-    }
-
-    pub fn add(&mut self, a: Expr, b: Expr) -> Expr {
-        self.insert(Node::Add(a, b))
-    }
-
-    pub fn sub(&mut self, a: Expr, b: Expr) -> Expr {
-        self.insert(Node::Sub(a, b))
-    }
-
-    pub fn mul(&mut self, a: Expr, b: Expr) -> Expr {
-        self.binary(Binary::Mul, a, b)
-    }
-
-    pub fn div(&mut self, a: Expr, b: Expr) -> Expr {
-        self.binary(Binary::Div, a, b)
-    }
-
-    pub fn unary(&mut self, op: Unary, a: Expr) -> Expr {
-        self.insert(Node::Unary(op, a))
-    }
-
-    pub fn binary(&mut self, op: Binary, a: Expr, b: Expr) -> Expr {
-        self.insert(Node::Binary(op, a, b))
-    }
-
-    pub fn chi(&mut self, condition: Expr, at_most_zero: Expr, above_zero: Expr) -> Expr {
-        self.insert(Node::Chi(condition, at_most_zero, above_zero))
-    }
-
-    pub fn power(&mut self, base: Expr, exponent: i32) -> Expr {
-        if exponent == 2 { self.unary(Unary::Sqr, base) } else { self.insert(Node::Power(base, exponent)) }
-    }
-
-    /// `a - b`, or just `a` if `b` is the number 0.
-    pub fn difference(&mut self, a: Expr, b: Expr) -> Expr {
-        if self.graph.as_number(b).is_some_and(Number::is_zero) { a } else { self.sub(a, b) }
     }
 
     /// The value of a constant that is certainly an integer.
@@ -124,8 +62,19 @@ impl Builder {
     }
 }
 
-/// Arithmetic on long fractions is dear.
-fn arithmetic_work(value: &Number) -> usize {
-    let words = number::bits(value) / 64;
-    words * (16 + words / 4)
+fn too_large(span: Span) -> Fault {
+    span.fault(format!("the model is too large: expanding it passes the limit of {MAX_WORK} steps"))
+}
+
+impl Deref for Builder {
+    type Target = Graph;
+    fn deref(&self) -> &Graph {
+        &self.graph
+    }
+}
+
+impl DerefMut for Builder {
+    fn deref_mut(&mut self) -> &mut Graph {
+        &mut self.graph
+    }
 }

@@ -1,12 +1,12 @@
-//! The limits on a model's text. `docs/language.md` states them.
+//! The limits on a model's text. `docs/language.md` states them. They bound time and memory, and no proof rests on one.
 
 use super::diagnostic::{Diagnostic, Fault, ModelError, Result, Span};
 
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
 pub const MAX_TOKENS: usize = 6_000_000;
-/// Of scalar variables in a model, and of entries in one vector or matrix.
+/// The most scalar variables in a model, and the most entries in one vector or matrix.
 pub const MAX_ENTRIES: usize = 1_000_000;
-/// Of a literal's digits, and of the size of its exponent.
+/// The most digits of a literal, and the greatest size of its exponent.
 pub const MAX_DIGITS: usize = 1000;
 pub const MAX_WARNINGS: usize = 20;
 
@@ -19,9 +19,9 @@ pub const STACK_PER_LEVEL: usize = 16 << 10;
 /// The steps that expanding a model may take. A token or a term is one step; a turn of a loop, a new node, a new
 /// number and anything with a name cost more.
 pub const MAX_WORK: usize = 32_000_000;
+/// The steps that one turn of a loop or a sum counts for.
 pub const TURN_WORK: usize = 4;
-pub const NODE_WORK: usize = 8;
-pub const NUMBER_WORK: usize = 12;
+/// The steps that a name, a parameter or a constraint counts for.
 pub const NAMED_WORK: usize = 16;
 
 pub fn check_file_size(name: &str, size: u64) -> Result<(), ModelError> {

@@ -106,8 +106,18 @@ pub(super) struct Row {
     pub sum: Sum,
     /// The model's constraint that it comes from, and whose comparison it has.
     pub origin: usize,
-    /// It follows from the other rows.
-    pub redundant: bool,
+    pub role: RowRole,
+}
+
+/// Why a row is in the rewritten system. All but the essential ones follow from the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum RowRole {
+    /// It stands for a constraint of the model, or defines an auxiliary that such a row uses.
+    Essential,
+    /// It is another way to write a row, with common parts that overlap those of the first.
+    Variant,
+    /// It belongs to the LU factors of a long chain of equations.
+    ChainFactor,
 }
 
 /// A store of terms, in which equal ones are one.
@@ -199,16 +209,21 @@ impl Budget {
     }
 }
 
-/// For each term, the lists that have it.
-pub(super) struct Holders(FxHashMap<Id, Vec<usize>>);
+/// A term that is in more lists than this says little about which of them are alike.
+const MAX_LISTS: usize = 256;
 
-impl Holders {
+/// For each term, the lists that have it.
+pub(super) struct TermIndex(FxHashMap<Id, Vec<usize>>);
+
+impl TermIndex {
     pub(super) fn new<List: IntoIterator<Item = Id>>(lists: impl IntoIterator<Item = (usize, List)>) -> Self {
-        let mut holders = FxHashMap::<Id, Vec<usize>>::default();
+        let mut index_by_term = FxHashMap::<Id, Vec<usize>>::default();
         for (index, list) in lists {
-            list.into_iter().for_each(|id| holders.entry(id).or_default().push(index));
+            for id in list {
+                index_by_term.entry(id).or_default().push(index);
+            }
         }
-        Self(holders)
+        Self(index_by_term)
     }
 
     /// The lists that have at least `least` of these terms, each with how many. Very common terms do not count.
@@ -221,7 +236,7 @@ impl Holders {
         if !budget.spend(1) {
             return Vec::new();
         }
-        let lists = ids.filter_map(|id| self.0.get(&id)).filter(|lists| lists.len() <= 256);
+        let lists = ids.filter_map(|id| self.0.get(&id)).filter(|lists| lists.len() <= MAX_LISTS);
         let mut all: Vec<usize> = lists.flatten().copied().collect();
         budget.spend(all.len() / 4);
         all.sort_unstable();

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::algebra::{Algebra, Id, Row, Sum, Term};
+use super::algebra::{Algebra, Id, Row, RowRole, Sum, Term};
 use crate::Number;
 use crate::number::bits;
 
@@ -14,6 +14,10 @@ use crate::number::bits;
 const MIN_LENGTH: usize = 16;
 /// The most variables in a row of either factor.
 const MAX_BAND: usize = 4;
+/// A row is like a second difference if its largest coefficient is the sum of the others, to within this share.
+const MAX_IMBALANCE: f64 = 0.05;
+/// Factorising gives up at a coefficient of more bits than this.
+const MAX_FACTOR_BITS: usize = 2048;
 
 /// Adds the factored equations as redundant rows, if the linear part is a band that is close to singular.
 /// It is factored from both ends, since each set of factors carries only its own end's condition.
@@ -23,10 +27,10 @@ pub(super) fn split_rows(algebra: &mut Algebra, rows: &mut Vec<Row>) {
         let sizes = || row.sum.terms.iter().filter(|term| is_input(term.0)).map(|term| term.1.to_f64_fast());
         let (total, largest) =
             (sizes().map(f64::abs).sum::<f64>(), sizes().fold(0.0, |most: f64, size| most.max(size.abs())));
-        (3..=MAX_BAND + 1).contains(&sizes().count()) && (total - 2.0 * largest).abs() < 0.05 * total
+        (3..=MAX_BAND + 1).contains(&sizes().count()) && (total - 2.0 * largest).abs() < MAX_IMBALANCE * total
     };
     let equations: Vec<_> =
-        rows.iter().filter(|row| algebra.is_equation[row.origin] && !row.redundant).cloned().collect();
+        rows.iter().filter(|row| algebra.is_equation[row.origin] && row.role == RowRole::Essential).cloned().collect();
     let balanced = equations.iter().filter(is_balanced).count();
     if balanced >= MIN_LENGTH && 2 * balanced > equations.len() {
         rows.extend(factorise(algebra, equations.iter().rev().cloned().collect()).unwrap_or_default());
@@ -49,8 +53,8 @@ fn factorise(algebra: &mut Algebra, equations: Vec<Row>) -> Option<Vec<Row>> {
             linear = linear.plus_multiple(&-&multiplier, row);
             rest.push((*name, multiplier));
         }
-        let untidy = linear.terms.iter().any(|term| upper.contains_key(&term.0) || bits(&term.1) > 2048);
-        if untidy || linear.terms.len() > MAX_BAND {
+        let is_unfit = linear.terms.iter().any(|term| upper.contains_key(&term.0) || bits(&term.1) > MAX_FACTOR_BITS);
+        if is_unfit || linear.terms.len() > MAX_BAND {
             return None;
         }
         if let Some(pivot) = linear
@@ -63,7 +67,7 @@ fn factorise(algebra: &mut Algebra, equations: Vec<Row>) -> Option<Vec<Row>> {
             rest.push((name, Number::ONE));
             upper.insert(pivot, (linear, name));
         }
-        factored.push(Row { sum: Sum::new(sum.offset, rest), origin, redundant: true });
+        factored.push(Row { sum: Sum::new(sum.offset, rest), origin, role: RowRole::ChainFactor });
     }
     Some(factored)
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::algebra::{Algebra, Budget, Holders, Id, Row, Sum, Term};
+use super::algebra::{Algebra, Budget, Id, Row, Sum, Term, TermIndex};
 use crate::Number;
 use crate::number::bits;
 
@@ -33,7 +33,9 @@ pub(super) fn common_sum(algebra: &mut Algebra, rows: &mut [Row]) {
         }
         let mut votes = FxHashMap::<(Id, Number), usize>::default();
         for (index, ratio) in &family {
-            rows[*index].sum.terms.iter().for_each(|(id, value)| *votes.entry((*id, value / ratio)).or_default() += 1);
+            for (id, value) in &rows[*index].sum.terms {
+                *votes.entry((*id, value / ratio)).or_default() += 1;
+            }
         }
         let majority = votes.into_iter().filter(|(_, count)| 2 * count > family.len()).map(|(term, _)| term);
         let common = Sum::new(Number::ZERO, majority.collect());
@@ -55,14 +57,16 @@ pub(super) fn sparsify(algebra: &Algebra, rows: &mut [Row]) {
     let mut budget = Budget(200_000);
     let equations: Vec<usize> = (0..rows.len()).filter(|&index| algebra.is_equation[rows[index].origin]).collect();
     for _ in 0..3 {
-        let holders =
-            Holders::new(equations.iter().map(|&index| (index, rows[index].sum.terms.iter().map(|term| term.0))));
+        let index_by_term =
+            TermIndex::new(equations.iter().map(|&index| (index, rows[index].sum.terms.iter().map(|term| term.0))));
         let mut changed = false;
         for &index in equations.iter().rev() {
             let row = &rows[index].sum;
             let mut best = None;
             let mut fewest = 2 * row.terms.len() / 3 + 1;
-            for (other, _) in holders.sharing(row.terms.iter().map(|term| term.0), 2, &mut budget).into_iter().rev() {
+            for (other, _) in
+                index_by_term.sharing(row.terms.iter().map(|term| term.0), 2, &mut budget).into_iter().rev()
+            {
                 let partner = &rows[other].sum;
                 if other == index || !budget.spend(row.terms.len()) {
                     continue;

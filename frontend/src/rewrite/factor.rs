@@ -4,8 +4,8 @@ use boxwood_isa::{Binary, Unary};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::algebra::{Algebra, Budget, Factors, Id, Sum, Term};
-use super::name::Worth;
-use super::univariate::Polynomial;
+use super::name::Eligible;
+use super::univariate::{MAX_SHIFT, Polynomial};
 use crate::{Expr, Graph, Node, Number};
 
 /// Factoring recurses, and stops taking factors out at this depth.
@@ -42,8 +42,8 @@ impl<'a> Writer<'a> {
     }
 
     /// What may be named, unless some term was too deep to write.
-    pub(super) fn finish(self) -> Option<Worth> {
-        (!self.too_deep).then_some(Worth::Terms {
+    pub(super) fn finish(self) -> Option<Eligible> {
+        (!self.too_deep).then_some(Eligible::Terms {
             whole: self.whole,
             other_ways: self.other_ways,
             monotonic_too: self.factors_out,
@@ -103,7 +103,7 @@ impl<'a> Writer<'a> {
     pub(super) fn sum(&mut self, mut sum: Sum) -> Expr {
         let mut settled = Sum::default();
         if self.factors_out && self.depth < MAX_DEPTH && sum.terms.len() > 1 {
-            self.merge_waves(&mut sum);
+            self.merge_sinusoids(&mut sum);
             loop {
                 self.centre_polynomials(&mut sum, &mut settled);
                 if !self.budget.spend(sum.terms.len()) || !self.take_out_factor(&mut sum, &mut settled) {
@@ -139,8 +139,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// a·cos x + b·sin x is one wave, √(a² + b²)·cos(x − atan2(b, a)).
-    fn merge_waves(&mut self, sum: &mut Sum) {
+    /// a·cos x + b·sin x is one sinusoid, √(a² + b²)·cos(x − atan2(b, a)).
+    fn merge_sinusoids(&mut self, sum: &mut Sum) {
         let argument = |operator, id| {
             if let Term::Unary(own, x) = *self.algebra.term(id)
                 && own == operator
@@ -181,10 +181,10 @@ impl<'a> Writer<'a> {
         let mut order: Vec<usize> = (0..bases.len()).collect();
         order.sort_by_key(|&place| bases[place]);
         let products = bases.iter().filter(|&&base| matches!(self.algebra.term(base), Term::Product(_)));
-        let entangled: FxHashSet<Id> = products.flat_map(|&base| self.algebra.operands(base)).collect();
+        let in_products: FxHashSet<Id> = products.flat_map(|&base| self.algebra.operands(base)).collect();
         let (mut taken, mut centred) = (FxHashSet::default(), Sum::default());
         for group in order.chunk_by(|&a, &b| bases[a] == bases[b]) {
-            if group.len() < 2 || entangled.contains(&bases[group[0]]) {
+            if group.len() < 2 || in_products.contains(&bases[group[0]]) {
                 continue;
             }
             let part = Sum::new(Number::ZERO, group.iter().map(|&place| sum.terms[place].clone()).collect());
@@ -241,7 +241,7 @@ impl<'a> Writer<'a> {
     /// x·s + λ·s is (x + λ)·s. Takes a multiple of `inner` out of `rest` if it has one, and returns the outer factor.
     fn absorb(&mut self, outer: Id, inner: &Sum, rest: &mut Sum) -> Id {
         match rest.commonest_ratio(inner) {
-            Some((ratio, ids)) if ids.len() == inner.terms.len() && ratio.to_f64_fast().abs() <= 1e3 => {
+            Some((ratio, ids)) if ids.len() == inner.terms.len() && ratio.to_f64_fast().abs() <= MAX_SHIFT => {
                 *rest = rest.plus_multiple(&-&ratio, inner);
                 self.algebra.intern_sum(Sum { offset: ratio, ..Sum::of(outer) })
             }

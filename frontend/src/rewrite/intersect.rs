@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Cse;
-use super::algebra::{Algebra, Budget, Holders, Id, Row, Sum, Term};
+use super::algebra::{Algebra, Budget, Id, Row, RowRole, Sum, Term, TermIndex};
 use crate::Number;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,7 +47,7 @@ pub(super) fn common_parts(algebra: &mut Algebra, rows: &mut Vec<Row>, cse: Cse)
                 .map(|part| (Place::Term(part.id), part.items.clone())),
         );
         let by_first_item =
-            Holders::new(parts.iter().enumerate().map(|(index, part)| (index, [part.items.terms[0].0])));
+            TermIndex::new(parts.iter().enumerate().map(|(index, part)| (index, [part.items.terms[0].0])));
 
         let mut budget = Budget(2_000_000);
         for (place, whole) in wholes {
@@ -62,9 +62,9 @@ pub(super) fn common_parts(algebra: &mut Algebra, rows: &mut Vec<Row>, cse: Cse)
                 (Place::Row(index), _) => {
                     rows[index].sum = ways.next().unwrap_or(whole);
                     let origin = rows[index].origin;
-                    rows.extend(ways.map(|sum| Row { sum, origin, redundant: true }));
+                    rows.extend(ways.map(|sum| Row { sum, origin, role: RowRole::Variant }));
                 }
-                (Place::Term(id), 1) => ways.for_each(|way| algebra.redefine(id, operation.term(way))),
+                (Place::Term(id), 1) => algebra.redefine(id, operation.term(ways.next().unwrap_or(whole))),
                 (Place::Term(id), _) => {
                     let ways = ways.map(|way| algebra.fresh(operation.term(way))).collect();
                     algebra.redefine(id, Term::Equal(ways));
@@ -106,13 +106,13 @@ impl Operation {
 
     /// The distinct intersections of two or more items.
     fn intersect(self, algebra: &mut Algebra, wholes: &[(Place, Sum)], cse: Cse) -> Vec<Part> {
-        let holders = Holders::new(
+        let index_by_term = TermIndex::new(
             wholes.iter().enumerate().map(|(index, (_, items))| (index, items.terms.iter().map(|item| item.0))),
         );
         let mut budget = Budget(if cse == Cse::Auto { 50_000 } else { 5_000_000 });
         let (mut parts, mut seen) = (Vec::new(), FxHashSet::default());
         for (index, (place, whole)) in wholes.iter().enumerate() {
-            for (other, _) in holders.sharing(whole.terms.iter().map(|item| item.0), 2, &mut budget) {
+            for (other, _) in index_by_term.sharing(whole.terms.iter().map(|item| item.0), 2, &mut budget) {
                 if other <= index || !budget.spend(whole.terms.len()) {
                     continue;
                 }
@@ -162,8 +162,10 @@ impl Operation {
                 let (part, ratio) = &parts[index];
                 if part.items.terms.iter().all(|(id, value)| way.coefficient(*id) == Some(&(value * ratio))) {
                     way = way.plus_multiple(&-ratio, &part.items).plus_multiple(ratio, &Sum::of(part.id));
-                    for (used, (smaller, _)) in used.iter_mut().zip(&parts).filter(|_| conflicts) {
-                        *used |= holds(&part.items, smaller).is_some();
+                    if conflicts {
+                        for (used, (smaller, _)) in used.iter_mut().zip(&parts) {
+                            *used |= holds(&part.items, smaller).is_some();
+                        }
                     }
                     used[index] = true;
                 }

@@ -6,6 +6,9 @@
 //!
 //! Every solution of the model solves the rewritten system. The converse may fail, since `x/x` becomes 1: so the
 //! rewritten system may discard boxes, and all proofs are about the model as written.
+//!
+//! The algebra is exact, and each step is optional. So every threshold and budget in these modules is tuning: a wrong
+//! value costs time, and never a solution.
 
 mod algebra;
 mod chain;
@@ -22,8 +25,8 @@ use boxwood_isa::{Program, Relation};
 
 use crate::lower::{Requirement, lower};
 use crate::{Layout, Model};
-use algebra::Row;
-use name::{Naming, Worth};
+use algebra::{Row, RowRole};
+use name::{Eligible, Naming};
 
 /// Which common subexpressions get an auxiliary variable.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,7 +73,7 @@ impl Model {
     /// Compiles a rewritten system. A model too large or too deep to rewrite quickly is compiled as written.
     #[doc(hidden)]
     pub fn rewrite(&self, how: Rewriting) -> Rewritten {
-        let Some(Naming { graph, inputs, named, requirements, mut redundant }) = self.name_subexpressions(how) else {
+        let Some(Naming { graph, inputs, named, requirements, roles }) = self.name_subexpressions(how) else {
             let program = self.compile(if how.keep_written { Layout::Occurrences } else { Layout::Shared });
             return Rewritten {
                 program,
@@ -80,8 +83,8 @@ impl Model {
             };
         };
         let first_written = requirements.len();
-        // The factors of a chain are the only redundant rows that this variant makes.
-        let has_chain = how.cse == Cse::Auto && redundant.contains(&true);
+        let has_chain = roles.contains(&RowRole::ChainFactor);
+        let mut redundant: Vec<_> = roles.iter().map(|&role| role != RowRole::Essential).collect();
         let written =
             self.requirements().filter(|_| how.keep_written).map(|requirement| (requirement, Layout::Occurrences));
         let all = requirements.into_iter().map(|requirement| (requirement, Layout::Shared)).chain(written);
@@ -95,8 +98,8 @@ impl Model {
         let (mut algebra, mut rows) = match how.cse {
             Cse::Off => return None,
             Cse::Basic => {
-                let roots = self.requirements().map(|requirement| (requirement, false)).collect();
-                return Some(name::shared(self, graph, roots, &Worth::AsWritten, how.describe));
+                let roots = self.requirements().map(|requirement| (requirement, RowRole::Essential)).collect();
+                return Some(name::shared(self, graph, roots, &Eligible::AsWritten, how.describe));
             }
             Cse::NoConflicts | Cse::Full | Cse::Auto => normalise::model(self, how.cse == Cse::Auto)?,
         };
@@ -111,12 +114,12 @@ impl Model {
 
         let mut writer = factor::Writer::new(&mut algebra, &mut graph, how.cse == Cse::Auto);
         let mut roots = Vec::with_capacity(rows.len());
-        for Row { sum, origin, redundant } in rows {
+        for Row { sum, origin, role } in rows {
             let constraint = &self.constraints[origin];
             let relation = Relation::from(constraint.comparison);
-            roots.push((Requirement { expr: writer.sum(sum), relation, source: constraint.source.clone() }, redundant));
+            roots.push((Requirement { expr: writer.sum(sum), relation, source: constraint.source.clone() }, role));
         }
-        let worth = writer.finish()?;
-        Some(name::shared(self, graph, roots, &worth, how.describe))
+        let eligible = writer.finish()?;
+        Some(name::shared(self, graph, roots, &eligible, how.describe))
     }
 }

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use boxwood_isa::{Binary, Input, Reg, Relation, Role, Unary};
+use boxwood_isa::{Binary, Input, Reg, Relation, Role};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::algebra::RowRole;
 use crate::lower::Requirement;
 use crate::{Expr, Graph, Model, Node};
 
 /// Which expressions may be named.
-pub(super) enum Worth {
+pub(super) enum Eligible {
     /// Any node that is not a monotonic function of one operand.
     AsWritten,
     Terms {
@@ -27,10 +28,10 @@ pub(super) struct Naming {
     pub inputs: Vec<Input>,
     pub named: Vec<(Expr, Reg)>,
     pub requirements: Vec<Requirement>,
-    pub redundant: Vec<bool>,
+    pub roles: Vec<RowRole>,
 }
 
-impl Worth {
+impl Eligible {
     fn allows(&self, graph: &Graph, expr: Expr) -> bool {
         let node = graph.node(expr);
         let varying = node.operands().filter(|&operand| graph.constant(operand).is_none()).count();
@@ -40,8 +41,7 @@ impl Worth {
                 (varying == 1, varying == 1)
             }
             Node::Binary(Binary::Div, _, b) => (graph.constant(b).is_some(), graph.constant(b).is_some()),
-            Node::Unary(Unary::Sqrt | Unary::Exp | Unary::Ln | Unary::Asin | Unary::Acos | Unary::Atan, _)
-            | Node::Unary(Unary::Sinh | Unary::Tanh | Unary::Asinh | Unary::Acosh | Unary::Atanh, _) => (false, true),
+            Node::Unary(op, _) => (false, op.monotonicity().is_monotonic()),
             Node::Power(_, exponent) => (false, exponent > 0 && exponent % 2 == 1),
             _ => (false, false),
         };
@@ -76,17 +76,17 @@ fn is_multiple(graph: &Graph, expr: Expr) -> bool {
 }
 
 /// What a walk from an expression goes on to. It does not enter a `chi`, whose unchosen branch may be undefined.
-fn below<'a>(graph: &Graph, worth: &'a Worth, expr: Expr) -> impl DoubleEndedIterator<Item = Expr> + use<'a> {
+fn below<'a>(graph: &Graph, eligible: &'a Eligible, expr: Expr) -> impl DoubleEndedIterator<Item = Expr> + use<'a> {
     let closed = matches!(graph.node(expr), Node::Chi(..)) || graph.constant(expr).is_some();
-    graph.node(expr).operands().filter(move |_| !closed).chain(worth.other_ways(expr).iter().copied())
+    graph.node(expr).operands().filter(move |_| !closed).chain(eligible.other_ways(expr).iter().copied())
 }
 
-/// Names what the roots share. Each root comes with whether it is redundant.
+/// Names what the roots share. A definition has the role of the first root that needs it.
 pub(super) fn shared(
     model: &Model,
     graph: Graph,
-    roots: Vec<(Requirement, bool)>,
-    worth: &Worth,
+    roots: Vec<(Requirement, RowRole)>,
+    eligible: &Eligible,
     describe: bool,
 ) -> Naming {
     // A node that cannot be named is computed again for each use, and so is what it is computed from.
@@ -95,40 +95,40 @@ pub(super) fn shared(
     while let Some(expr) = stack.pop() {
         let count = &mut uses[expr.index()];
         *count = (*count + 1).min(3);
-        if *count == 1 || (*count == 2 && !worth.allows(&graph, expr)) {
-            stack.extend(below(&graph, worth, expr));
+        if *count == 1 || (*count == 2 && !eligible.allows(&graph, expr)) {
+            stack.extend(below(&graph, eligible, expr));
         }
     }
     let is_named =
-        |expr: Expr| (uses[expr.index()] > 1 && worth.allows(&graph, expr)) || !worth.other_ways(expr).is_empty();
+        |expr: Expr| (uses[expr.index()] > 1 && eligible.allows(&graph, expr)) || !eligible.other_ways(expr).is_empty();
 
     let (mut inputs, mut named) = (model.inputs(), Vec::new());
-    let (mut requirements, mut redundant) = (Vec::new(), Vec::new());
+    let (mut requirements, mut roles) = (Vec::new(), Vec::new());
     let mut visited = vec![false; graph.len()];
-    for (root, is_redundant) in roots {
+    for (root, role) in roots {
         let mut stack = vec![(root.expr, false)];
         while let Some((expr, operands_done)) = stack.pop() {
             if operands_done {
                 let auxiliary = Reg(inputs.len() as u32);
                 named.push((expr, auxiliary));
                 inputs.push(Input { name: format!("${}", named.len()).into(), role: Role::Auxiliary });
-                for (way, &expr) in std::iter::once(&expr).chain(worth.other_ways(expr)).enumerate() {
+                for (way, &expr) in std::iter::once(&expr).chain(eligible.other_ways(expr)).enumerate() {
                     requirements.push(Requirement {
                         expr,
                         relation: Relation::Defines(auxiliary),
                         source: root.source.clone(),
                     });
-                    redundant.push(way > 0 || is_redundant);
+                    roles.push(if way == 0 { role } else { RowRole::Variant });
                 }
             } else if !std::mem::replace(&mut visited[expr.index()], true) {
                 stack.extend(is_named(expr).then_some((expr, true)));
-                stack.extend(below(&graph, worth, expr).rev().map(|operand| (operand, false)));
+                stack.extend(below(&graph, eligible, expr).rev().map(|operand| (operand, false)));
             }
         }
         requirements.push(root);
-        redundant.push(is_redundant);
+        roles.push(role);
     }
-    let mut naming = Naming { graph, inputs, named, requirements, redundant };
+    let mut naming = Naming { graph, inputs, named, requirements, roles };
     if describe {
         naming.describe(model);
     }

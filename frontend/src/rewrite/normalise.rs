@@ -3,16 +3,18 @@
 use boxwood_isa::{Binary, Unary};
 use rustc_hash::FxHashMap;
 
-use super::algebra::{Algebra, Budget, Factors, Id, Row, Sum, Term};
+use super::algebra::{Algebra, Budget, Factors, Id, Row, RowRole, Sum, Term};
 use super::univariate::Polynomial;
 use crate::number::bits;
 use crate::{Comparison, Expr, Graph, Model, Node, Number};
 
 /// Rewriting recurses, so a model that nests deeper is left as it is.
 const MAX_DEPTH: usize = 48;
-/// So is one with larger exponents or coefficients, or with more nodes.
+/// A model with a larger exponent is left as it is.
 const MAX_EXPONENT: i32 = 1000;
+/// A model with a longer coefficient is left as it is.
 const MAX_COEFFICIENT_BITS: usize = 4096;
+/// A model with more nodes is left as it is.
 const MAX_NODES: usize = 400_000;
 
 /// The rows of a model. With `expand`, small products of polynomials in one term are multiplied out.
@@ -29,7 +31,7 @@ pub(super) fn model(model: &Model, expand: bool) -> Option<(Algebra, Vec<Row>)> 
     }
     let mut rows = Vec::with_capacity(model.constraints.len());
     for (origin, constraint) in model.constraints.iter().enumerate() {
-        rows.push(Row { sum: reader.sum(constraint.expr, 0)?, origin, redundant: false });
+        rows.push(Row { sum: reader.sum(constraint.expr, 0)?, origin, role: RowRole::Essential });
         reader.algebra.is_equation.push(constraint.comparison == Comparison::Equal);
     }
     Some((reader.algebra, rows))

@@ -10,7 +10,7 @@ use crate::number::bits;
 const MAX_DEGREE: usize = 3;
 
 /// A larger shift would turn a tame polynomial into the difference of two huge numbers.
-const MAX_SHIFT: f64 = 1e3;
+pub(super) const MAX_SHIFT: f64 = 1e3;
 
 #[derive(Clone, Debug)]
 pub(super) struct Polynomial {
@@ -53,10 +53,9 @@ impl Polynomial {
                 return None;
             }
             coefficients.resize(coefficients.len().max(part.coefficients.len()), Number::ZERO);
-            coefficients
-                .iter_mut()
-                .zip(part.coefficients)
-                .for_each(|(total, coefficient)| *total += coefficient * scale);
+            for (total, coefficient) in coefficients.iter_mut().zip(part.coefficients) {
+                *total += coefficient * scale;
+            }
         }
         let degree =
             coefficients.iter().rposition(|coefficient| !coefficient.is_zero()).filter(|&degree| degree > 0)?;
@@ -74,7 +73,9 @@ impl Polynomial {
         }
         let mut coefficients = vec![Number::ZERO; self.degree() + other.degree() + 1];
         for (i, a) in self.coefficients.iter().enumerate() {
-            other.coefficients.iter().enumerate().for_each(|(j, b)| coefficients[i + j] += a * b);
+            for (j, b) in other.coefficients.iter().enumerate() {
+                coefficients[i + j] += a * b;
+            }
         }
         Some(Self { base: self.base, coefficients })
     }

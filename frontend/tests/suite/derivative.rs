@@ -1,9 +1,9 @@
 //! `diff` has the right value, and is defined no further than the true derivative.
 
-use boxwood_frontend::read_expression;
+use boxwood_frontend::{Node, read_expression};
 use boxwood_isa::Unary;
 
-use crate::support::{constraints, model, system, value_at};
+use crate::support::{constraints, model, system, text, value_at};
 
 fn evaluate(expression: &str, x: f64) -> Option<f64> {
     let model = read_expression(expression, &[]).unwrap().model;
@@ -74,4 +74,15 @@ fn several_variables_give_a_row_and_a_vector_gives_a_matrix() {
 fn in_a_function_it_is_by_the_argument_whatever_is_passed() {
     let model = model("function f(a, b) return diff(a*b, a); end variables x; constraints f(x, x) = f(3, 2*x); end");
     assert_eq!(constraints(&model), "x - 2*x = 0");
+}
+
+#[test]
+fn a_graph_differentiates_and_substitutes() {
+    let mut model = read_expression("x^3*y", &[]).unwrap().model;
+    let [x, y] = [0, 1].map(|index| model.graph.insert(Node::Variable(index)));
+    let slope = model.graph.derivative(model.objective.unwrap(), x);
+    assert_eq!(text(&model, slope), "y*(3*x^2)");
+    let two = model.graph.number(2);
+    let at_two = model.graph.substitute([slope], [(x, two), (y, x)])[slope];
+    assert_eq!(text(&model, at_two), "x*12");
 }

@@ -74,7 +74,7 @@ impl<'a> Expr<'a> {
 }
 
 macro_rules! functions {
-    ($($(#[$doc:meta])* $name:ident $operator:ident,)*) => {$(
+    ($($(#[$doc:meta])* $operator:ident $name:ident $facts:tt)*) => {$(
         $(#[$doc])*
         pub fn $name(self) -> Self {
             self.insert(Node::Unary(Unary::$operator, self.id))
@@ -84,72 +84,12 @@ macro_rules! functions {
 
 /// Functions.
 impl Expr<'_> {
-    functions! {
-        /// x², which has a narrower enclosure than `x * x`.
-        sqr Sqr,
-        /// The square root, for x ≥ 0.
-        sqrt Sqrt,
-        /// eˣ.
-        exp Exp,
-        /// The natural logarithm, for x > 0.
-        ln Ln,
-        /// The absolute value.
-        abs Abs,
-        /// −1, 0 or 1.
-        sign Sign,
-        /// The greatest integer ≤ x.
-        floor Floor,
-        /// The least integer ≥ x.
-        ceil Ceil,
-        /// x − floor(x + ½).
-        saw Saw,
-        /// The sine.
-        sin Sin,
-        /// The cosine.
-        cos Cos,
-        /// The tangent.
-        tan Tan,
-        /// The inverse sine, for |x| ≤ 1.
-        asin Asin,
-        /// The inverse cosine, for |x| ≤ 1.
-        acos Acos,
-        /// The inverse tangent.
-        atan Atan,
-        /// The hyperbolic sine.
-        sinh Sinh,
-        /// The hyperbolic cosine.
-        cosh Cosh,
-        /// The hyperbolic tangent.
-        tanh Tanh,
-        /// The inverse hyperbolic sine.
-        asinh Asinh,
-        /// The inverse hyperbolic cosine, for x ≥ 1.
-        acosh Acosh,
-        /// The inverse hyperbolic tangent, for |x| < 1.
-        atanh Atanh,
-        /// sin(x)/x, and 1 at 0.
-        sinc Sinc,
-        /// atanh(x)/x for |x| < 1, and 1 at 0.
-        atanhc Atanhc,
-        /// (atanh(x) − x)/x³ for |x| < 1, and ⅓ at 0.
-        atanhccc Atanhccc,
-    }
+    boxwood_isa::for_each_unary!(functions);
 
     /// A power, as `^` in a model's text. The base may be negative only if the exponent is a constant integer.
     pub fn pow(self, exponent: impl Operand) -> Self {
         let (base, exponent) = (self.id, self.builder.number(exponent).id);
-        self.builder.make(|model| {
-            let limit = f64::from(i32::MAX);
-            let node = match model.graph.constant(exponent).map(|value| (value.lo(), value.hi())) {
-                Some((lo, hi)) if lo > limit || hi < -limit => {
-                    return Err(Error::invalid(format!("an exponent is past the limit of ±{limit}")));
-                }
-                Some((2.0, 2.0)) => Node::Unary(Unary::Sqr, base),
-                Some((lo, hi)) if lo == hi && lo.fract() == 0.0 => Node::Power(base, lo as i32),
-                _ => Node::Binary(Binary::Pow, base, exponent),
-            };
-            Ok(model.graph.insert(node))
-        })
+        self.builder.make(|model| model.graph.raise(base, exponent).map_err(Error::invalid))
     }
 
     /// The lesser of the two.

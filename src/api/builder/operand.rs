@@ -60,12 +60,5 @@ fn read_constant(text: &str, graph: &mut Graph) -> Result<Id, Error> {
     let read = read_expression(text, &[])?.model;
     let root = read.objective.filter(|_| read.variables.is_empty() && read.parameters.is_empty());
     let root = root.ok_or_else(|| Error::invalid(format!("{text:?} is not a number")))?;
-    let mut copies = vec![root; read.graph.len()];
-    for id in read.graph.reachable([root]) {
-        copies[id.index()] = match read.graph.as_number(id) {
-            Some(number) => graph.number(number.clone()),
-            None => graph.insert(read.graph.node(id).map(|operand| copies[operand.index()])),
-        };
-    }
-    Ok(copies[root.index()])
+    Ok(graph.import(&read.graph, [root], |leaf| leaf)[root])
 }

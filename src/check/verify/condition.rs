@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use boxwood_frontend::{Comparison, Constraint};
-use boxwood_isa::{Binary, Unary};
 
 use super::cell::{self, Budget};
 use crate::Model;
@@ -22,10 +21,9 @@ impl Condition {
     pub fn new(model: &Model, constraint: &Constraint) -> Self {
         let function = Function::from_model(model, constraint.expr);
         let cost_of = |step: &Step| match step {
-            // These are projected by bisection, and two of them sum a long series at each point.
-            Step::Unary(Unary::Atanhc | Unary::Atanhccc, _) => 10_000,
-            Step::Unary(Unary::Sinc, _) => 500,
-            Step::Unary(..) | Step::Power(..) | Step::Binary(Binary::Pow | Binary::Atan2, ..) => 8,
+            Step::Unary(operator, _) => operator.reference_cost() as usize,
+            Step::Binary(operator, ..) => operator.reference_cost() as usize,
+            Step::Power(..) => 8,
             _ => 2,
         };
         let cost = function.steps.iter().map(cost_of).sum();

@@ -50,7 +50,8 @@ impl Kaucher {
 
     /// The result, unless the operator may be undefined whatever is chosen.
     pub(super) fn unary(self, operator: Unary) -> Option<Self> {
-        let x = self.avoiding_outside(natural_domain(operator))?;
+        let [lo, hi] = operator.domain().extreme_doubles();
+        let x = self.avoiding_outside(Self::new(lo, hi))?;
         // The extremes of a wave are among the first four multiples of π/2.
         let first = (x.hi / FRAC_PI_2).ceil();
         let crests = (0..if matches!(operator, Unary::Sin | Unary::Cos) { 4 } else { 0 })
@@ -96,17 +97,6 @@ fn steer(all_proper: bool, whole: Image, choices: impl Iterator<Item = Image>) -
         (true, _) => certain(whole),
         (false, true) => choices.filter_map(certain).reduce(Kaucher::meet),
         (false, false) => choices.filter_map(certain).next(),
-    }
-}
-
-fn natural_domain(operator: Unary) -> Kaucher {
-    match operator {
-        Unary::Sqrt => Kaucher::new(0.0, f64::INFINITY),
-        Unary::Ln => Kaucher::new(f64::MIN_POSITIVE, f64::INFINITY),
-        Unary::Acosh => Kaucher::new(1.0, f64::INFINITY),
-        Unary::Asin | Unary::Acos => Kaucher::new(-1.0, 1.0),
-        Unary::Atanh | Unary::Atanhc | Unary::Atanhccc => Kaucher::new((-1f64).next_up(), 1f64.next_down()),
-        _ => Kaucher::new(f64::NEG_INFINITY, f64::INFINITY),
     }
 }
 

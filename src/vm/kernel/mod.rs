@@ -120,12 +120,12 @@ pub(crate) trait BinaryRule {
 
 /// Defines a module whose `forward`, `reverse` and `derivative` pick an operator's rule at run time.
 macro_rules! rule_table {
-    ($table:ident: $operator:ident $arguments:tt -> $each:ty { $($home:ident::$variant:ident),* $(,)? }) => {
+    ($table:ident: $operator:ident $arguments:tt -> $each:ty { $($variant:ident)* }) => {
         pub(crate) mod $table {
             use super::*;
-            rule_table!(@pass forward [] $arguments -> Image<L>, $operator, $($home::$variant)*);
-            rule_table!(@pass reverse [z] $arguments -> $each, $operator, $($home::$variant)*);
-            rule_table!(@pass derivative [z] $arguments -> $each, $operator, $($home::$variant)*);
+            rule_table!(@pass forward [] $arguments -> Image<L>, $operator, $($variant)*);
+            rule_table!(@pass reverse [z] $arguments -> $each, $operator, $($variant)*);
+            rule_table!(@pass derivative [z] $arguments -> $each, $operator, $($variant)*);
         }
     };
     (@pass $pass:ident [$($z:ident)?] ($($x:ident),*) -> $result:ty, $operator:ident, $($rules:tt)*) => {
@@ -134,27 +134,28 @@ macro_rules! rule_table {
             rule_table!(@match operator, $operator, $pass, ($($z,)? $($x),*), $($rules)*)
         }
     };
-    (@match $value:ident, $operator:ident, $pass:ident, $arguments:tt, $($home:ident::$variant:ident)*) => {
+    (@match $value:ident, $operator:ident, $pass:ident, $arguments:tt, $($variant:ident)*) => {
         match $value {
-            $($operator::$variant => vectorised!(L, $home::$variant::$pass $arguments),)*
+            $($operator::$variant => vectorised!(L, rules::$variant::$pass $arguments),)*
             _ => unreachable!("a rule is missing"),
         }
     };
 }
 
-rule_table!(unary: Unary(x) -> Intervals<L> {
-    algebraic::Sqr, algebraic::Sqrt,
-    exponential::Exp, exponential::Ln,
-    exponential::Sinh, exponential::Cosh, exponential::Tanh, exponential::Asinh, exponential::Acosh, exponential::Atanh,
-    piecewise::Abs, piecewise::Sign, piecewise::Floor, piecewise::Ceil, piecewise::Saw,
-    trigonometric::Sin, trigonometric::Cos, trigonometric::Tan,
-    trigonometric::Asin, trigonometric::Acos, trigonometric::Atan,
-    sinc::Sinc, sinc::Atanhc, sinc::Atanhccc,
-});
+/// The rule of each operator, which is a type with the name of its variant.
+mod rules {
+    pub(super) use super::{algebraic::*, exponential::*, piecewise::*, sinc::*, trigonometric::*};
+}
 
-rule_table!(binary: Binary(a, b) -> [Intervals<L>; 2] {
-    algebraic::Mul, algebraic::Div, piecewise::Min, piecewise::Max, trigonometric::Atan2, exponential::Pow,
-});
+macro_rules! unary_rule_table {
+    ($($(#[$doc:meta])* $variant:ident $name:ident $facts:tt)*) => {
+        rule_table!(unary: Unary(x) -> Intervals<L> { $($variant)* });
+    };
+}
+
+boxwood_isa::for_each_unary!(unary_rule_table);
+
+rule_table!(binary: Binary(a, b) -> [Intervals<L>; 2] { Mul Div Min Max Atan2 Pow });
 
 /// The image of an operator, through its one compiled copy, for rules that build on other rules.
 #[inline(always)]

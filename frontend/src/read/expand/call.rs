@@ -5,7 +5,6 @@ use lasso::Spur;
 use rustc_hash::FxHashMap;
 
 use super::Expander;
-use super::derivative::derivative;
 use super::scope::Meaning;
 use super::value::{Shape, Value};
 use crate::read::diagnostic::{Result, Span};
@@ -173,7 +172,7 @@ impl<'a> Expander<'a> {
             if column == 0 {
                 nodes = this.build.walk(functions[row], span)?;
             }
-            derivative(&mut this.build, &nodes, variables[column], span)
+            this.build.within_limit(span, |graph, limit| graph.derivative_of_last(&nodes, variables[column], limit))
         })
     }
 
@@ -222,6 +221,8 @@ impl<'a> Expander<'a> {
         self.build.insert(Node::Variable(MAX_ENTRIES as u32 + self.placeholders))
     }
 
+    /// Puts the actual arguments in place of the placeholders. An exponent that becomes an integer admits a negative
+    /// base, as it would in a function that does not differentiate.
     fn substitute(&mut self, value: &Value, mut replaced: FxHashMap<Expr, Expr>, span: Span) -> Result<Value> {
         self.fill(value.shape(), span, |this, row, column| {
             let root = value.at(row, column);

@@ -9,8 +9,8 @@ use super::Expander;
 use super::declare::check_size;
 use super::scope::Meaning;
 use super::value::{Shape, Value};
+use crate::graph::NODE_WORK;
 use crate::read::diagnostic::{Result, Span};
-use crate::read::limits::NODE_WORK;
 use crate::read::syntax::{Counter, Form, Link, Operator, Term};
 use crate::{Expr, Node};
 
@@ -146,14 +146,7 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn power(&mut self, base: Expr, exponent: Expr, span: Span) -> Result<Expr> {
-        let limit = f64::from(i32::MAX);
-        if self.build.graph.constant(exponent).is_some_and(|value| value.lo() > limit || value.hi() < -limit) {
-            return span.fail(format!("this exponent is past the limit of ±{limit}"));
-        }
-        Ok(match self.build.as_integer(exponent) {
-            Some(integer) => self.build.power(base, integer as i32),
-            None => self.build.binary(Binary::Pow, base, exponent),
-        })
+        self.build.raise(base, exponent).map_err(|message| span.fault(message))
     }
 
     fn matrix_product(&mut self, a: &Value, b: &Value, span: Span) -> Result<Value> {

@@ -3,7 +3,7 @@
 use super::Expander;
 use crate::read::Parsed;
 use crate::read::diagnostic::one_line;
-use crate::{Expr, Graph, Model, Node};
+use crate::{Model, Node};
 
 impl Expander<'_> {
     pub fn finish(mut self) -> Parsed {
@@ -46,15 +46,11 @@ impl Expander<'_> {
     }
 }
 
-fn roots(model: &Model) -> impl Iterator<Item = Expr> {
-    model.constraints.iter().map(|constraint| constraint.expr).chain(model.objective)
-}
-
 /// For each variable and each parameter, whether a constraint or the objective has it.
 fn usage(model: &Model) -> (Vec<bool>, Vec<bool>) {
     let (mut variables, mut parameters) = (vec![false; model.variables.len()], vec![false; model.parameters.len()]);
     let mut seen = vec![false; model.graph.len()];
-    let mut stack: Vec<_> = roots(model).collect();
+    let mut stack: Vec<_> = model.roots().collect();
     while let Some(expr) = stack.pop() {
         match model.graph.node(expr) {
             Node::Variable(index) => variables[index as usize] = true,
@@ -69,20 +65,10 @@ fn usage(model: &Model) -> (Vec<bool>, Vec<bool>) {
 fn compact(model: &mut Model, kept: &[bool]) {
     let kept_before = |count: &mut u32, &keep| Some(std::mem::replace(count, *count + u32::from(keep)));
     let numbers: Vec<_> = kept.iter().scan(0, kept_before).collect();
-    let mut graph = Graph::default();
-    let mut copies = vec![None; model.graph.len()];
-    let copy = |copies: &[Option<Expr>], expr: Expr| copies[expr.index()].expect("operands are copied first");
-    for expr in model.graph.reachable(roots(model)) {
-        copies[expr.index()] = Some(match (model.graph.as_number(expr), model.graph.node(expr)) {
-            (Some(number), _) => graph.number(number.clone()),
-            (_, Node::Parameter(index)) => graph.insert(Node::Parameter(numbers[index as usize])),
-            (_, node) => graph.insert(node.map(|operand| copy(&copies, operand))),
-        });
-    }
-    for root in model.constraints.iter_mut().map(|constraint| &mut constraint.expr).chain(&mut model.objective) {
-        *root = copy(&copies, *root);
-    }
+    model.rebuild_graph(|leaf| match leaf {
+        Node::Parameter(index) => Node::Parameter(numbers[index as usize]),
+        _ => leaf,
+    });
     let mut keep = kept.iter();
     model.parameters.retain(|_| keep.next() == Some(&true));
-    model.graph = graph;
 }

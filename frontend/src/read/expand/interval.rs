@@ -3,7 +3,7 @@
 //! An interval in an expression becomes a parameter. Where an expression of parameters serves as a domain, interval
 //! arithmetic on the exact ends gives its range.
 
-use boxwood_isa::{Binary, Unary};
+use boxwood_isa::{Binary, Monotonicity, Unary};
 use rustc_hash::FxHashMap;
 
 use super::Expander;
@@ -156,7 +156,6 @@ impl<'a> Expander<'a> {
 
     /// The range of an operation on intervals, where it follows from their ends.
     fn image(&mut self, node: Node, of: impl Fn(Expr) -> Ends) -> Option<Ends> {
-        use Unary::{Acosh, Asin, Asinh, Atan, Atanh, Exp, Ln, Sinh, Sqrt, Tanh};
         let build = &mut self.build;
         let finite = |operand| Some([of(operand).lower?, of(operand).upper?]);
         let candidates = match node {
@@ -181,9 +180,10 @@ impl<'a> Expander<'a> {
                 }
                 [(a0, b0), (a0, b1), (a1, b0), (a1, b1)].map(|(a, b)| build.binary(op, a, b)).to_vec()
             }
-            Node::Unary(Sqrt | Exp | Ln | Asin | Atan | Sinh | Tanh | Asinh | Acosh | Atanh, a) => {
-                let [lower, upper] = finite(a)?.map(|end| build.insert(node.map(|_| end)));
-                return Some(Ends::finite(lower, upper));
+            Node::Unary(op, a) if op.monotonicity().is_monotonic() => {
+                let [first, last] = finite(a)?.map(|end| build.unary(op, end));
+                let rises = matches!(op.monotonicity(), Monotonicity::Increasing(_));
+                return Some(if rises { Ends::finite(first, last) } else { Ends::finite(last, first) });
             }
             // These are extreme at an end, or at the point nearest to zero.
             Node::Unary(Unary::Sqr | Unary::Abs, a) | Node::Power(a, 0..) => {

@@ -3,7 +3,6 @@
 mod call;
 mod constraint;
 mod declare;
-mod derivative;
 mod evaluate;
 mod finish;
 mod interval;

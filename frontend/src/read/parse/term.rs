@@ -1,9 +1,9 @@
 //! Expressions. The languages differ only in how `^` groups, and in a few kinds of bracket.
 
 use super::Parser;
+use crate::graph::NUMBER_WORK;
 use crate::read::diagnostic::{Result, Span};
 use crate::read::lexer::{Dialect, Token};
-use crate::read::limits::NUMBER_WORK;
 use crate::read::literal;
 use crate::read::syntax::{Counter, Form, Link, Operator, Term};
 

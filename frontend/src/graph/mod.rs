@@ -3,12 +3,27 @@
 //! Building folds arithmetic on exact numbers and changes nothing else: `x - x` and `0*ln(x)` stay as written, since
 //! simplifying them could change where an expression is defined.
 
+mod copy;
+mod derivative;
+mod display;
+mod horner;
+mod operations;
+mod power;
+
 use boxwood_isa::{Binary, Unary};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub use copy::Copies;
+pub use display::Symbol;
+
 use crate::enclosure::Enclosure;
 use crate::number::{self, MAX_BITS, Number};
+
+/// The work of a new operation and of a new constant, where finding a node that exists is 1. They are tuning: the
+/// readers limit work so as to bound their time and memory.
+pub(crate) const NODE_WORK: usize = 8;
+pub(crate) const NUMBER_WORK: usize = 12;
 
 /// An expression: a node of a [`Graph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -83,10 +98,10 @@ pub struct Graph {
     constants: Vec<Option<Enclosure>>,
     numbers: IndexMap<Number, Expr, FxBuildHasher>,
     /// For each node, the first one to have it as its latest operand. That finds most nodes with no hashing.
-    heirs: Vec<Option<Expr>>,
-    /// The operations that are not heirs.
+    first_users: Vec<Option<Expr>>,
+    /// The operations that are not in `first_users`.
     known_nodes: FxHashMap<Node, Expr>,
-    operations: usize,
+    work: usize,
 }
 
 impl Graph {
@@ -100,9 +115,9 @@ impl Graph {
         self.nodes.is_empty()
     }
 
-    /// How many different operations were inserted, those that folded to a number included.
-    pub(crate) fn operations(&self) -> usize {
-        self.operations
+    /// The work that building it has taken.
+    pub(crate) fn work(&self) -> usize {
+        self.work
     }
 
     /// The outermost operation of an expression.
@@ -125,7 +140,14 @@ impl Graph {
 
     /// The expression for an exact number.
     pub fn number(&mut self, value: impl Into<Number>) -> Expr {
-        let value = value.into();
+        let (before, value) = (self.len(), value.into());
+        self.work += 1 + arithmetic_work(&value);
+        let expr = self.intern_number(value);
+        self.work += (self.len() - before) * NUMBER_WORK;
+        expr
+    }
+
+    fn intern_number(&mut self, value: Number) -> Expr {
         if let Some(&known) = self.numbers.get(&value) {
             return known;
         }
@@ -136,12 +158,13 @@ impl Graph {
 
     /// The expression for an operation on expressions of this graph.
     pub fn insert(&mut self, node: Node) -> Expr {
+        self.work += 1;
         let may_fold = node.operands().all(|operand| self.as_number(operand).is_some());
         if let Some(latest) = node.operands().max().filter(|_| !may_fold) {
-            let heir = self.heirs[latest.index()].unwrap_or_else(|| self.create(node));
-            self.heirs[latest.index()] = Some(heir);
-            if self.node(heir) == node {
-                return heir;
+            let user = self.first_users[latest.index()].unwrap_or_else(|| self.create(node));
+            self.first_users[latest.index()] = Some(user);
+            if self.node(user) == node {
+                return user;
             }
         }
         if let Some(&known) = self.known_nodes.get(&node) {
@@ -168,18 +191,24 @@ impl Graph {
     }
 
     fn create(&mut self, node: Node) -> Expr {
-        self.operations += 1;
-        match self.fold(node) {
-            Some(value) => self.number(value),
+        let before = self.len();
+        let expr = match self.fold(node) {
+            Some(value) => self.intern_number(value),
             None => self.push(node, self.enclose(node)),
+        };
+        let numbers = node.operands().chain([expr]).filter_map(|expr| self.as_number(expr));
+        self.work += NODE_WORK + numbers.map(arithmetic_work).sum::<usize>();
+        if self.len() > before && self.constant(expr).is_some() {
+            self.work += NUMBER_WORK;
         }
+        expr
     }
 
     fn push(&mut self, node: Node, constant: Option<Enclosure>) -> Expr {
         let index = u32::try_from(self.nodes.len()).expect("readers limit the size of a model");
         self.nodes.push(node);
         self.constants.push(constant);
-        self.heirs.push(None);
+        self.first_users.push(None);
         Expr(index)
     }
 
@@ -225,6 +254,12 @@ impl Graph {
     }
 }
 
+/// Arithmetic on long fractions is dear.
+fn arithmetic_work(value: &Number) -> usize {
+    let words = number::bits(value) / 64;
+    words * (16 + words / 4)
+}
+
 fn power(base: &Number, exponent: i32) -> Option<Number> {
     let count = exponent.unsigned_abs() as usize;
     if number::bits(base).saturating_mul(count) > MAX_BITS || (exponent < 0 && base.is_zero()) {
@@ -246,6 +281,6 @@ mod tests {
         assert_eq!(nodes.map(|node| graph.insert(node)), first);
         assert_eq!(first.map(Expr::index), [2, 3, 4, 5, 6]);
         assert_eq!(graph.number(-2), first[0]);
-        assert_eq!((graph.len(), graph.operations()), (7, 6));
+        assert_eq!(graph.len(), 7);
     }
 }

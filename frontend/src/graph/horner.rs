@@ -1,6 +1,6 @@
 //! Horner's scheme: an expression is expanded into a polynomial, whose commonest factor is taken out again and again.
 //!
-//! Whatever is no polynomial, such as `sin(x + y)`, counts as one more unknown, and its arguments are rewritten too.
+//! Whatever is no polynomial, such as `sin(x + y)`, counts as one more unknown, and its arguments are nested too.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 use crate::number::{self, MAX_BITS};
 use crate::{Expr, Graph, Node, Number};
 
-/// A subexpression whose expansion could have more terms than this, or a higher degree, is not expanded.
+/// A subexpression whose expansion could have more terms than this, or a higher degree, is not expanded. Both are
+/// tuning: they bound time.
 const MAX_TERMS: usize = 1024;
 const MAX_DEGREE: usize = 64;
 
@@ -91,7 +92,9 @@ impl Polynomial {
     /// Moves `self` into the sum with `sign` times `other`, unless that could be too large.
     fn plus(&mut self, other: &Self, sign: Number) -> Option<Self> {
         (self.0.len() + other.0.len() <= MAX_TERMS && other.bits() <= MAX_BITS).then(|| {
-            other.0.iter().for_each(|(monomial, coefficient)| self.add(monomial.clone(), coefficient * &sign));
+            for (monomial, coefficient) in &other.0 {
+                self.add(monomial.clone(), coefficient * &sign);
+            }
             std::mem::take(self)
         })
     }
@@ -137,9 +140,12 @@ impl Polynomial {
         while let Some((factor, exponent)) = self.commonest_factor() {
             let mut quotient = Self::default();
             for (mut monomial, coefficient) in std::mem::take(&mut self.0) {
-                let first = monomial.iter().position(|&other| other == factor);
-                first.into_iter().for_each(|first| drop(monomial.drain(first..first + exponent)));
-                if first.is_some() { &mut quotient } else { &mut self }.0.insert(monomial, coefficient);
+                if let Some(first) = monomial.iter().position(|&other| other == factor) {
+                    monomial.drain(first..first + exponent);
+                    quotient.0.insert(monomial, coefficient);
+                } else {
+                    self.0.insert(monomial, coefficient);
+                }
             }
             let power = if exponent == 1 { factor } else { graph.insert(Node::Power(factor, exponent as i32)) };
             let cofactor = quotient.nest(graph);
