@@ -56,7 +56,9 @@ pub use api::{
     Bounder, Collector, Condition, Evaluation, Evaluator, Expr, Gradient, InnerOptions, ModelBuilder, Operand, Solver,
     compile, contractors, inner, solve,
 };
-pub use base::{Answer, ContractorStats, Error, Extent, Interval, Kind, Pieces, Region, Stats, Status};
+pub use base::{
+    Answer, ContractorStats, Error, Extent, Interval, Kind, Monitor, Pieces, Reason, Region, Stats, Status,
+};
 pub use boxwood_frontend::{
     Cse, Diagnostic, Domain, Language, Layout, Model, ModelError, Parsed, Quantity, read, read_expression, read_file,
     read_inline,
@@ -69,7 +71,7 @@ pub use goals::range::TrueRange;
 pub use io::notes;
 pub use io::{Checkpoint, format, plot};
 pub use search::Progress;
-pub use system::{Contractor, Monitor, Options, Shaving, Strategy};
+pub use system::{Contractor, Options, Shaving, Strategy};
 pub use vm::lanes::Backend;
 
 #[cfg(doctest)]

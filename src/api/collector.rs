@@ -1,6 +1,6 @@
 //! From the regions that searches find to the boxes of an answer.
 
-use std::time::Instant;
+use crate::base::Stop;
 
 use crate::base::check_float_environment;
 use crate::base::cut::Precision;
@@ -17,12 +17,12 @@ pub struct Collector {
     held: Vec<Region>,
     /// The solver, if its roots move with interval parameters.
     parametric: Option<Solver>,
-    start: Instant,
+    stop: Stop,
 }
 
 impl Collector {
-    pub(crate) fn new(streams: bool, precision: Precision, parametric: Option<Solver>) -> Self {
-        Self { streams, precision, roots: Roots::default(), held: Vec::new(), parametric, start: Instant::now() }
+    pub(crate) fn new(streams: bool, precision: Precision, parametric: Option<Solver>, stop: Stop) -> Self {
+        Self { streams, precision, roots: Roots::default(), held: Vec::new(), parametric, stop }
     }
 
     /// Takes a region. A piece of a curve or of a larger set is final as it is, and comes straight back.
@@ -56,7 +56,7 @@ impl Collector {
         let clusters = cluster(undecided.collect(), self.precision);
         match self.parametric.filter(|_| check_float_environment().is_ok()) {
             Some(solver) => {
-                let is_late = || solver.is_late(self.start);
+                let is_late = || self.stop.is_due();
                 regions = resolve_branches(solver.system(), self.precision, regions, clusters, &is_late);
             }
             None => regions.extend(clusters.into_iter().map(|bounds| Region::new(Kind::Unknown, bounds))),

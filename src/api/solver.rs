@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::time::Instant;
 
 use boxwood_frontend::{Domain, Model};
 use boxwood_isa::Role;
@@ -204,12 +203,7 @@ impl Solver {
     /// Starts to gather the regions of one or more searches into an answer.
     pub fn collector(&self) -> Collector {
         let parametric = self.system().has_branches(self.options.pave).then(|| self.clone());
-        Collector::new(self.finds_set(), self.precision(), parametric)
-    }
-
-    /// Whether work that began at `start` was cancelled, or has outlasted the timeout.
-    pub(crate) fn is_late(&self, start: Instant) -> bool {
-        self.options.reason_to_stop(start).is_some()
+        Collector::new(self.finds_set(), self.precision(), parametric, self.options.stop())
     }
 
     pub(crate) fn system(&self) -> System<'_> {

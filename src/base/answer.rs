@@ -1,5 +1,7 @@
 //! What a search reports. Every solution lies in some box of an [`Answer`], also after an early stop.
 
+use std::sync::Arc;
+
 use crate::Interval;
 
 /// What is proved about a box.
@@ -37,6 +39,52 @@ impl Kind {
     }
 }
 
+/// Why a box is undecided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// A value in it is too large or too small for doubles, as it is far out on a variable with no domain.
+    Overflow,
+    /// A constraint may be undefined in it, as at a pole or at the edge of a function's domain.
+    Undefined,
+    /// A constraint may jump in it.
+    Discontinuous,
+    /// There are more equations than variables, and no exact argument shows that the extra ones hold.
+    Overdetermined,
+    /// The Jacobian may be singular in it, as at a multiple root, along a curve of roots, or where a claim touches zero.
+    Singular,
+    /// It is as narrow as the precision asks, as on the border of a region.
+    Precision,
+    /// The work allowed for it ran out.
+    Effort,
+}
+
+impl Reason {
+    /// Every reason.
+    pub const ALL: &[Self] = &[
+        Self::Overflow,
+        Self::Undefined,
+        Self::Discontinuous,
+        Self::Overdetermined,
+        Self::Singular,
+        Self::Precision,
+        Self::Effort,
+    ];
+
+    /// The reason's name in results.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Overflow => "overflow",
+            Self::Undefined => "undefined",
+            Self::Discontinuous => "discontinuous",
+            Self::Overdetermined => "overdetermined",
+            Self::Singular => "singular",
+            Self::Precision => "precision",
+            Self::Effort => "effort",
+        }
+    }
+}
+
 /// A box of the answer.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -49,12 +97,25 @@ pub struct Region {
     pub proof: Option<Vec<Interval>>,
     /// For a piece of a manifold, the indices of the variables that parametrise it.
     pub free: Vec<usize>,
+    /// For an [`Unknown`](Kind::Unknown) box, why it is undecided.
+    pub reason: Option<Reason>,
+    /// The constraint that the reason concerns, if it is one alone, such as `line 5: 1/x = y`.
+    pub constraint: Option<Arc<str>>,
+    /// The box is proved to hold at least one solution, though Newton's method could not show it.
+    ///
+    /// It is set on [`Unknown`](Kind::Unknown) boxes, and stays set on a multiple root that is proved to be alone.
+    pub exists: bool,
 }
 
 impl Region {
     /// A box with no proof box and no free variables.
     pub fn new(kind: Kind, bounds: Vec<Interval>) -> Self {
-        Self { kind, bounds, proof: None, free: Vec::new() }
+        Self { kind, bounds, proof: None, free: Vec::new(), reason: None, constraint: None, exists: false }
+    }
+
+    /// An undecided box.
+    pub(crate) fn unknown(reason: Reason, bounds: Vec<Interval>) -> Self {
+        Self { reason: Some(reason), ..Self::new(Kind::Unknown, bounds) }
     }
 }
 
@@ -101,7 +162,9 @@ impl Stats {
     pub fn absorb(&mut self, other: &Self) {
         self.nodes += other.nodes;
         self.seconds += other.seconds;
-        other.contractors.iter().for_each(|&tally| self.add_contractor(tally));
+        for &tally in &other.contractors {
+            self.add_contractor(tally);
+        }
     }
 
     pub(crate) fn add_contractor(&mut self, tally: ContractorStats) {

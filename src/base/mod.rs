@@ -8,15 +8,18 @@ mod extent;
 pub(crate) mod interval;
 mod matching;
 mod model;
+mod stop;
 mod words;
 
-pub use answer::{Answer, ContractorStats, Kind, Region, Stats, Status};
+pub use answer::{Answer, ContractorStats, Kind, Reason, Region, Stats, Status};
 pub(crate) use boxes::{cluster, encloses, include, meets, position};
 pub use error::Error;
 pub use extent::{Extent, Pieces};
 pub use interval::Interval;
 pub(crate) use matching::{components, match_rows};
 pub(crate) use model::{check_float_environment, check_model, outer};
+pub use stop::Monitor;
+pub(crate) use stop::Stop;
 pub(crate) use words::counted;
 
 /// A proof that a box holds no solution. What the box's intervals then hold means nothing.

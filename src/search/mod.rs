@@ -74,7 +74,7 @@ pub(crate) fn run(task: &Task, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> 
         (1.0 - task.options.monitor.as_ref().map_or(0.0, |monitor| monitor.share_done())) / pending.len() as f64;
     let subtrees = pending.iter().filter_map(|bounds| task.cell_for(bounds)).map(|cell| Subtree { cell, share });
     // The timeout counts from here, so that even a short one leaves time to make progress.
-    let pool = Pool::new(subtrees.collect(), task.options, Instant::now());
+    let pool = Pool::new(subtrees.collect(), task.options, task.options.stop());
     let reporter = Reporter::new(task, &pool, sink);
     let work = |recruit: &mut dyn FnMut()| match &resolution {
         Some(resolution) => pave::work(task, resolution, &pool, &reporter, recruit),

@@ -1,8 +1,8 @@
 //! What the workers of one search share: subtrees that wait for a worker, and the signal to stop.
 
+use crate::base::Stop;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
 
 use super::tree::Subtree;
 use crate::{Options, Stats, Status};
@@ -23,11 +23,11 @@ pub(crate) struct Pool<'a> {
     stopped: AtomicBool,
     nodes: AtomicU64,
     options: &'a Options,
-    start: Instant,
+    stop: Stop,
 }
 
 impl<'a> Pool<'a> {
-    pub(crate) fn new(subtrees: Vec<Subtree>, options: &'a Options, start: Instant) -> Self {
+    pub(crate) fn new(subtrees: Vec<Subtree>, options: &'a Options, stop: Stop) -> Self {
         Self {
             queue: Mutex::new(Queue { subtrees, busy: 0, idle: 0, stopped: None, stats: Stats::default() }),
             changed: Condvar::new(),
@@ -35,7 +35,7 @@ impl<'a> Pool<'a> {
             stopped: AtomicBool::new(false),
             nodes: AtomicU64::new(0),
             options,
-            start,
+            stop,
         }
     }
 
@@ -87,7 +87,7 @@ impl<'a> Pool<'a> {
 
     /// Whether the search is to stop. It reads the clock.
     pub(crate) fn must_stop(&self) -> bool {
-        if let Some(status) = self.options.reason_to_stop(self.start) {
+        if let Some(status) = self.stop.reason() {
             self.stop(status);
         }
         self.stopped.load(Relaxed)

@@ -7,7 +7,7 @@ mod strategy;
 mod view;
 
 pub(crate) use blocks::Block;
-pub use options::{Monitor, Options};
+pub use options::Options;
 pub(crate) use problem::{Problem, Stage};
 pub use strategy::{Contractor, Shaving, Strategy};
 pub(crate) use view::System;
