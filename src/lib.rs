@@ -53,8 +53,8 @@ mod system;
 mod vm;
 
 pub use api::{
-    Bounder, Collector, Condition, Evaluation, Evaluator, Expr, Gradient, InnerOptions, ModelBuilder, Operand, Solver,
-    compile, contractors, inner, solve,
+    Bounder, Collector, Condition, Evaluator, Expr, Gradient, InnerOptions, ModelBuilder, Operand, Solver, compile,
+    contractors, inner, solve,
 };
 pub use base::{
     Answer, ContractorStats, Error, Extent, Interval, Kind, Monitor, Pieces, Reason, Region, Stats, Status,
@@ -72,6 +72,7 @@ pub use io::notes;
 pub use io::{Checkpoint, format, plot};
 pub use search::Progress;
 pub use system::{Contractor, Options, Shaving, Strategy};
+pub use vm::Evaluation;
 pub use vm::lanes::Backend;
 
 #[cfg(doctest)]

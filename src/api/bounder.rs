@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use boxwood_frontend::{Comparison, Constraint, Domain, Layout, Model};
 
-use crate::base::{check_float_environment, outer};
+use crate::base::{Stop, check_float_environment, outer};
 use crate::contract::extension::Workspace;
 use crate::goals::range;
-use crate::{Backend, Error, Extension, Interval, Occurrence, TrueRange};
+use crate::{Backend, Error, Extension, Interval, Monitor, Occurrence, TrueRange};
 
 /// Bounds a model's expressions: for each constraint the one that is compared with zero, and then the objective.
 ///
@@ -30,6 +30,7 @@ pub struct Bounder {
     pub(super) written: Workspace,
     /// Compiled when it is first asked for.
     horner: Option<Workspace>,
+    stop: Stop,
 }
 
 impl Bounder {
@@ -45,7 +46,13 @@ impl Bounder {
             domains: model.variables.iter().chain(&model.parameters).map(|quantity| quantity.domain).collect(),
             model: Arc::new(model),
             horner: None,
+            stop: Stop::default(),
         })
+    }
+
+    /// Lets another thread cancel [`true_range`](Self::true_range), which then gives the bounds that it has.
+    pub fn set_monitor(&mut self, monitor: Arc<Monitor>) {
+        self.stop = Stop::new(Some(monitor), None);
     }
 
     /// Where each expression comes from, in order.
@@ -91,7 +98,7 @@ impl Bounder {
         if !(tolerance.is_finite() && tolerance > 0.0) {
             return Err(Error::invalid(format!("the tolerance must be a positive number, not {tolerance}")));
         }
-        Ok(range::true_range(&mut self.written.forms(expression), &self.domains, tolerance))
+        Ok(range::true_range(&mut self.written.forms(expression), &self.domains, tolerance, &self.stop))
     }
 
     pub(super) fn check(&self, expression: usize, bounds: &[Interval]) -> Result<(), Error> {

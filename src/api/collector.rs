@@ -6,14 +6,15 @@ use crate::base::check_float_environment;
 use crate::base::cut::Precision;
 use crate::base::{cluster, position};
 use crate::goals::branches::resolve_branches;
-use crate::search::known_roots::{Novelty, Roots};
+use crate::search::known_roots::KnownRoots;
+use crate::system::System;
 use crate::{Kind, Region, Solver};
 
 /// Gathers the regions of one or more searches of one model: each root once, and touching undecided boxes as one.
 pub struct Collector {
     streams: bool,
     precision: Precision,
-    roots: Roots,
+    roots: KnownRoots,
     held: Vec<Region>,
     /// The solver, if its roots move with interval parameters.
     parametric: Option<Solver>,
@@ -22,7 +23,7 @@ pub struct Collector {
 
 impl Collector {
     pub(crate) fn new(streams: bool, precision: Precision, parametric: Option<Solver>, stop: Stop) -> Self {
-        Self { streams, precision, roots: Roots::default(), held: Vec::new(), parametric, stop }
+        Self { streams, precision, roots: KnownRoots::default(), held: Vec::new(), parametric, stop }
     }
 
     /// Takes a region. A piece of a curve or of a larger set is final as it is, and comes straight back.
@@ -31,11 +32,7 @@ impl Collector {
         if self.streams {
             return Some(region);
         }
-        match region.proof.as_ref().map_or(Novelty::New, |_| self.roots.admit(&region)) {
-            Novelty::New => self.held.push(region),
-            Novelty::Doubtful => self.held.push(Region::new(Kind::Unknown, region.bounds)),
-            Novelty::Known => {}
-        }
+        self.held.extend(if region.proof.is_some() { self.roots.admit(region) } else { Some(region) });
         None
     }
 
@@ -56,8 +53,8 @@ impl Collector {
         let clusters = cluster(undecided.collect(), self.precision);
         match self.parametric.filter(|_| check_float_environment().is_ok()) {
             Some(solver) => {
-                let is_late = || self.stop.is_due();
-                regions = resolve_branches(solver.system(), self.precision, regions, clusters, &is_late);
+                regions =
+                    resolve_branches(System { stop: &self.stop, ..solver.system() }, self.precision, regions, clusters);
             }
             None => regions.extend(clusters.into_iter().map(|bounds| Region::new(Kind::Unknown, bounds))),
         }

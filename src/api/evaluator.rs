@@ -8,7 +8,7 @@ use crate::base::check_float_environment;
 use crate::vm::kernel::{Flags, Packed};
 use crate::vm::lanes::{LANES, LaneSet, first_lanes};
 use crate::vm::{Executable, Machine};
-use crate::{Backend, Error, Interval, Layout, Model};
+use crate::{Backend, Error, Evaluation, Interval, Layout, Model};
 
 /// Compiles a model's constraints as they were written. The program's inputs are the variables, then the parameters.
 ///
@@ -24,29 +24,6 @@ use crate::{Backend, Error, Interval, Layout, Model};
 pub fn compile(model: &Model, layout: Layout) -> Result<Program, Error> {
     crate::base::check_model(model)?;
     Ok(model.compile(layout))
-}
-
-/// What is known about an expression on a box.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Evaluation {
-    /// Holds its value at every point where it is defined.
-    pub value: Interval,
-    /// It is certainly defined on the whole box.
-    pub defined: bool,
-    /// It is certainly defined and continuous on the whole box.
-    pub continuous: bool,
-}
-
-impl Evaluation {
-    pub(crate) fn of_lane(value: &Packed, flags: Flags, lane: usize) -> Self {
-        let outside = |set: LaneSet| set >> lane & 1 == 0;
-        Self {
-            value: if outside(flags.empty()) { value.lane(lane) } else { Interval::EMPTY },
-            defined: outside(flags.partial()),
-            continuous: outside(flags.broken()),
-        }
-    }
 }
 
 /// An expression's value on a box, and its derivatives.

@@ -1,12 +1,13 @@
 //! Growing a point into an inner box.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use crate::base::counted;
 use crate::goals::inner::{Grower, start};
 use crate::prove::Quantifier;
 use crate::system::System;
-use crate::{Answer, Backend, Error, Interval, Kind, Model, Options, Region, Solver, Stats, Status};
+use crate::{Answer, Backend, Error, Interval, Kind, Model, Monitor, Options, Region, Solver, Stats, Status};
 
 /// Where an inner box starts, and how it grows. Start from `InnerOptions::default()` and set what you need.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +21,8 @@ pub struct InnerOptions {
     pub order: Option<Vec<String>>,
     /// The default is [`Backend::detect`].
     pub backend: Option<Backend>,
+    /// Lets another thread cancel the work. The answer then has the box so far, and [`Status::Interrupted`].
+    pub monitor: Option<Arc<Monitor>>,
 }
 
 /// Finds a box in which every point is a solution, and which no single variable can extend.
@@ -37,8 +40,10 @@ pub struct InnerOptions {
 /// ```
 pub fn inner(model: &Model, options: &InnerOptions) -> Result<Answer, Error> {
     let began = Instant::now();
-    let solver = Solver::new(model, &Options { backend: options.backend, ..Options::default() })?;
-    let (system, variables) = (solver.system(), solver.variables().map(str::to_owned).collect::<Vec<_>>());
+    let settings = Options { backend: options.backend, monitor: options.monitor.clone(), ..Options::default() };
+    let (solver, stop) = (Solver::new(model, &settings)?, settings.stop());
+    let (system, variables) =
+        (System { stop: &stop, ..solver.system() }, solver.variables().map(str::to_owned).collect::<Vec<_>>());
     let order = options.order.as_deref().map(|names| complete_order(names, &variables)).transpose()?;
     if let Some(equation) = system.thin_equations().next() {
         let source = &system.program().constraints()[equation].source;
@@ -56,7 +61,7 @@ pub fn inner(model: &Model, options: &InnerOptions) -> Result<Answer, Error> {
         None => grower.grow_balanced(&start),
     });
     Ok(Answer {
-        status: if grower.gave_up { Status::Limit } else { Status::Complete },
+        status: if grower.gave_up { stop.reason().unwrap_or(Status::Limit) } else { Status::Complete },
         variables,
         boxes: bounds.into_iter().map(|bounds| Region::new(Kind::Inner, bounds)).collect(),
         stats: Stats { nodes: grower.nodes, seconds: began.elapsed().as_secs_f64(), ..Stats::default() },

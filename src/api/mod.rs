@@ -12,6 +12,6 @@ mod timing;
 pub use bounder::Bounder;
 pub use builder::{Condition, Expr, ModelBuilder, Operand};
 pub use collector::Collector;
-pub use evaluator::{Evaluation, Evaluator, Gradient, compile};
+pub use evaluator::{Evaluator, Gradient, compile};
 pub use inner::{InnerOptions, inner};
 pub use solver::{Solver, solve};

@@ -2,20 +2,19 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
+use std::time::Instant;
 
 use boxwood_frontend::{Domain, Model};
 use boxwood_isa::Role;
 
-use crate::Collector;
-use crate::base::check_float_environment;
 use crate::base::cut::Precision;
-use crate::base::{check_model, outer};
-use crate::contractors::{Confined, Contract};
-use crate::goals::paving::TrialRun;
-use crate::search::{self, Progress, Task};
-use crate::system::Problem;
-use crate::system::System;
-use crate::{Answer, Backend, Error, Interval, Kind, Options, Region};
+use crate::base::{Stop, check_float_environment, check_model, outer};
+use crate::contract::{Contract, UserContractors};
+use crate::goals::paving::{Paver, TrialRun};
+use crate::goals::roots::RootSearch;
+use crate::search::{Driver, Progress, Sink};
+use crate::system::{Problem, System};
+use crate::{Answer, Backend, Collector, Error, Interval, Kind, Options, Region, Stats, Status};
 
 /// Finds every solution of a model.
 ///
@@ -49,10 +48,10 @@ pub fn solve(model: &Model, options: &Options) -> Result<Answer, Error> {
 #[derive(Clone)]
 pub struct Solver {
     problem: Arc<Problem>,
-    /// Those of the variables, then those of the parameters.
+    /// The domain of each variable, and then of each parameter.
     domains: Vec<Domain>,
     options: Options,
-    contractors: Vec<Confined>,
+    contractors: UserContractors,
     default_backend: Backend,
     trial_run: Arc<TrialRun>,
 }
@@ -69,7 +68,7 @@ impl Solver {
             problem: Arc::new(Problem::new(model, &options.strategy)),
             domains: model.variables.iter().chain(&model.parameters).map(|quantity| quantity.domain).collect(),
             options: options.clone(),
-            contractors: Vec::new(),
+            contractors: UserContractors::default(),
             default_backend: options.backend.map_or_else(Backend::detect, Ok)?,
             trial_run: Arc::default(),
         })
@@ -109,7 +108,7 @@ impl Solver {
     /// Solutions that it discards are missing from the answer. See [`contractors`](crate::contractors).
     pub fn add_contractor(&mut self, contractor: impl Contract) -> Result<(), Error> {
         contractor.check(&self.variables().collect::<Vec<_>>())?;
-        self.contractors.push(Confined::new(contractor));
+        self.contractors.push(contractor);
         Ok(())
     }
 
@@ -193,11 +192,29 @@ impl Solver {
         }
         // A sink in another language may change its thread's arithmetic, and the search must not go on with that.
         let mut arithmetic = Ok(());
-        let progress = search::run(&self.task(), pending, &mut |region| {
+        let start = Instant::now();
+        let mut progress = self.drive(pending, &mut |region| {
             let flow = sink(region);
             check_float_environment().map_err(|error| arithmetic = Err(error)).map_or(ControlFlow::Break(()), |()| flow)
         });
-        arithmetic.and(progress)
+        progress.stats.seconds = start.elapsed().as_secs_f64();
+        arithmetic.map(|()| progress)
+    }
+
+    /// Gives the driver the goal that suits the model.
+    fn drive(&self, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> Progress {
+        let (options, stop) = (&self.options, &self.options.stop());
+        let (system, user_contractors) = (System { stop, ..self.system() }, &self.contractors);
+        let driver =
+            Driver { options, stop, max_boxes: self.max_boxes(), variables: system.variables, user_contractors };
+        let cells = pending.iter().filter_map(|bounds| system.cell_in_domain(bounds));
+        if !self.finds_set() {
+            return driver.run(cells.collect(), || RootSearch::new(system, self.precision()), sink);
+        }
+        let Some(resolution) = self.trial_run.resolution(system, options) else {
+            return Progress { status: stop.reason().unwrap_or(Status::Timeout), pending, stats: Stats::default() };
+        };
+        driver.run(cells.map(|cell| system.cell(&cell)).collect(), || Paver::new(system, resolution.clone()), sink)
     }
 
     /// Starts to gather the regions of one or more searches into an answer.
@@ -206,32 +223,30 @@ impl Solver {
         Collector::new(self.finds_set(), self.precision(), parametric, self.options.stop())
     }
 
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The problem with its domains, and a signal to stop that never comes.
     pub(crate) fn system(&self) -> System<'_> {
-        let (code, variables) = (&self.problem.system, self.problem.variables);
+        static NEVER: Stop = Stop::NEVER;
+        let backend = self.options.backend.unwrap_or(self.default_backend);
         System {
-            code,
-            variables,
+            problem: &self.problem,
+            variables: self.problem.variables,
             domains: &self.domains,
-            backend: self.options.backend.unwrap_or(self.default_backend),
+            backend,
+            stop: &NEVER,
         }
     }
 
-    fn precision(&self) -> Precision {
+    pub(crate) fn precision(&self) -> Precision {
         Precision { absolute: self.options.eps.unwrap_or(1e-8), relative: self.options.rel_eps }
     }
 
-    pub(crate) fn task(&self) -> Task<'_> {
-        let default_limit = (4_000_000 / self.problem.variables.max(1)).min(200_000);
-        Task {
-            problem: &self.problem,
-            system: self.system(),
-            trial_run: &self.trial_run,
-            domains: &self.domains,
-            options: &self.options,
-            contractors: &self.contractors,
-            backend: self.options.backend.unwrap_or(self.default_backend),
-            precision: self.precision(),
-            max_boxes: self.options.max_boxes.unwrap_or(if self.finds_set() { usize::MAX } else { default_limit }),
-        }
+    /// The limit on boxes that holds, whether it was asked for or not.
+    pub(crate) fn max_boxes(&self) -> usize {
+        let for_roots = (4_000_000 / self.problem.variables.max(1)).min(200_000);
+        self.options.max_boxes.unwrap_or(if self.finds_set() { usize::MAX } else { for_roots })
     }
 }

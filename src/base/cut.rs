@@ -38,6 +38,9 @@ pub(crate) struct Precision {
 }
 
 impl Precision {
+    /// About as fine as rounding errors let an interval get.
+    pub(crate) const ROUNDING: Self = Self { absolute: 0.0, relative: 1e-12 };
+
     /// Whether the interval is within the precision, or has no double inside to cut it at.
     pub(crate) fn is_met_by(self, interval: Interval) -> bool {
         let least = interval.lo().max(-interval.hi());

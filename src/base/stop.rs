@@ -9,6 +9,9 @@ use super::Status;
 /// The work between two looks at the clock inside a loop: about a millisecond. Tuning chose it.
 const WORK_PER_POLL: u64 = 1_000_000;
 
+/// How long past a deadline a loop inside a node goes on, so that a run of very short searches still makes progress.
+const GRACE: Duration = Duration::from_millis(80);
+
 /// When work is to stop: once it is cancelled, or at a deadline. The default never stops.
 ///
 /// Every loop that can last holds a clone, and leaves what it has done so far in a valid state when this is due.
@@ -21,6 +24,8 @@ pub(crate) struct Stop {
 }
 
 impl Stop {
+    pub(crate) const NEVER: Self = Self { monitor: None, deadline: None, next_poll: 0 };
+
     /// The timeout counts from now.
     pub(crate) fn new(monitor: Option<Arc<Monitor>>, timeout: Option<Duration>) -> Self {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
@@ -29,28 +34,38 @@ impl Stop {
 
     /// Why work is to stop, if it is. It reads the clock.
     pub(crate) fn reason(&self) -> Option<Status> {
+        self.reason_with(Duration::ZERO)
+    }
+
+    fn reason_with(&self, grace: Duration) -> Option<Status> {
         if self.monitor.as_deref().is_some_and(Monitor::is_cancelled) {
             return Some(Status::Interrupted);
         }
-        self.deadline.is_some_and(|deadline| Instant::now() >= deadline).then_some(Status::Timeout)
+        let overdue = self.deadline.and_then(|deadline| Instant::now().checked_duration_since(deadline));
+        overdue.is_some_and(|overdue| overdue >= grace).then_some(Status::Timeout)
     }
 
-    /// Whether work is to stop. It reads the clock.
+    /// Whether work is to stop between two nodes. It reads the clock.
     pub(crate) fn is_due(&self) -> bool {
         self.reason().is_some()
     }
 
-    /// As [`is_due`](Self::is_due), but cheap enough for an inner loop. `work` is the caller's running count.
+    /// Whether work is to stop even in the middle of a node. It reads the clock.
+    pub(crate) fn is_overdue(&self) -> bool {
+        self.reason_with(GRACE).is_some()
+    }
+
+    /// As [`is_overdue`](Self::is_overdue), but cheap enough for an inner loop. `work` is the caller's running count.
     #[inline]
     pub(crate) fn poll(&mut self, work: u64) -> bool {
         if work < self.next_poll {
             return false;
         }
-        let is_due = self.is_due();
-        if !is_due {
+        let is_overdue = self.is_overdue();
+        if !is_overdue {
             self.next_poll = work + WORK_PER_POLL;
         }
-        is_due
+        is_overdue
     }
 }
 

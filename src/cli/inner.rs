@@ -33,8 +33,10 @@ impl Arguments {
         let [output, picture] = self.output.files();
         check_distinct(&[("the model", self.model.path()), output, picture])?;
         let (model, backend) = (self.model.load()?, Some(Backend::detect()?));
-        let answer =
-            inner(&model, &InnerOptions { from: self.from, order: self.order.as_deref().map(split_names), backend })?;
+        let answer = inner(
+            &model,
+            &InnerOptions { from: self.from, order: self.order.as_deref().map(split_names), backend, monitor: None },
+        )?;
         let header =
             Header { model: Some(self.model.name()), backend, subject: Subject::InnerBox, ..Header::new(&model) };
         let mut report = self.output.open(&header)?;

@@ -1,15 +1,18 @@
 //! Adaptive shaving, after ACID: the variables are shaved in order of their smear, as far as that has been paying.
 //!
-//! ACID learns one count in separate phases. Here each place in the order keeps a ledger all the time, and a cell on
+//! ACID learns one count in separate phases. Here each place in the order keeps its totals all the time, and a cell on
 //! which shaving is going well gets more than the count. That matters when the whole tree has only a few nodes.
 
 use super::budget::{FadingTotals, Prices};
-use super::{Propagator, shave};
+use super::pipeline::{CellContractor, Context};
+use super::shave::shave;
 use crate::base::Refuted;
 use crate::system::Stage;
-use crate::{ContractorStats, Interval, Shaving};
+use crate::{Interval, Shaving};
 
-/// Places in the order beyond this share one ledger.
+// Tuning chose the constants of this file.
+
+/// Places in the order beyond this share their totals.
 const PLACES: usize = 48;
 
 /// One round in this many shaves beyond the count, to learn whether that has begun to pay.
@@ -18,26 +21,23 @@ const EXPLORATION: u64 = 8;
 /// Profitable shaves can pay for later ones in the same round, up to this share of the work of an average node.
 const MAX_CREDIT: f64 = 0.3;
 
-pub(crate) struct Shaver {
+pub(super) struct Shaver {
     policy: Shaving,
-    variables: usize,
     order: Vec<usize>,
-    ledgers: [FadingTotals; PLACES],
+    totals: [FadingTotals; PLACES],
     rounds: u64,
-    pub tally: ContractorStats,
 }
 
 impl Shaver {
-    pub(crate) fn new(policy: Shaving, variables: usize) -> Self {
-        let (order, ledgers) = (Vec::new(), [FadingTotals::default(); PLACES]);
-        Self { policy, variables, order, ledgers, rounds: 0, tally: ContractorStats::new("shaving") }
+    pub(super) fn new(policy: Shaving) -> Self {
+        Self { policy, order: Vec::new(), totals: [FadingTotals::default(); PLACES], rounds: 0 }
     }
 
     /// How many shaves have together been making the greatest profit.
     fn count(&self, prices: Prices) -> usize {
         let (mut total, mut best) = (0.0, (0.0, 0));
-        for (place, ledger) in self.ledgers.iter().enumerate() {
-            total += ledger.profit(prices);
+        for (place, totals) in self.totals.iter().enumerate() {
+            total += totals.profit(prices);
             if total > best.0 {
                 best = (total, place + 1);
             }
@@ -46,41 +46,40 @@ impl Shaver {
     }
 
     /// Puts a stage's variables in order, the highest score first. Sums that many constraints share go before them.
-    pub(crate) fn arrange(&mut self, stage: &Stage, scores: &[f64]) {
+    fn arrange(&mut self, stage: &Stage, scores: &[f64]) {
         self.order.clear();
         if self.policy == Shaving::Adaptive {
-            self.order.extend(&stage.hubs);
+            self.order.extend(&stage.shared_sums);
         }
-        let hubs = self.order.len();
-        if self.policy != Shaving::Off {
-            self.order.extend(&stage.block.variables);
-        }
-        self.order[hubs..].sort_unstable_by(|&a, &b| scores[b].total_cmp(&scores[a]).then(a.cmp(&b)));
+        let sums = self.order.len();
+        self.order.extend(&stage.block.variables);
+        self.order[sums..].sort_unstable_by(|&a, &b| scores[b].total_cmp(&scores[a]).then(a.cmp(&b)));
+    }
+}
+
+impl CellContractor for Shaver {
+    fn name(&self) -> &'static str {
+        "shaving"
     }
 
-    /// One round on the cell that the propagator has loaded. It passes over an interval that is not `worthwhile`.
-    pub(crate) fn round(
-        &mut self,
-        propagator: &mut Propagator,
-        cell: &mut [Interval],
-        prices: Prices,
-        worthwhile: impl Fn(Interval) -> bool,
-    ) -> Result<f64, Refuted> {
+    fn contract(&mut self, context: &mut Context, cell: &mut [Interval]) -> Result<f64, Refuted> {
+        let (prices, propagator) = (context.prices, &mut *context.propagator);
+        self.arrange(context.stage, context.scores);
         let adapts = self.policy == Shaving::Adaptive;
         let count = if adapts { self.count(prices) } else { usize::MAX };
         self.rounds += 1;
         let (mut total, mut credit) = (0.0, 0.0);
         let (mut place, mut next) = (0, 0);
-        while let Some(&input) = self.order.get(next).filter(|_| place < count || credit > 0.0) {
+        while next < self.order.len() && (place < count || credit > 0.0) && !propagator.must_stop() {
+            let input = self.order[next];
             let (before, start) = (cell[input], propagator.machine.work);
             next += 1;
-            if !worthwhile(before) {
+            if context.precision.is_met_by(before) {
                 continue;
             }
-            let outcome = shave(propagator, cell, input, self.variables);
+            let outcome = shave(propagator, cell, input, context.system.variables);
             let (gain, work) = (prices.gain_of(outcome), propagator.machine.work - start);
-            self.ledgers[place.min(PLACES - 1)].record(gain, work);
-            self.tally.record(outcome, work);
+            self.totals[place.min(PLACES - 1)].record(gain, work);
             total += outcome?;
             place += 1;
             credit = (credit + gain * prices.gain - work as f64).min(MAX_CREDIT * prices.node);
@@ -90,5 +89,9 @@ impl Shaver {
             }
         }
         Ok(total)
+    }
+
+    fn work(&self) -> u64 {
+        0
     }
 }

@@ -6,10 +6,12 @@
 
 use crate::base::Refuted;
 
-/// How many times the average price a gain is worth.
-const LEVERAGE: f64 = 3.0;
+// Tuning chose the constants of this file.
 
-/// The share of a ledger that outlasts one more entry.
+/// How many times the average price a gain is worth.
+pub(super) const LEVERAGE: f64 = 3.0;
+
+/// The share of the totals that outlasts one more entry.
 const MEMORY: f64 = 0.98;
 
 /// A contractor that does not pay still runs once in this many chances.
@@ -17,25 +19,25 @@ const LONGEST_PAUSE: u32 = 16;
 
 /// Totals of gain and work that fade, so that they follow the part of the tree that is being searched.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct FadingTotals {
+pub(super) struct FadingTotals {
     gain: f64,
     work: f64,
 }
 
 impl FadingTotals {
-    pub(crate) fn record(&mut self, gain: f64, work: u64) {
+    pub(super) fn record(&mut self, gain: f64, work: u64) {
         (self.gain, self.work) = (MEMORY * self.gain + gain, MEMORY * self.work + work as f64);
     }
 
     /// What is left of the gain's worth after the work is paid for.
-    pub(crate) fn profit(&self, prices: Prices) -> f64 {
+    pub(super) fn profit(&self, prices: Prices) -> f64 {
         self.gain * prices.gain - self.work
     }
 }
 
 /// What things are worth, in work.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Prices {
+pub(super) struct Prices {
     /// One unit of gain.
     pub gain: f64,
     /// An average node.
@@ -46,26 +48,26 @@ pub(crate) struct Prices {
 
 impl Prices {
     /// The gain that a contractor's outcome counts as.
-    pub(crate) fn gain_of(self, outcome: Result<f64, Refuted>) -> f64 {
+    pub(super) fn gain_of(self, outcome: Result<f64, Refuted>) -> f64 {
         outcome.unwrap_or(self.refutation)
     }
 }
 
 /// The gain and work of whole nodes.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct NodeAverages {
+pub(super) struct NodeAverages {
     totals: FadingTotals,
     nodes: FadingTotals,
 }
 
 impl NodeAverages {
-    pub(crate) fn record_node(&mut self, gain: f64, work: u64) {
+    pub(super) fn record_node(&mut self, gain: f64, work: u64) {
         self.totals.record(gain, work);
         self.nodes.record(1.0, 0);
     }
 
     /// The prices, with the present node's gain and work so far. Each node also gains a split.
-    pub(crate) fn prices(&self, gain: f64, work: u64) -> Prices {
+    pub(super) fn prices(&self, gain: f64, work: u64) -> Prices {
         let nodes = self.nodes.gain + 1.0;
         let (gain, work) = (self.totals.gain + gain + 0.5 * nodes, self.totals.work + work as f64);
         Prices { gain: LEVERAGE * work / gain, node: work / nodes, refutation: gain / nodes }
@@ -74,21 +76,49 @@ impl NodeAverages {
 
 /// Runs a contractor at every chance while it pays, and ever more rarely while it does not.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Backoff {
-    ledger: FadingTotals,
+pub(super) struct Backoff {
+    totals: FadingTotals,
     pause: u32,
     waited: u32,
 }
 
 impl Backoff {
-    pub(crate) fn is_due(&mut self) -> bool {
+    pub(super) fn is_due(&mut self) -> bool {
         self.waited += 1;
         self.waited > self.pause
     }
 
-    pub(crate) fn record(&mut self, gain: f64, work: u64, prices: Prices) {
-        self.ledger.record(gain, work);
-        let pays = self.ledger.profit(prices) > 0.0 || gain * prices.gain > work as f64;
+    pub(super) fn record(&mut self, gain: f64, work: u64, prices: Prices) {
+        self.totals.record(gain, work);
+        let pays = self.totals.profit(prices) > 0.0 || gain * prices.gain > work as f64;
         (self.pause, self.waited) = (if pays { 0 } else { (self.pause + 1).min(LONGEST_PAUSE) }, 0);
+    }
+}
+
+/// What a contractor may spend, in units of work.
+///
+/// A run pays its work, and earns what its gain is worth. So a contractor keeps running where it is the better buy,
+/// and elsewhere it costs no more than a small allowance.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Account {
+    balance: f64,
+}
+
+impl Account {
+    /// It starts with a debt, to be paid off by allowances before the first run.
+    pub(crate) const fn with_debt(debt: f64) -> Self {
+        Self { balance: -debt }
+    }
+
+    /// Adds the allowance for one more chance, and says whether the contractor may take it.
+    #[inline(always)]
+    pub(crate) fn affords_run(&mut self, allowance: f64) -> bool {
+        self.balance += allowance;
+        self.balance >= 0.0
+    }
+
+    /// Books a run. No more than `ceiling` is saved up, so that a lean spell is noticed.
+    pub(crate) fn settle(&mut self, work: u64, earned: f64, ceiling: f64) {
+        self.balance = (self.balance + earned - work as f64).min(ceiling);
     }
 }

@@ -1,4 +1,4 @@
-//! Measuring what a revision gains, and learning from that whether it repays its work.
+//! Measuring what a revision gains.
 
 use crate::vm::Machine;
 use crate::vm::kernel::Packed;
@@ -38,38 +38,5 @@ impl Meter {
             machine.work += 5 * self.before.len() as u64;
             gain.to_row().0.iter().sum()
         })
-    }
-}
-
-/// What one constraint may spend on Mohc, in units of work.
-///
-/// A run pays its work, and earns what HC4 would have spent for the same gain. So Mohc keeps running where it is the
-/// better buy, and elsewhere it costs no more than a small allowance.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Account {
-    balance: f64,
-    /// The work of one forward pass.
-    unit: f64,
-}
-
-impl Account {
-    /// What a revision without Mohc adds, in forward passes. It takes about three itself.
-    const ALLOWANCE: f64 = 0.04;
-    /// The most that can be saved, in forward passes. It lasts through a lean spell of a few hundred runs.
-    const CEILING: f64 = 3000.0;
-
-    pub(super) fn new(forward_work: u64) -> Self {
-        Self { balance: 0.0, unit: forward_work as f64 }
-    }
-
-    /// Whether Mohc may run in this revision.
-    #[inline(always)]
-    pub(super) fn affords_run(&mut self) -> bool {
-        self.balance += Self::ALLOWANCE * self.unit;
-        self.balance > 0.0
-    }
-
-    pub(super) fn settle(&mut self, work: u64, earned: f64) {
-        self.balance = (self.balance + earned - work as f64).min(Self::CEILING * self.unit);
     }
 }

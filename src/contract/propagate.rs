@@ -4,18 +4,20 @@ use boxwood_isa::Reg;
 
 use super::agenda::Agenda;
 use super::revise::Reviser;
-use crate::base::Refuted;
-use crate::system::Problem;
+use crate::Interval;
+use crate::base::{Refuted, Stop};
+use crate::system::System;
 use crate::vm::Machine;
 use crate::vm::kernel::Packed;
 use crate::vm::lanes::{LaneSet, Lanes, Reals, Row, vectorised, with_lanes};
-use crate::{Backend, Interval};
+
+// Tuning chose the constants of this file.
 
 /// An input wakes its constraints when it has lost this share of its width since it last did. Scalar solvers take
 /// a tenth or less, but here any one of eight lanes keeps all of them going.
 const WORTH_WAKING: f64 = 0.4;
 
-/// The same along a chain, where small losses add up from link to link.
+/// The share that wakes constraints along a chain, where small losses add up from link to link.
 const WORTH_WAKING_A_CHAIN: f64 = 0.1;
 
 /// One run takes an input down to this share of its width, or of 1 if that is less. Other contractors converge faster.
@@ -41,10 +43,11 @@ pub(crate) struct Propagator {
     /// The inputs whose lanes may differ from the cell.
     touched: Vec<Reg>,
     is_touched: Vec<bool>,
+    stop: Stop,
 }
 
 impl Propagator {
-    pub(crate) fn new(problem: &Problem, backend: Backend) -> Self {
+    pub(crate) fn new(System { problem, backend, stop, .. }: System) -> Self {
         let code = &problem.propagation;
         let inputs = code.program().inputs().len();
         Self {
@@ -56,6 +59,7 @@ impl Propagator {
             floors: vec![0.0; inputs],
             touched: Vec::with_capacity(inputs),
             is_touched: vec![false; inputs],
+            stop: stop.clone(),
         }
     }
 
@@ -95,6 +99,12 @@ impl Propagator {
         }
         self.touch(input);
         self.wake_readers(input);
+    }
+
+    /// Whether the signal to stop cuts propagation short.
+    #[inline]
+    pub(super) fn must_stop(&mut self) -> bool {
+        self.stop.poll(self.machine.work)
     }
 
     fn wake_readers(&mut self, input: Reg) {
@@ -160,7 +170,7 @@ impl Propagator {
                     }
                 }
                 self.machine.work += REVISION_WORK;
-                if live == 0 {
+                if live == 0 || self.must_stop() {
                     break;
                 }
             }

@@ -3,13 +3,22 @@
 use boxwood_isa::{Instruction, Relation};
 
 use super::box_narrow::BoxNarrow;
-use super::meter::{Account, Meter};
+use super::budget::{Account, LEVERAGE};
+use super::meter::Meter;
 use super::mohc::{Mohc, Threshold};
 use crate::system::Problem;
 use crate::vm::grouping::Grouping;
 use crate::vm::lanes::{LaneSet, Lanes};
 use crate::vm::{Executable, Machine};
 use crate::{Contractor, ContractorStats, Strategy};
+
+// Tuning chose the constants of this file.
+
+/// What a revision adds to a constraint's account for Mohc, in forward passes. The revision takes about three itself.
+const MOHC_ALLOWANCE: f64 = 0.04;
+
+/// The most that such an account can save, in forward passes. It lasts through a lean spell of a few hundred runs.
+const MOHC_CEILING: f64 = 3000.0;
 
 /// HC4's gain is measured in one call of this many. A prime keeps in step with no system of constraints.
 const SAMPLING: u64 = 61;
@@ -39,8 +48,6 @@ pub(crate) struct Reviser {
     /// From here on the constraints restate earlier ones, so HC4 alone would gain nothing on them.
     first_restated: usize,
     follow_up: Option<FollowUp>,
-    /// The share of HC4's price for a gain that Mohc is paid.
-    trust: f64,
     meter: Meter,
     hc4_tally: ContractorStats,
     follow_up_tally: ContractorStats,
@@ -62,7 +69,7 @@ impl Reviser {
                 Contractor::Hc4 => Schedule::Never,
                 Contractor::Box => Schedule::Always,
                 Contractor::Mohc | Contractor::MohcOg => Schedule::ByRatio(Threshold::new(strategy.tau), true),
-                Contractor::Auto => Schedule::ByProfit(Account::new(code.cost(constraint))),
+                Contractor::Auto => Schedule::ByProfit(Account::with_debt(0.0)),
             }
         };
         let schedules: Vec<_> = (0..program.constraints().len()).map(schedule_of).collect();
@@ -76,7 +83,6 @@ impl Reviser {
             first_restated: if first_written > 0 { first_written } else { usize::MAX },
             schedules,
             follow_up,
-            trust: 3.0,
             meter: Meter::default(),
             hc4_tally: ContractorStats::new("hc4"),
             follow_up_tally: ContractorStats::new(if strategy.contractor == Contractor::Box { "box" } else { "mohc" }),
@@ -108,7 +114,7 @@ impl Reviser {
             Schedule::Never => false,
             Schedule::Always => true,
             Schedule::ByRatio(_, admitted) => *admitted,
-            Schedule::ByProfit(account) => account.affords_run(),
+            Schedule::ByProfit(account) => account.affords_run(MOHC_ALLOWANCE * machine.code().cost(constraint) as f64),
         };
         if is_due {
             return self.revise_further(machine, constraint, live);
@@ -148,7 +154,7 @@ impl Reviser {
         left
     }
 
-    /// HC4-Revise, and then its follow_up.
+    /// HC4-Revise, and then Box or Mohc.
     #[inline(never)]
     fn revise_further(&mut self, machine: &mut Machine, constraint: usize, live: LaneSet) -> LaneSet {
         let start = machine.work;
@@ -174,7 +180,7 @@ impl Reviser {
         if let Schedule::ByProfit(account) = &mut self.schedules[constraint] {
             let price = self.hc4_tally.work as f64 / (1.0 + worth(&self.hc4_tally));
             let cost = if constraint >= self.first_restated { work } else { run.work };
-            account.settle(cost, self.trust * price * worth(&run));
+            account.settle(cost, LEVERAGE * price * worth(&run), MOHC_CEILING * machine.code().cost(constraint) as f64);
         }
         left
     }

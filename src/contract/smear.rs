@@ -1,8 +1,8 @@
 //! Ranking the variables by their smear: how much of each constraint's variation is due to each.
 
+use super::newton::Jacobian;
 use crate::Interval;
 use crate::base::cut::Precision;
-use crate::contract::Jacobian;
 
 /// Infinite slopes and widths count as this, so that their products still compare.
 const UNBOUNDED: f64 = 1e150;

@@ -26,7 +26,7 @@ pub(crate) struct ConstraintTester<'a> {
 
 /// What became of the lanes.
 #[derive(Clone, Copy)]
-pub(crate) struct Sifted {
+pub(crate) struct Tested {
     /// They may hold solutions.
     pub live: LaneSet,
     /// The constraint may fail somewhere in them.
@@ -110,8 +110,8 @@ impl<'a> ConstraintTester<'a> {
         self.project_negation(constraint, 1) == 0
     }
 
-    /// As [`trim`](Self::trim), but first tests the lanes `asked`, and adds to their doubt if `seeks_inner`.
-    pub(crate) fn sift(&mut self, constraint: usize, live: LaneSet, asked: LaneSet, seeks_inner: bool) -> Sifted {
+    /// As [`trim`](Self::trim), but first tests the lanes `asked`, and adds to their undecided hull if `seeks_inner`.
+    pub(crate) fn test(&mut self, constraint: usize, live: LaneSet, asked: LaneSet, seeks_inner: bool) -> Tested {
         let flags = self.evaluate(constraint);
         let mut undecided = self.undecided(constraint, flags, asked);
         // Projection says nothing about points where the expression is undefined, and those are no solutions.
@@ -126,7 +126,7 @@ impl<'a> ConstraintTester<'a> {
             self.system.reads(constraint).zip(&self.saved).for_each(|(input, old)| self.machine.values[input] = *old);
             self.machine.forward(constraint);
         }
-        Sifted { live: if undecided == 0 { live } else { self.project(constraint, live) }, undecided }
+        Tested { live: if undecided == 0 { live } else { self.project(constraint, live) }, undecided }
     }
 
     fn evaluate(&mut self, constraint: usize) -> Flags {
@@ -134,7 +134,7 @@ impl<'a> ConstraintTester<'a> {
             self.machine.values[input] = Packed::splat(self.system.outer(input));
         }
         let flags = self.machine.forward(constraint);
-        if self.system.code.reads_twice(constraint) {
+        if self.system.code().reads_twice(constraint) {
             self.mean_value.expand(&mut self.machine, constraint, flags);
         }
         flags
@@ -165,7 +165,7 @@ impl<'a> ConstraintTester<'a> {
     }
 
     fn narrow_by_slopes(&mut self, constraint: usize, target: Interval, live: LaneSet) -> LaneSet {
-        if !self.system.code.reads_twice(constraint) {
+        if !self.system.code().reads_twice(constraint) {
             return live;
         }
         self.mean_value.narrow(&mut self.machine, constraint, target, live)
@@ -176,9 +176,9 @@ impl<'a> ConstraintTester<'a> {
             return;
         }
         self.machine.work += 8 * self.undecided_hull.len() as u64;
-        for (doubt, cell) in self.undecided_hull.iter_mut().zip(&self.machine.values) {
-            for (doubt, cell) in doubt.0.iter_mut().zip(&cell.0) {
-                lanes_of(lanes).for_each(|lane| doubt.0[lane] = doubt.0[lane].max(cell.0[lane]));
+        for (hull, cell) in self.undecided_hull.iter_mut().zip(&self.machine.values) {
+            for (hull, cell) in hull.0.iter_mut().zip(&cell.0) {
+                lanes_of(lanes).for_each(|lane| hull.0[lane] = hull.0[lane].max(cell.0[lane]));
             }
         }
     }

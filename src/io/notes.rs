@@ -67,7 +67,7 @@ pub struct Notes<'a> {
 impl<'a> Notes<'a> {
     /// The solver must be the model's. Its domains are the ones that count.
     pub fn new(model: &'a Model, solver: &'a Solver, interface: Interface) -> Self {
-        let options = solver.task().options;
+        let options = solver.options();
         let (eps, rel_eps) = (options.eps.filter(|&eps| eps > 0.0), options.rel_eps);
         Self { model, solver, interface, has_boxes: false, eps, rel_eps, coarse: None }
     }
@@ -121,7 +121,7 @@ impl<'a> Notes<'a> {
     }
 
     fn flooded(&self, status: Status) -> Option<String> {
-        let options = self.solver.task().options;
+        let options = self.solver.options();
         if status != Status::Limit || options.first || options.max_nodes.is_some() {
             return None;
         }

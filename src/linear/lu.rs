@@ -6,9 +6,10 @@
 //! The matrix may have any shape. A row that finds no pivot is left out, and so is a column that no row chooses.
 
 use super::{SparseRows, rounding_allowance};
+use crate::base::Stop;
 use crate::vm::lanes::{Lanes, Reals, Row};
 
-/// A pivot may be this much smaller than the best one, if its column is shorter and so causes less fill.
+/// A pivot may be this much smaller than the best one, if its column is shorter and so causes less fill. Tuning chose it.
 const PIVOT_THRESHOLD: f64 = 0.1;
 
 /// Factorisation gives up beyond this many entries, which take about 64 MB.
@@ -16,15 +17,15 @@ const MAX_FILL: usize = 1 << 22;
 
 /// One row of the matrix that found a pivot.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Step {
+pub(crate) struct Pivot {
     pub row: usize,
     pub column: usize,
-    pivot: f64,
+    value: f64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lu {
-    steps: Vec<Step>,
+    steps: Vec<Pivot>,
     /// Indexed by step in both directions.
     lower: SparseRows<f64>,
     /// Indexed by step and column, without the pivots.
@@ -38,12 +39,14 @@ pub(crate) struct Lu {
     /// The earlier steps that it still has to be reduced by, one bit each.
     due: Vec<u64>,
     longest_row: usize,
+    stop: Stop,
     pub work: u64,
 }
 
 impl Lu {
-    pub(crate) fn new(columns: usize) -> Self {
+    pub(crate) fn new(columns: usize, stop: Stop) -> Self {
         Self {
+            stop,
             step_of_column: vec![None; columns],
             column_lengths: vec![0; columns],
             dense: vec![0.0; columns],
@@ -53,7 +56,7 @@ impl Lu {
         }
     }
 
-    pub(crate) fn steps(&self) -> &[Step] {
+    pub(crate) fn steps(&self) -> &[Pivot] {
         &self.steps
     }
 
@@ -95,7 +98,7 @@ impl Lu {
             }
             self.reduce(first_due);
             self.finish_row(row);
-            if self.nonzeros() > MAX_FILL {
+            if self.nonzeros() > MAX_FILL || self.stop.poll(self.work) {
                 break;
             }
         }
@@ -119,7 +122,7 @@ impl Lu {
             while self.due[word] != 0 {
                 let index = 64 * word + self.due[word].trailing_zeros() as usize;
                 self.due[word] &= self.due[word] - 1;
-                let Step { column, pivot, .. } = self.steps[index];
+                let Pivot { column, value: pivot, .. } = self.steps[index];
                 let multiplier = std::mem::take(&mut self.dense[column]) / pivot;
                 self.occupied[column] = false;
                 self.lower.push(index, multiplier);
@@ -143,7 +146,7 @@ impl Lu {
         match chosen {
             Some(column) => {
                 self.step_of_column[column] = Some(self.steps.len() as u32);
-                self.steps.push(Step { row, column, pivot: self.dense[column] });
+                self.steps.push(Pivot { row, column, value: self.dense[column] });
                 for &other in self.unpivoted.iter().filter(|&&other| other != column) {
                     self.upper.push(other, self.dense[other]);
                 }
@@ -181,7 +184,7 @@ impl Lu {
         for (index, step) in self.steps.iter().enumerate().rev() {
             let later = self.upper.row(index).iter().filter(|(column, _)| self.is_pivot(*column));
             x[step.column] =
-                later.fold(b[index], |sum, &(column, value)| sum + entry(value) * x[column]) / pivot(step.pivot);
+                later.fold(b[index], |sum, &(column, value)| sum + entry(value) * x[column]) / pivot(step.value);
         }
     }
 
@@ -192,8 +195,8 @@ impl Lu {
         for (index, step) in self.steps.iter().enumerate() {
             let later = self.upper.row(index).iter().filter(|(column, _)| self.is_pivot(*column));
             bounds[index] =
-                later.fold(step.pivot.abs() * v(step.column), |sum, &(column, value)| sum + value.abs() * v(column));
-            (total, largest) = (total + v(step.column), largest.max(step.pivot.abs()));
+                later.fold(step.value.abs() * v(step.column), |sum, &(column, value)| sum + value.abs() * v(column));
+            (total, largest) = (total + v(step.column), largest.max(step.value.abs()));
         }
         let underflow = f64::MIN_POSITIVE * largest * total;
         for index in (0..self.steps.len()).rev() {
@@ -210,7 +213,7 @@ impl Lu {
     #[inline(always)]
     pub(crate) fn solve_transposed<L: Lanes>(&self, t: &mut [Row], y: &mut [Row]) {
         for (index, step) in self.steps.iter().enumerate() {
-            let weight = Reals::<L>::load(&t[step.column]) * step.pivot.recip();
+            let weight = Reals::<L>::load(&t[step.column]) * step.value.recip();
             weight.store(&mut y[index]);
             for &(column, value) in self.upper.row(index) {
                 weight.mul_add(-value, Reals::load(&t[column])).store(&mut t[column]);

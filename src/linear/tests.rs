@@ -19,7 +19,7 @@ fn exact(value: f64) -> Number {
 
 /// A band matrix and its factors, unless it is singular.
 fn factorised(bands: &[[f64; BAND]], diagonal: f64) -> Option<(SparseRows<f64>, Lu)> {
-    let (mut matrix, mut lu) = (SparseRows::default(), Lu::new(ORDER));
+    let (mut matrix, mut lu) = (SparseRows::default(), Lu::new(ORDER, crate::base::Stop::NEVER));
     for (row, band) in bands.iter().enumerate() {
         for (offset, &entry) in band.iter().enumerate() {
             if let Some(column) = (row + offset).checked_sub(BAND / 2).filter(|&column| column < ORDER) {

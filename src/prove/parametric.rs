@@ -16,7 +16,7 @@ pub(crate) struct ParametricNewton {
 
 impl ParametricNewton {
     pub(crate) fn new(system: System, equations: Vec<usize>) -> Self {
-        let newton = Newton::new(system.code, system.backend);
+        let newton = Newton::new(system);
         Self { newton, equations, is_pivot: vec![false; system.domains.len()], bounds: Vec::new(), trial: Vec::new() }
     }
 

@@ -7,9 +7,9 @@ use super::exact;
 use crate::base::Refuted;
 use crate::base::outer;
 use crate::system::Block;
-use crate::system::Problem;
+use crate::system::{Problem, System};
 use crate::vm::Machine;
-use crate::{Backend, Interval, Kind, Region};
+use crate::{Interval, Kind, Region};
 
 /// Values beyond this are one or two operations from overflowing.
 const HUGE: f64 = 1e300;
@@ -26,7 +26,7 @@ pub(crate) struct SolutionTest<'a> {
 }
 
 impl<'a> SolutionTest<'a> {
-    pub(crate) fn new(problem: &'a Problem, domains: &'a [Domain], backend: Backend) -> Self {
+    pub(crate) fn new(System { problem, domains, backend, .. }: System<'a>) -> Self {
         Self { problem, domains, machine: Machine::new(&problem.system, backend) }
     }
 
@@ -85,7 +85,7 @@ impl<'a> SolutionTest<'a> {
     /// Refutes a cell on which some constraint is false or undefined. Rewriting may have hidden that from propagation.
     pub(crate) fn screen(&mut self, cell: &[Interval]) -> Result<(), Refuted> {
         self.machine.broadcast(cell);
-        self.problem.whole.constraints.iter().try_for_each(|&constraint| self.holds(constraint).map(drop))
+        self.problem.whole.block.constraints.iter().try_for_each(|&constraint| self.holds(constraint).map(drop))
     }
 
     /// Whether an equation is beyond the range of doubles at every point of a cell. No split can help then.

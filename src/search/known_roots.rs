@@ -3,16 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::base::{encloses, meets};
-use crate::{Interval, Region};
-
-pub(crate) enum Novelty {
-    /// Its box meets that of no known root.
-    New,
-    /// It is a known root: one's box lies where the other is proved to be alone.
-    Known,
-    /// Its box meets that of a known root, and nothing shows whether they are the same.
-    Doubtful,
-}
+use crate::{Interval, Reason, Region};
 
 struct Root {
     bounds: Vec<Interval>,
@@ -21,32 +12,35 @@ struct Root {
 
 /// The roots so far, sorted along an oblique line, so that a new one is compared only with its neighbours.
 #[derive(Default)]
-pub(crate) struct Roots {
+pub(crate) struct KnownRoots {
     roots: Vec<Root>,
-    /// The lower end of each root's shadow on the line, with the root's index.
-    shadows: BTreeSet<(i64, usize)>,
-    widest_shadow: f64,
+    /// The lower end of each root's projection on the line, with the root's index.
+    projections: BTreeSet<(i64, usize)>,
+    widest_projection: f64,
 }
 
-impl Roots {
-    /// Compares a region that has a proof with the known roots, and remembers it if it is new.
-    pub(crate) fn admit(&mut self, region: &Region) -> Novelty {
+impl KnownRoots {
+    /// Compares a region that has a proof with the known roots, and returns it unless it is one of them.
+    ///
+    /// Two finds are one root if the box of either lies where the other is proved to be alone, and distinct if their
+    /// boxes are disjoint. If neither holds, the region comes back undecided.
+    pub(crate) fn admit(&mut self, region: Region) -> Option<Region> {
         let (bounds, proof) = (&region.bounds, region.proof.as_ref().unwrap_or(&region.bounds));
-        let mut doubtful = false;
+        let mut overlaps = false;
         for known in self.meeting(bounds) {
             if encloses(&known.proof, bounds) || encloses(proof, &known.bounds) {
-                return Novelty::Known;
+                return None;
             }
-            doubtful = true;
+            overlaps = true;
         }
-        if doubtful {
-            return Novelty::Doubtful;
+        if overlaps {
+            return Some(Region::unknown(Reason::Precision, region.bounds));
         }
-        let shadow = shadow(bounds);
-        self.widest_shadow = self.widest_shadow.max(shadow.radius_about(shadow.lo()));
-        self.shadows.insert((rank(shadow.lo()), self.roots.len()));
+        let projection = projection(bounds);
+        self.widest_projection = self.widest_projection.max(projection.radius_about(projection.lo()));
+        self.projections.insert((rank(projection.lo()), self.roots.len()));
         self.roots.push(Root { bounds: bounds.clone(), proof: proof.clone() });
-        Novelty::New
+        Some(region)
     }
 
     /// Whether a box touches a known root, and can hold no other.
@@ -55,14 +49,14 @@ impl Roots {
     }
 
     fn meeting(&self, bounds: &[Interval]) -> impl Iterator<Item = &Root> {
-        let reach = shadow(bounds) + Interval::new(-self.widest_shadow, 0.0);
-        let near = self.shadows.range((rank(reach.lo()), 0)..=(rank(reach.hi()).max(rank(reach.lo())), usize::MAX));
+        let reach = projection(bounds) + Interval::new(-self.widest_projection, 0.0);
+        let near = self.projections.range((rank(reach.lo()), 0)..=(rank(reach.hi()).max(rank(reach.lo())), usize::MAX));
         near.map(|&(_, index)| &self.roots[index]).filter(move |known| meets(&known.bounds, bounds))
     }
 }
 
 /// The projection of a box on a line that symmetric roots are unlikely to share.
-fn shadow(bounds: &[Interval]) -> Interval {
+fn projection(bounds: &[Interval]) -> Interval {
     let weight = |k: usize| Interval::point(1.0 / (k as f64 + std::f64::consts::E).sqrt());
     bounds.iter().enumerate().fold(Interval::ZERO, |sum, (k, &part)| sum + weight(k) * part)
 }

@@ -1,32 +1,27 @@
-//! Branch and prune. Pending boxes and a budget go in; regions go to a sink, and pending boxes come out.
+//! The driver of every search: open cells and limits go in; regions go to a sink, and the cells left open come out.
 //!
-//! Each worker searches depth first in a [`tree`] of its own, and hands subtrees to idle ones through the [`pool`].
-//! What happens to one cell is in [`node`]. A solution set has a loop of its own, in [`pave`].
+//! A [`Goal`] says what becomes of a cell. The driver owns all else: the [`frontier`] of open cells, the [`pool`] of
+//! threads, the limits, progress, and the way to the sink. Timeouts, checkpoints and Ray all rest on that one shape.
 
-mod guests;
+mod frontier;
+mod goal;
 pub(crate) mod known_roots;
-mod pave;
 mod pool;
 mod report;
-mod tree;
 mod worker;
 
 use std::ops::ControlFlow;
-use std::time::Instant;
 
-use boxwood_frontend::Domain;
-pub(crate) use pool::Pool;
+use bumpalo::Bump;
+use frontier::Frontier;
+pub(crate) use frontier::OpenCell;
+pub(crate) use goal::{Fate, Goal, Node, Order};
+use pool::Pool;
 use report::Reporter;
-use tree::Subtree;
-pub(crate) use tree::{Node, Tree};
 
-use crate::base::cut::Precision;
-use crate::base::outer;
-use crate::contractors::Confined;
-use crate::goals::paving::TrialRun;
-use crate::system::Problem;
-use crate::system::System;
-use crate::{Backend, Error, Interval, Options, Region, Stats, Status};
+use crate::base::Stop;
+use crate::contract::UserContractors;
+use crate::{Interval, Options, Region, Stats, Status};
 
 /// Where a search stopped.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,67 +35,81 @@ pub struct Progress {
     pub stats: Stats,
 }
 
-/// What one search works from.
-pub(crate) struct Task<'a> {
-    pub problem: &'a Problem,
-    pub system: System<'a>,
-    pub trial_run: &'a TrialRun,
-    /// Those of the variables, then those of the parameters.
-    pub domains: &'a [Domain],
+pub(crate) type Sink<'a> = dyn FnMut(Region) -> ControlFlow<()> + Send + 'a;
+
+/// A search on as many threads as the options allow, within their limits.
+pub(crate) struct Driver<'a> {
     pub options: &'a Options,
-    pub contractors: &'a [Confined],
-    pub backend: Backend,
-    pub precision: Precision,
+    pub stop: &'a Stop,
     pub max_boxes: usize,
+    /// The number of variables, which come first in each cell.
+    pub variables: usize,
+    pub user_contractors: &'a UserContractors,
 }
 
-impl Task<'_> {
-    /// The cell for the part of a box that is in the domain, if there is any.
-    pub(crate) fn cell_for(&self, bounds: &[Interval]) -> Option<Vec<Interval>> {
-        let mut cell: Vec<_> = self.domains.iter().map(|&domain| outer(domain)).collect();
-        cell.iter_mut().zip(bounds).for_each(|(domain, &part)| *domain = domain.intersection(part));
-        cell.resize(self.problem.cell_size(), Interval::ENTIRE);
-        cell.iter().all(|interval| !interval.is_empty()).then_some(cell)
+impl Driver<'_> {
+    /// Searches some cells. Each thread makes a goal of its own. The time in the result is left to the caller.
+    pub(crate) fn run<G: Goal>(
+        &self,
+        cells: Vec<Vec<Interval>>,
+        new_goal: impl Fn() -> G + Sync,
+        sink: &mut Sink,
+    ) -> Progress {
+        let done = self.options.monitor.as_ref().map_or(0.0, |monitor| monitor.share_done());
+        let share = (1.0 - done) / cells.len() as f64;
+        let cells = cells.into_iter().map(|cell| OpenCell { share, ..OpenCell::new(cell) });
+        let pool = Pool::new(cells.collect(), self.options.max_nodes, self.stop);
+        let reporter = Reporter::new(self, &pool, sink);
+        let work = |spawn_others: &mut dyn FnMut()| worker::work(self, &mut new_goal(), &pool, &reporter, spawn_others);
+        std::thread::scope(|scope| {
+            work(&mut || {
+                for _ in 1..self.thread_count() {
+                    // A thread inherits the arithmetic that was checked on this one. If none can be had, fewer will do.
+                    let _ = std::thread::Builder::new().spawn_scoped(scope, || work(&mut || {}));
+                }
+            });
+        });
+        drop(reporter);
+        let (status, open, stats) = pool.finish();
+        Progress { status, pending: open.iter().map(|open| open.cell[..self.variables].to_vec()).collect(), stats }
+    }
+
+    /// Threads beyond the cores gain nothing, but a few are allowed so that a small machine can test a larger one's run.
+    fn thread_count(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        match self.options.threads {
+            Some(few @ ..=8) => few,
+            Some(many) => many.min(cores().max(8)),
+            None => cores(),
+        }
     }
 }
 
-pub(crate) type Sink<'a> = dyn FnMut(Region) -> ControlFlow<()> + Send + 'a;
-
-pub(crate) fn run(task: &Task, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> Result<Progress, Error> {
-    let start = Instant::now();
-    let resolution =
-        task.system.is_set(task.options.pave).then(|| task.trial_run.resolution(task.system, task.options));
-    let share =
-        (1.0 - task.options.monitor.as_ref().map_or(0.0, |monitor| monitor.share_done())) / pending.len() as f64;
-    let subtrees = pending.iter().filter_map(|bounds| task.cell_for(bounds)).map(|cell| Subtree { cell, share });
-    // The timeout counts from here, so that even a short one leaves time to make progress.
-    let pool = Pool::new(subtrees.collect(), task.options, task.options.stop());
-    let reporter = Reporter::new(task, &pool, sink);
-    let work = |recruit: &mut dyn FnMut()| match &resolution {
-        Some(resolution) => pave::work(task, resolution, &pool, &reporter, recruit),
-        None => worker::work(task, &pool, &reporter, recruit),
-    };
-    std::thread::scope(|scope| {
-        work(&mut || {
-            for _ in 1..thread_count(task.options) {
-                // A thread inherits the arithmetic that was checked on this one. If none can be had, fewer will do.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, || work(&mut || {}));
-            }
-        });
-    });
-    drop(reporter);
-    let (status, subtrees, mut stats) = pool.disband();
-    stats.seconds = start.elapsed().as_secs_f64();
-    let pending = subtrees.into_iter().map(|subtree| subtree.cell[..task.problem.variables].to_vec()).collect();
-    Ok(Progress { status, pending, stats })
+/// A search within another piece of work: on the calling thread, and for as long as the caller likes.
+#[derive(Default)]
+pub(crate) struct Subsearch {
+    pub nodes: u64,
+    /// The regions that the goal has reported and the caller has not taken.
+    pub found: Vec<Region>,
+    /// The cells that were left when it ended.
+    pub open: Vec<OpenCell>,
 }
 
-/// Threads beyond the cores gain nothing, but a few are allowed so that a small machine can test a larger one's run.
-fn thread_count(options: &Options) -> usize {
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    match options.threads {
-        Some(few @ ..=8) => few,
-        Some(many) => many.min(cores().max(8)),
-        None => cores(),
+impl Subsearch {
+    /// Searches some cells until none is left, `stop` is overdue, or `goes_on` says no before a batch.
+    pub(crate) fn run<G: Goal>(
+        goal: &mut G,
+        cells: impl IntoIterator<Item = Vec<Interval>>,
+        stop: &Stop,
+        mut goes_on: impl FnMut(&mut G, &mut Self) -> bool,
+    ) -> Self {
+        let (arena, mut search, mut stop) = (Bump::new(), Self::default(), stop.clone());
+        let mut frontier = Frontier::new(&arena, G::ORDER);
+        cells.into_iter().for_each(|cell| frontier.insert(&OpenCell::new(cell)));
+        while !frontier.is_empty() && !stop.poll(goal.work()) && goes_on(goal, &mut search) {
+            search.nodes += frontier.advance(goal, G::BATCH, |_| true, &mut search.found).nodes;
+        }
+        search.open.extend(std::iter::from_fn(|| frontier.export()));
+        search
     }
 }

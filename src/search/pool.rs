@@ -1,40 +1,40 @@
-//! What the workers of one search share: subtrees that wait for a worker, and the signal to stop.
+//! What the workers of one search share: cells that wait for a worker, and the signal to stop.
 
 use crate::base::Stop;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::tree::Subtree;
-use crate::{Options, Stats, Status};
+use super::frontier::OpenCell;
+use crate::{Stats, Status};
 
 struct Queue {
-    subtrees: Vec<Subtree>,
+    cells: Vec<OpenCell>,
     busy: usize,
     idle: usize,
     stopped: Option<Status>,
     stats: Stats,
 }
 
-pub(crate) struct Pool<'a> {
+pub(super) struct Pool<'a> {
     queue: Mutex<Queue>,
     changed: Condvar,
     /// Copies of what the queue says, to read at every node without the lock.
     has_idle: AtomicBool,
     stopped: AtomicBool,
     nodes: AtomicU64,
-    options: &'a Options,
-    stop: Stop,
+    max_nodes: Option<u64>,
+    stop: &'a Stop,
 }
 
 impl<'a> Pool<'a> {
-    pub(crate) fn new(subtrees: Vec<Subtree>, options: &'a Options, stop: Stop) -> Self {
+    pub(super) fn new(cells: Vec<OpenCell>, max_nodes: Option<u64>, stop: &'a Stop) -> Self {
         Self {
-            queue: Mutex::new(Queue { subtrees, busy: 0, idle: 0, stopped: None, stats: Stats::default() }),
+            queue: Mutex::new(Queue { cells, busy: 0, idle: 0, stopped: None, stats: Stats::default() }),
             changed: Condvar::new(),
             has_idle: AtomicBool::new(false),
             stopped: AtomicBool::new(false),
             nodes: AtomicU64::new(0),
-            options,
+            max_nodes,
             stop,
         }
     }
@@ -43,14 +43,14 @@ impl<'a> Pool<'a> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Waits for a subtree, and returns none once the search is over. `was_busy` ends the caller's previous one.
-    pub(crate) fn take(&self, was_busy: bool) -> Option<Subtree> {
+    /// Waits for a cell, and returns none once the search is over. `was_busy` ends the caller's previous one.
+    pub(super) fn take(&self, was_busy: bool) -> Option<OpenCell> {
         let mut queue = self.queue();
         queue.busy -= usize::from(was_busy);
         while queue.stopped.is_none() {
-            if let Some(subtree) = queue.subtrees.pop() {
+            if let Some(cell) = queue.cells.pop() {
                 queue.busy += 1;
-                return Some(subtree);
+                return Some(cell);
             }
             if queue.busy == 0 {
                 break;
@@ -66,63 +66,57 @@ impl<'a> Pool<'a> {
         None
     }
 
-    /// Whether some worker waits for a subtree.
-    pub(crate) fn has_idle(&self) -> bool {
+    /// Whether some worker waits for a cell.
+    pub(super) fn has_idle(&self) -> bool {
         self.has_idle.load(Relaxed)
     }
 
-    pub(crate) fn give(&self, subtree: Subtree) {
+    pub(super) fn give(&self, cell: OpenCell) {
         let mut queue = self.queue();
-        queue.subtrees.push(subtree);
-        self.has_idle.store(queue.idle > queue.subtrees.len(), Relaxed);
+        queue.cells.push(cell);
+        self.has_idle.store(queue.idle > queue.cells.len(), Relaxed);
         self.changed.notify_one();
     }
 
     /// Stops every worker. The first reason stands.
-    pub(crate) fn stop(&self, status: Status) {
+    pub(super) fn stop(&self, status: Status) {
         self.queue().stopped.get_or_insert(status);
         self.stopped.store(true, Relaxed);
         self.changed.notify_all();
     }
 
     /// Whether the search is to stop. It reads the clock.
-    pub(crate) fn must_stop(&self) -> bool {
+    fn must_stop(&self) -> bool {
         if let Some(status) = self.stop.reason() {
             self.stop(status);
         }
         self.stopped.load(Relaxed)
     }
 
-    /// Takes one node out of the budget, unless the search is to stop.
-    pub(crate) fn may_visit_node(&self) -> bool {
-        self.admit_nodes(1) == 1
-    }
-
     /// Takes up to `wanted` nodes out of the budget, and returns how many. That is none if the search is to stop.
-    pub(crate) fn admit_nodes(&self, wanted: usize) -> usize {
+    pub(super) fn admit_nodes(&self, wanted: usize) -> usize {
         let wanted = wanted as u64;
-        let left =
-            self.options.max_nodes.map_or(wanted, |limit| limit.saturating_sub(self.nodes.fetch_add(wanted, Relaxed)));
+        let left = self.max_nodes.map_or(wanted, |limit| limit.saturating_sub(self.nodes.fetch_add(wanted, Relaxed)));
         if left == 0 {
             self.stop(Status::Limit);
         }
         if self.must_stop() { 0 } else { left.min(wanted) as usize }
     }
 
-    pub(crate) fn add_stats(&self, stats: &Stats) {
+    pub(super) fn add_stats(&self, stats: &Stats) {
         self.queue().stats.absorb(stats);
     }
 
     /// How the search ended, what it left open, and what it cost.
-    pub(crate) fn disband(self) -> (Status, Vec<Subtree>, Stats) {
+    pub(super) fn finish(self) -> (Status, Vec<OpenCell>, Stats) {
         let queue = self.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let status = queue.stopped.filter(|_| !queue.subtrees.is_empty()).unwrap_or(Status::Complete);
-        (status, queue.subtrees, queue.stats)
+        let status = queue.stopped.filter(|_| !queue.cells.is_empty()).unwrap_or(Status::Complete);
+        (status, queue.cells, queue.stats)
     }
 }
 
 /// Stops the others if a worker unwinds, say from a caller's sink, so that they do not wait for it for ever.
-pub(crate) struct StopOnPanic<'a>(pub &'a Pool<'a>);
+pub(super) struct StopOnPanic<'a>(pub &'a Pool<'a>);
 
 impl Drop for StopOnPanic<'_> {
     fn drop(&mut self) {

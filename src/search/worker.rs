@@ -1,86 +1,66 @@
-//! One thread's loop: take a subtree, and search it depth first.
+//! One thread's loop: take a cell from the pool, and search all that comes of it.
 
 use bumpalo::Bump;
 
-use super::Task;
-use super::guests::Guests;
+use super::frontier::{Covered, Frontier, OpenCell};
 use super::pool::{Pool, StopOnPanic};
 use super::report::Reporter;
-use super::tree::Tree;
-use crate::base::cut::split_point;
-use crate::goals::branches::Sensitivity;
-use crate::goals::roots::below_precision::BelowPrecision;
-use crate::goals::roots::{Fate, RootSearch};
-use crate::{Interval, Kind, Region, Stats};
+use super::{Driver, Goal};
+use crate::{Region, Stats};
 
-/// About half a millisecond. A search that ends sooner starts no thread.
-pub(super) const WORK_BEFORE_RECRUITING: u64 = 500_000;
+/// About half a millisecond. A search that ends sooner starts no thread. Tuning chose it.
+const WORK_BEFORE_SPAWNING: u64 = 500_000;
 
-/// How many nodes pass between two reports to the monitor.
-const NODES_PER_REPORT: u64 = 16;
+/// The work between two visits to the reporter and the monitor, which all threads share. Tuning chose it.
+const WORK_PER_REPORT: u64 = 50_000;
 
-/// Searches until nothing is left or the search stops. `recruit` starts the other workers, and is called at most once.
-pub(super) fn work<'a>(task: &Task, pool: &'a Pool<'a>, reporter: &Reporter, recruit: &mut dyn FnMut()) {
+/// Searches until nothing is left or the search stops. `spawn_others` is called at most once.
+pub(super) fn work<'a, G: Goal>(
+    driver: &Driver,
+    goal: &mut G,
+    pool: &'a Pool<'a>,
+    reporter: &Reporter,
+    spawn_others: &mut dyn FnMut(),
+) {
     let _guard = StopOnPanic(pool);
     let arena = Bump::new();
-    let mut tree = Tree::new(&arena);
-    let mut guests = Guests::new(task);
-    let mut overtime = BelowPrecision::new(&arena);
-    let mut examiner = RootSearch::new(task, pool);
-    let mut spread = task.system.has_branches(task.options.pave).then(|| Sensitivity::new(task.system));
-    let (mut stats, mut finished_share, mut recruit) = (Stats::default(), 0.0, Some(recruit));
-    let advance = |nodes, share| task.options.monitor.iter().for_each(|monitor| monitor.advance(nodes, share));
-
-    let mut was_busy = false;
-    while let Some(subtree) = pool.take(was_busy) {
+    let (mut frontier, mut found) = (Frontier::new(&arena, G::ORDER), Vec::<Region>::new());
+    let mut user = driver.user_contractors.clone();
+    let (mut stats, mut spawn_others, mut was_busy) = (Stats::default(), Some(spawn_others), false);
+    while let Some(open) = pool.take(was_busy) {
         was_busy = true;
-        tree.plant(&subtree.cell, subtree.share);
-        while let Some(node) = tree.pop_deepest() {
-            if !pool.may_visit_node() {
-                tree.push(node);
-                std::iter::from_fn(|| tree.export_shallowest()).for_each(|subtree| pool.give(subtree));
-                break;
-            }
-            if pool.has_idle() {
-                tree.export_shallowest().into_iter().for_each(|subtree| pool.give(subtree));
-            }
-            stats.nodes += 1;
-            let fate = if guests.narrow(node.cell) { examiner.examine(node.cell) } else { Fate::Finished(None) };
-            match review(fate, node.cell, spread.as_mut(), task) {
-                Fate::Split { variable, at } => tree.split(node, variable, at),
-                leaf => {
-                    let report = |region| {
-                        if guests.keep(&region) {
-                            reporter.report(region);
-                        }
-                    };
-                    match leaf {
-                        Fate::Finished(region) => region.into_iter().for_each(report),
-                        _ => overtime.search(&mut examiner, node.cell, report),
-                    }
-                    finished_share += node.share;
-                    tree.recycle(node);
+        frontier.insert(&open);
+        while !frontier.is_empty() {
+            let (next_report, mut covered) = (goal.work() + WORK_PER_REPORT, Covered::default());
+            // A root does not wait, since the caller may want no more than that.
+            let has_root = |found: &[Region]| found.last().is_some_and(|region| region.proof.is_some());
+            while !frontier.is_empty() && goal.work() < next_report && !has_root(&found) {
+                let count = pool.admit_nodes(frontier.len().min(G::BATCH));
+                if count == 0 {
+                    std::iter::from_fn(|| frontier.export()).for_each(|open| pool.give(open));
                 }
+                let step = frontier.advance(goal, count, |cell| user.narrow(&mut cell[..driver.variables]), &mut found);
+                covered = Covered { nodes: covered.nodes + step.nodes, share: covered.share + step.share };
             }
-            if stats.nodes.is_multiple_of(NODES_PER_REPORT) {
-                advance(NODES_PER_REPORT, std::mem::take(&mut finished_share));
+            stats.nodes += covered.nodes;
+            if let Some(monitor) = &driver.options.monitor {
+                monitor.advance(covered.nodes, covered.share);
             }
-            if let Some(recruit) = recruit.take_if(|_| examiner.work() > WORK_BEFORE_RECRUITING) {
-                recruit();
+            found.retain(|region| user.keep(region));
+            reporter.report(&mut found);
+            // What comes after a limit goes back to being pending.
+            found.drain(..).for_each(|region| pool.give(OpenCell::new(region.bounds)));
+            if pool.has_idle()
+                && frontier.len() > 1
+                && let Some(open) = frontier.export()
+            {
+                pool.give(open);
+            }
+            if let Some(spawn_others) = spawn_others.take_if(|_| goal.work() > WORK_BEFORE_SPAWNING) {
+                spawn_others();
             }
         }
     }
-    advance(stats.nodes % NODES_PER_REPORT, finished_share);
-    examiner.tallies().for_each(|tally| stats.add_contractor(tally));
+    goal.tallies().into_iter().for_each(|tally| stats.add_contractor(tally));
     pool.add_stats(&stats);
-}
-
-/// Gives up on a cell that is no wider than the parameters move its roots. The collector proves what it holds.
-fn review(fate: Fate, cell: &[Interval], spread: Option<&mut Sensitivity>, task: &Task) -> Fate {
-    let (&Fate::Split { variable: chosen, .. }, Some(spread)) = (&fate, spread) else { return fate };
-    match spread.review(cell, chosen, task.precision) {
-        Some(variable) if variable == chosen => fate,
-        Some(variable) => Fate::Split { variable, at: split_point(cell[variable]) },
-        None => Fate::Finished(Some(Region::new(Kind::Unknown, cell[..task.problem.variables].to_vec()))),
-    }
 }

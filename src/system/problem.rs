@@ -20,7 +20,8 @@ pub(crate) struct Problem {
     pub first_written: usize,
     /// Whether it has the factors of a long chain of equations.
     pub has_chain: bool,
-    pub whole: Block,
+    /// The whole system as one stage, for Newton alone.
+    pub whole: Stage,
     /// The blocks, in the order in which they are solved.
     pub stages: Vec<Stage>,
 }
@@ -30,8 +31,16 @@ pub(crate) struct Stage {
     pub block: Block,
     /// The propagation constraints that read its variables and no later ones, less the redundant ones.
     pub relaxed: Vec<usize>,
-    /// The auxiliaries among those that most of the block's equations read.
-    pub hubs: Vec<usize>,
+    /// The auxiliaries that most of the block's equations read.
+    pub shared_sums: Vec<usize>,
+    /// No other block comes after it.
+    pub is_last: bool,
+}
+
+impl Stage {
+    fn new(block: Block) -> Self {
+        Self { block, relaxed: Vec::new(), shared_sums: Vec::new(), is_last: false }
+    }
 }
 
 impl Problem {
@@ -50,7 +59,7 @@ impl Problem {
             variables,
             strategy: *strategy,
             system,
-            whole,
+            whole: Stage::new(whole),
             stages: stages(blocks, &propagation, &rewritten.redundant),
             first_written: rewritten.first_written,
             has_chain: rewritten.has_chain,
@@ -59,11 +68,11 @@ impl Problem {
     }
 
     pub(crate) fn equations(&self) -> &[usize] {
-        self.whole.equations()
+        self.whole.block.equations()
     }
 
     pub(crate) fn inequalities(&self) -> &[usize] {
-        &self.whole.constraints[self.equations().len()..]
+        &self.whole.block.constraints[self.equations().len()..]
     }
 
     pub(crate) fn is_square(&self) -> bool {
@@ -87,8 +96,10 @@ fn stages(blocks: Vec<Block>, code: &Executable, redundant: &[bool]) -> Vec<Stag
     for (index, block) in blocks.iter().enumerate() {
         block.variables.iter().for_each(|&variable| stage_of[variable] = index);
     }
-    let mut stages: Vec<_> =
-        blocks.into_iter().map(|block| Stage { block, relaxed: Vec::new(), hubs: Vec::new() }).collect();
+    let mut stages: Vec<_> = blocks.into_iter().map(Stage::new).collect();
+    if let Some(last) = stages.last_mut() {
+        last.is_last = true;
+    }
     for (index, constraint) in program.constraints().iter().enumerate().filter(|(index, _)| !redundant[*index]) {
         let stage = program.reads(index).iter().map(|input| stage_of[input.index()]).max().unwrap_or(0);
         stages[stage].relaxed.push(index);
@@ -96,7 +107,7 @@ fn stages(blocks: Vec<Block>, code: &Executable, redundant: &[bool]) -> Vec<Stag
             stage_of[auxiliary.index()] = stage;
             let readers = code.readers(auxiliary).len();
             if readers > 4 && readers >= stages[stage].block.variables.len() && program.reads(index).len() > 3 {
-                stages[stage].hubs.push(auxiliary.index());
+                stages[stage].shared_sums.push(auxiliary.index());
             }
         }
     }

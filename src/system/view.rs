@@ -1,30 +1,39 @@
-//! The constraints as written, with the domains that give their inputs a meaning.
+//! A problem with the domains that give its inputs a meaning.
 
 use std::sync::Arc;
 
 use boxwood_frontend::Domain;
 use boxwood_isa::{Program, Relation};
 
-use crate::base::outer;
+use super::Problem;
+use crate::base::{Stop, outer};
 use crate::vm::{Executable, Machine};
 use crate::{Backend, Interval};
 
+/// All that one search works from.
 #[derive(Clone, Copy)]
 pub(crate) struct System<'a> {
-    pub code: &'a Arc<Executable>,
+    pub problem: &'a Problem,
+    /// The number of variables.
     pub variables: usize,
-    /// Those of the variables, then those of the parameters.
+    /// The domain of each variable, and then of each parameter.
     pub domains: &'a [Domain],
     pub backend: Backend,
+    pub stop: &'a Stop,
 }
 
 impl<'a> System<'a> {
+    /// The constraints that proofs are about.
+    pub(crate) fn code(self) -> &'a Arc<Executable> {
+        &self.problem.system
+    }
+
     pub(crate) fn program(self) -> &'a Program {
-        self.code.program()
+        self.code().program()
     }
 
     pub(crate) fn machine(self) -> Machine {
-        Machine::new(self.code, self.backend)
+        Machine::new(self.code(), self.backend)
     }
 
     pub(crate) fn constraints(self) -> std::ops::Range<usize> {
@@ -66,6 +75,14 @@ impl<'a> System<'a> {
     pub(crate) fn cell(self, bounds: &[Interval]) -> Vec<Interval> {
         let parameters = (self.variables..self.domains.len()).map(|input| self.outer(input));
         bounds[..self.variables].iter().copied().chain(parameters).collect()
+    }
+
+    /// The cell for the part of a box that is in the domain, if there is any. It has room for the auxiliaries.
+    pub(crate) fn cell_in_domain(self, bounds: &[Interval]) -> Option<Vec<Interval>> {
+        let mut cell = self.whole();
+        cell.iter_mut().zip(bounds).for_each(|(domain, &part)| *domain = domain.intersection(part));
+        cell.resize(self.problem.cell_size(), Interval::ENTIRE);
+        cell.iter().all(|interval| !interval.is_empty()).then_some(cell)
     }
 
     /// The domains of all inputs.

@@ -11,16 +11,19 @@
 //! the frame small enough for the first-level cache, so an adjoint pass must come before it or after a new forward pass.
 
 mod adjoint;
+mod evaluation;
 mod executable;
 mod forward;
 pub(crate) mod grouping;
 pub(crate) mod kernel;
 pub(crate) mod lanes;
 mod project;
+pub(crate) mod scalar;
 
 use std::sync::Arc;
 
 use boxwood_isa::{Program, Reg};
+pub use evaluation::Evaluation;
 pub(crate) use executable::Executable;
 
 use crate::vm::kernel::{Flags, Packed};

@@ -1,6 +1,6 @@
 //! Contractors made of other contractors.
 
-use super::{Confined, Contract};
+use crate::contract::{Confined, Contract};
 use crate::{Error, Interval};
 
 /// Ends a loop that gains a little for ever.

@@ -37,17 +37,17 @@ impl Clone for Propagation {
 
 impl Contract for Propagation {
     fn contract(&mut self, bounds: &mut [Interval]) {
-        let task = self.solver.task();
-        if bounds.len() != task.problem.variables || check_float_environment().is_err() {
+        let system = self.solver.system();
+        if bounds.len() != system.variables || check_float_environment().is_err() {
             return;
         }
-        let propagator = self.propagator.get_or_insert_with(|| Propagator::new(task.problem, task.backend));
-        let narrowed = task.cell_for(bounds).and_then(|mut cell| {
+        let propagator = self.propagator.get_or_insert_with(|| Propagator::new(system));
+        let narrowed = system.cell_in_domain(bounds).and_then(|mut cell| {
             propagator.load(&cell);
             propagator.contract(&mut cell, 0).ok().map(|_| cell)
         });
         match narrowed {
-            Some(cell) => bounds.copy_from_slice(&cell[..task.problem.variables]),
+            Some(cell) => bounds.copy_from_slice(&cell[..system.variables]),
             None => bounds.fill(Interval::EMPTY),
         }
     }

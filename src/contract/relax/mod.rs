@@ -11,11 +11,14 @@ use boxwood_isa::Relation;
 use form::Form;
 use linearise::Lineariser;
 
+use super::pipeline::{CellContractor, Context};
+use crate::Interval;
 use crate::base::Refuted;
 use crate::linear::{Simplex, rounding_allowance};
-use crate::system::{Problem, Stage};
+use crate::system::{Stage, System};
 use crate::vm::lanes::with_lanes;
-use crate::{Backend, Interval};
+
+// Tuning chose the constants of this file.
 
 /// The tableau is dense, so larger blocks are left to the sparse Newton step.
 const MAX_VARIABLES: usize = 100;
@@ -27,7 +30,7 @@ const CLOSE: f64 = 0.12;
 /// The first pivots for a bound gain the most, and stopping early is safe.
 const MAX_PIVOTS: usize = 8;
 
-pub(crate) struct Relaxation {
+pub(super) struct Relaxation {
     lineariser: Lineariser,
     simplex: Simplex,
     rows: Vec<(Form, Relation)>,
@@ -38,29 +41,21 @@ pub(crate) struct Relaxation {
     open: Vec<[bool; 2]>,
 }
 
-impl Relaxation {
-    pub(crate) fn new(problem: &Problem, backend: Backend) -> Self {
-        let lineariser = Lineariser::new(problem, backend);
-        Self {
-            lineariser,
-            simplex: Simplex::default(),
-            rows: Vec::new(),
-            uses: Vec::new(),
-            columns: Vec::new(),
-            open: Vec::new(),
-        }
+impl CellContractor for Relaxation {
+    fn name(&self) -> &'static str {
+        "relaxation"
     }
 
-    pub(crate) fn suits(stage: &Stage) -> bool {
+    fn suits(&self, stage: &Stage) -> bool {
         stage.block.variables.len() <= MAX_VARIABLES && stage.block.constraints.len() <= MAX_CONSTRAINTS
     }
 
-    pub(crate) fn work(&self) -> u64 {
+    fn work(&self) -> u64 {
         self.lineariser.machine.work + self.lineariser.forms.work + self.simplex.work
     }
 
-    /// Narrows the variables of one stage. Returns the sum of the shares of their widths that they have lost.
-    pub(crate) fn contract(&mut self, problem: &Problem, stage: &Stage, cell: &mut [Interval]) -> Result<f64, Refuted> {
+    fn contract(&mut self, context: &mut Context, cell: &mut [Interval]) -> Result<f64, Refuted> {
+        let (problem, stage) = (context.system.problem, context.stage);
         let variables = &stage.block.variables;
         let symbols = self.lineariser.begin(variables, cell);
         self.rows.clear();
@@ -97,6 +92,20 @@ impl Relaxation {
             }
         }
         Ok(gain)
+    }
+}
+
+impl Relaxation {
+    pub(super) fn new(system: System) -> Self {
+        let lineariser = Lineariser::new(system.problem, system.backend);
+        Self {
+            lineariser,
+            simplex: Simplex::default(),
+            rows: Vec::new(),
+            uses: Vec::new(),
+            columns: Vec::new(),
+            open: Vec::new(),
+        }
     }
 
     /// A symbol that only one row has is no different from that row's error, so it gets no column.

@@ -41,19 +41,18 @@ struct Sheet {
 
 /// Replaces the `proved` roots and `undecided` clusters of a search by one box for each branch, where that succeeds.
 ///
-/// Once `is_late`, each cluster gets only the least work.
+/// Once the signal to stop is due, each cluster gets only the least work.
 pub(crate) fn resolve_branches(
     system: System,
     precision: Precision,
     proved: Vec<Region>,
     undecided: Vec<Vec<Interval>>,
-    is_late: &dyn Fn() -> bool,
 ) -> Vec<Region> {
     let mut found = proved;
     found.extend(undecided.into_iter().map(|bounds| Region::new(Kind::Unknown, bounds)));
     let areas = cluster(found.iter().map(|region| padded(&region.bounds, 0.1, precision.absolute)).collect(), TOUCHING);
-    let least = LEAST_EVALUATIONS * system.constraints().map(|constraint| system.code.cost(constraint)).sum::<u64>();
-    let (mut tracer, mut regions) = (Tracer::new(system, precision, is_late), Vec::new());
+    let least = LEAST_EVALUATIONS * system.constraints().map(|constraint| system.code().cost(constraint)).sum::<u64>();
+    let (mut tracer, mut regions) = (Tracer::new(system, precision), Vec::new());
     for area in &areas {
         tracer.assured = tracer.work() + least;
         let resolved = tracer.resolve(area, (WORK / areas.len().max(4) as u64).max(least));
@@ -97,14 +96,13 @@ struct Tracer<'a> {
     limit: u64,
     /// The work up to which it goes on however late it is.
     assured: u64,
-    is_late: &'a dyn Fn() -> bool,
 }
 
 impl<'a> Tracer<'a> {
-    fn new(system: System<'a>, precision: Precision, is_late: &'a dyn Fn() -> bool) -> Self {
+    fn new(system: System<'a>, precision: Precision) -> Self {
         let parametric = ParametricNewton::new(system, system.equations().collect());
         let (tester, spread) = (ConstraintTester::new(system), Sensitivity::new(system));
-        Self { system, precision, tester, parametric, spread, limit: 0, assured: 0, is_late }
+        Self { system, precision, tester, parametric, spread, limit: 0, assured: 0 }
     }
 
     fn work(&self) -> u64 {
@@ -112,7 +110,7 @@ impl<'a> Tracer<'a> {
     }
 
     fn has_work_left(&self) -> bool {
-        self.work() < self.limit && (self.work() < self.assured || !(self.is_late)())
+        self.work() < self.limit && (self.work() < self.assured || !self.system.stop.is_due())
     }
 
     /// Boxes that hold every solution in an area.

@@ -24,7 +24,7 @@ pub(crate) struct Sensitivity<'a> {
 
 impl<'a> Sensitivity<'a> {
     pub(crate) fn new(system: System<'a>) -> Self {
-        let (newton, widths) = (Newton::new(system.code, system.backend), vec![0.0; system.variables]);
+        let (newton, widths) = (Newton::new(system), vec![0.0; system.variables]);
         Self { system, newton, equations: system.equations().collect(), probe: system.whole(), widths }
     }
 
@@ -50,7 +50,7 @@ impl<'a> Sensitivity<'a> {
         if is_known {
             // A variable that the equations leave free spreads without limit, unless they are flat only here.
             for (variable, width) in self.widths.iter_mut().enumerate() {
-                let is_read = !self.system.code.readers(Reg(variable as u32)).is_empty();
+                let is_read = !self.system.code().readers(Reg(variable as u32)).is_empty();
                 *width = if is_read { (self.system.outer(variable).width() / 100.0).min(1.0) } else { f64::INFINITY };
             }
             for (variable, image) in self.newton.image() {

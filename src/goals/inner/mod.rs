@@ -1,16 +1,20 @@
-//! Extending an inner box, one variable at a time.
+//! Growing a point into an inner box, one variable at a time.
+//!
+//! The [`Quantifier`] tests a box in Kaucher arithmetic, and projects to say how far one variable can grow. That is
+//! exact if each parameter occurs once in the system and each variable once in a constraint. Elsewhere the box goes on
+//! by slabs, each proved by a small paving.
 
 pub(crate) mod start;
 
 use boxwood_isa::Reg;
-use bumpalo::Bump;
 
 use crate::goals::paving::{Paver, Resolution};
 use crate::prove::Quantifier;
-use crate::search::Tree;
+use crate::search::{Goal, Subsearch};
 use crate::system::System;
-use crate::vm::lanes::LANES;
 use crate::{Interval, Kind, Region};
+
+// Tuning chose the constants of this file.
 
 /// The work that all pavings together may take, and that the proof of one slab may.
 pub(crate) const WORK: u64 = 3_000_000_000;
@@ -27,13 +31,19 @@ pub(crate) struct Grower<'a> {
     quantifier: Quantifier<'a>,
     paver: Paver<'a>,
     pub nodes: u64,
-    /// The work ran out.
+    /// The work ran out, or the signal to stop came.
     pub gave_up: bool,
 }
 
 impl<'a> Grower<'a> {
     pub(crate) fn new(system: System<'a>) -> Self {
-        Self { system, quantifier: Quantifier::new(system), paver: Paver::new(system), nodes: 0, gave_up: false }
+        Self {
+            system,
+            quantifier: Quantifier::new(system),
+            paver: Paver::new(system, Resolution::default()),
+            nodes: 0,
+            gave_up: false,
+        }
     }
 
     pub(crate) fn grow_in_order(&mut self, start: &[Interval], order: &[usize]) -> Vec<Interval> {
@@ -69,23 +79,21 @@ impl<'a> Grower<'a> {
         work: u64,
         mut goes_on: impl FnMut(&[Region], bool) -> bool,
     ) -> bool {
-        let (arena, limit) = (Bump::new(), self.paver.work() + work);
-        let (mut tree, mut found) = (Tree::new(&arena), Vec::new());
-        tree.plant(&self.system.cell(bounds), 0.0);
-        self.paver.has_excluded = false;
-        while !tree.is_empty() {
-            self.gave_up |= self.paver.work() > WORK;
-            if self.gave_up || self.paver.work() > limit {
-                return false;
-            }
-            found.clear();
-            self.nodes += tree.len().min(LANES) as u64;
-            self.paver.advance(&mut tree, LANES, resolution, &mut found);
-            if !goes_on(&found, self.paver.has_excluded) {
-                return false;
-            }
-        }
-        true
+        let limit = self.paver.work() + work;
+        (self.paver.resolution, self.paver.has_excluded) = (resolution.clone(), false);
+        let mut is_wanted = true;
+        let mut take = |paver: &Paver, search: &mut Subsearch| {
+            is_wanted = is_wanted && goes_on(&search.found, paver.has_excluded);
+            search.found.clear();
+            is_wanted
+        };
+        let mut search =
+            Subsearch::run(&mut self.paver, [self.system.cell(bounds)], self.system.stop, |paver, search| {
+                take(paver, search) && paver.work() <= limit.min(WORK)
+            });
+        self.nodes += search.nodes;
+        self.gave_up |= !search.open.is_empty() && (self.paver.work() > WORK || self.system.stop.is_due());
+        take(&self.paver, &mut search) && search.open.is_empty()
     }
 
     /// As [`proves`](Self::proves), with cells in the proportions of `whole`.
@@ -97,6 +105,10 @@ impl<'a> Grower<'a> {
     }
 
     fn extend(&mut self, bounds: &mut [Interval], variable: usize) {
+        self.gave_up |= self.system.stop.is_due();
+        if self.system.stop.is_due() {
+            return;
+        }
         if let Some(projected) = self.project(bounds, variable) {
             bounds[variable] = projected;
         }
@@ -109,7 +121,7 @@ impl<'a> Grower<'a> {
     /// What generalized projection gives a variable, if every constraint that reads it confirms that.
     fn project(&mut self, bounds: &[Interval], variable: usize) -> Option<Interval> {
         let (mut cell, now) = (self.system.cell(bounds), bounds[variable]);
-        let readers = self.system.code.readers(Reg(variable as u32)).iter().map(|&reader| reader as usize);
+        let readers = self.system.code().readers(Reg(variable as u32)).iter().map(|&reader| reader as usize);
         let mut reach = Interval::ENTIRE;
         for constraint in readers.clone() {
             reach = reach.intersection(self.quantifier.project(constraint, &cell, variable)?);

@@ -88,7 +88,7 @@ impl<'a> Fit<'a> {
         let (mut cost, mut gradient) = self.measure(&self.point.clone(), slack);
         let mut step = cost / gradient.iter().map(|slope| slope * slope).sum::<f64>();
         for _ in 0..300 {
-            if !step.is_normal() || cost == 0.0 || self.machine.work > WORK / 10 {
+            if !step.is_normal() || cost == 0.0 || self.machine.work > WORK / 10 || system.stop.is_due() {
                 break;
             }
             let mut trial = self.point.clone();

@@ -12,18 +12,19 @@ use crate::prove::Quantifier;
 use crate::system::System;
 use crate::vm::lanes::{LANES, first_lanes, lanes_of};
 
-/// The search over the parameters ends with more pieces than this, or after this many rounds of halving.
+/// The search over the parameters ends with more pieces than this. Tuning chose it.
 const PIECES: usize = 24;
+/// A safeguard: the search ends after this many rounds of halving.
 const ROUNDS: usize = 48;
 
 /// Constraints that are linked by their parameters.
-pub(crate) struct Group {
+pub(crate) struct LinkedConstraints {
     pub constraints: Vec<usize>,
     /// The adjustable parameters that occur more than once.
     repeated: Vec<usize>,
 }
 
-impl Group {
+impl LinkedConstraints {
     /// The parametric constraints, in groups that share no adjustable parameter.
     pub(crate) fn all(system: System) -> Vec<Self> {
         let mut unvisited: Vec<_> = system.occurrences().iter().map(|&count| count > 1).collect();
@@ -39,7 +40,7 @@ impl Group {
                 for &input in system.program().reads(constraint) {
                     if system.is_adjustable(input.index()) && std::mem::take(&mut unvisited[input.index()]) {
                         group.repeated.push(input.index());
-                        due.extend(system.code.readers(input).iter().map(|&reader| reader as usize));
+                        due.extend(system.code().readers(input).iter().map(|&reader| reader as usize));
                     }
                 }
             }
@@ -75,7 +76,7 @@ impl<'a> Coupled<'a> {
     }
 
     /// Narrows a cell to the hull of the pieces that survive the search.
-    pub(crate) fn trim(&mut self, group: &Group, cell: &mut [Interval]) -> Result<(), Refuted> {
+    pub(crate) fn trim(&mut self, group: &LinkedConstraints, cell: &mut [Interval]) -> Result<(), Refuted> {
         let size = cell.len();
         cell.clone_into(&mut self.pieces);
         for _ in 0..ROUNDS {
@@ -102,7 +103,7 @@ impl<'a> Coupled<'a> {
     }
 
     /// Halves each piece along its widest repeated parameter. Returns whether any could be.
-    fn halve(&mut self, group: &Group, size: usize) -> bool {
+    fn halve(&mut self, group: &LinkedConstraints, size: usize) -> bool {
         self.halves.clear();
         for piece in self.pieces.chunks(size) {
             let share = |&input: &usize| piece[input].width().min(f64::MAX) / self.system.outer(input).width().min(1e9);
@@ -120,7 +121,7 @@ impl<'a> Coupled<'a> {
     }
 
     /// After [`trim`](Self::trim), whether some values of the parameters satisfy the group at each point of the cell.
-    pub(crate) fn holds(&mut self, group: &Group, cell: &[Interval], quantifier: &mut Quantifier) -> bool {
+    pub(crate) fn holds(&mut self, group: &LinkedConstraints, cell: &[Interval], quantifier: &mut Quantifier) -> bool {
         let (system, size) = (self.system, cell.len());
         self.parametric.equations.clear();
         self.parametric
@@ -140,7 +141,7 @@ impl<'a> Coupled<'a> {
         })
     }
 
-    fn solve_for_parameters(&mut self, group: &Group, mut trial: Vec<Interval>) -> bool {
+    fn solve_for_parameters(&mut self, group: &LinkedConstraints, mut trial: Vec<Interval>) -> bool {
         let (system, n) = (self.system, self.system.variables);
         let adjustable = |input| system.is_adjustable(input);
         if !self.parametric.equations.is_empty() {

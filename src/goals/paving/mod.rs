@@ -1,6 +1,13 @@
-//! What happens to the cells of a paving: each is trimmed, sheds its inner parts, and is proved, given up on, or split.
+//! Solution sets: regions, curves and surfaces. Each cell is trimmed, sheds its inner parts, and is proved, given up
+//! on, or split.
+//!
+//! The [`ConstraintTester`] takes eight cells at a time. It trims from each what certainly fails a constraint, and
+//! finds the hull of what may; all outside that hull is inner. Constraints with parameters are tested in Kaucher
+//! arithmetic, or by [`coupled`] if a parameter occurs twice. Equations without them go to [`ParametricNewton`]. What
+//! is left gets [`further`] contraction where that pays, and is split until it meets the [`Resolution`].
 
 mod coupled;
+mod further;
 mod resolution;
 mod trial_run;
 
@@ -8,41 +15,36 @@ use crate::base::Refuted;
 use crate::contract::ConstraintTester;
 use crate::prove::ParametricNewton;
 use crate::prove::Quantifier;
-use crate::search::{Node, Tree};
+use crate::search::{Fate, Goal, Node};
 use crate::system::System;
 use crate::vm::lanes::{LANES, LaneSet, first_lanes};
-use crate::{Interval, Kind, Region};
-use coupled::{Coupled, Group};
+use crate::{ContractorStats, Interval, Kind, Reason, Region};
+use coupled::{Coupled, LinkedConstraints};
+use further::FurtherContraction;
 pub(crate) use resolution::Resolution;
 pub(crate) use trial_run::TrialRun;
 
-/// An inner slab is worth a box of its own if it has this share of its cell's width.
-const WORTH_CARVING: f64 = 0.1;
+// Tuning chose the constants of this file.
 
-/// A slab stays this share of the width away from the points in doubt, so that another arithmetic can prove it too.
+/// An inner slab is worth a box of its own if it has this share of its cell's width.
+const THINNEST_SLAB: f64 = 0.1;
+
+/// A slab stays this share of the width away from the undecided points, so that another arithmetic can prove it too.
 const CLEARANCE: f64 = 1.0 / 1024.0;
 
 /// The work of handling one interval of a cell outside the virtual machine.
 const HANDLING: u64 = 40;
 
-enum Fate {
-    Finished,
-    /// It became fine by contraction alone, which may well go on.
-    Again,
-    Split {
-        variable: usize,
-        at: f64,
-    },
-}
-
 pub(crate) struct Paver<'a> {
     system: System<'a>,
+    pub resolution: Resolution,
     tester: ConstraintTester<'a>,
     quantifier: Quantifier<'a>,
     coupled: Coupled<'a>,
+    further: FurtherContraction<'a>,
     /// For the equations, if they define curves or surfaces.
     parametric: Option<ParametricNewton>,
-    groups: Vec<Group>,
+    groups: Vec<LinkedConstraints>,
     is_parametric: Vec<bool>,
     seeks_inner: bool,
     /// Constraints without parameters, each with the lanes in which it may fail.
@@ -53,26 +55,54 @@ pub(crate) struct Paver<'a> {
     before: Vec<Interval>,
     scratch: Vec<Interval>,
     handled: u64,
+    reported: u64,
     /// Set whenever a point is proved to be no solution.
     pub has_excluded: bool,
 }
 
-/// A constraint's place in [`Node::settled`]. Those after the first 64 have none, and are tested in every cell.
+/// A constraint's bit in [`Node::marks`], which is set once it is known to hold in the whole cell. Those
+/// after the first 64 have none, and are tested in every cell.
 fn bit(constraint: usize) -> u64 {
     if constraint < 64 { 1 << constraint } else { 0 }
 }
 
+impl Goal for Paver<'_> {
+    const BATCH: usize = LANES;
+
+    fn examine(&mut self, nodes: &mut [Node], found: &mut Vec<Region>) {
+        let (live, known) = (self.test_constraints(nodes), found.len());
+        for (lane, node) in nodes.iter_mut().enumerate().rev() {
+            self.handled += node.cell.len() as u64;
+            let outcome = if live >> lane & 1 == 1 { self.conclude(lane, node, found) } else { Err(Refuted) };
+            self.has_excluded |= outcome.is_err();
+            node.fate = outcome.unwrap_or(Fate::Finished);
+        }
+        self.handled += ((found.len() - known) * self.system.variables) as u64;
+        self.reported += (found.len() - known) as u64;
+    }
+
+    fn work(&self) -> u64 {
+        self.own_work() + self.further.work()
+    }
+
+    fn tallies(&self) -> Vec<ContractorStats> {
+        self.further.tallies()
+    }
+}
+
 impl<'a> Paver<'a> {
-    pub(crate) fn new(system: System<'a>) -> Self {
+    pub(crate) fn new(system: System<'a>, resolution: Resolution) -> Self {
         let (equations, seeks_inner) = (system.equations().collect::<Vec<_>>(), system.thin_equations().count() == 0);
         Self {
             system,
+            resolution,
             tester: ConstraintTester::new(system),
             quantifier: Quantifier::new(system),
             coupled: Coupled::new(system),
+            further: FurtherContraction::new(system),
             parametric: (!seeks_inner && equations.len() < system.variables)
                 .then(|| ParametricNewton::new(system, equations)),
-            groups: Group::all(system),
+            groups: LinkedConstraints::all(system),
             is_parametric: system.constraints().map(|constraint| system.is_parametric(constraint)).collect(),
             seeks_inner,
             undecided: Vec::new(),
@@ -81,55 +111,25 @@ impl<'a> Paver<'a> {
             before: Vec::new(),
             scratch: Vec::new(),
             handled: 0,
+            reported: 0,
             has_excluded: false,
         }
     }
 
-    pub(crate) fn work(&self) -> u64 {
+    fn own_work(&self) -> u64 {
         let provers =
             self.quantifier.work + self.coupled.work() + self.parametric.as_ref().map_or(0, ParametricNewton::work);
         self.tester.work() + provers + HANDLING * self.handled
     }
 
-    /// Examines the deepest `count` cells of a tree, up to one for each lane. Returns the share of those finished.
-    pub(crate) fn advance(
-        &mut self,
-        tree: &mut Tree,
-        count: usize,
-        resolution: &Resolution,
-        found: &mut Vec<Region>,
-    ) -> f64 {
-        let nodes: [_; LANES] = std::array::from_fn(|lane| if lane < count { tree.pop_deepest() } else { None });
-        let live = self.sift(&nodes);
-        let (mut finished, known) = (0.0, found.len());
-        // The deepest cell goes back last, which keeps the tree small.
-        for (lane, node) in nodes.into_iter().enumerate().rev() {
-            let Some(mut node) = node else { continue };
-            self.handled += node.cell.len() as u64;
-            let outcome =
-                if live >> lane & 1 == 1 { self.conclude(lane, &mut node, resolution, found) } else { Err(Refuted) };
-            self.has_excluded |= outcome.is_err();
-            match outcome.unwrap_or(Fate::Finished) {
-                Fate::Split { variable, at } => tree.split(node, variable, at),
-                Fate::Again => tree.push(node),
-                Fate::Finished => {
-                    finished += node.share;
-                    tree.recycle(node);
-                }
-            }
-        }
-        self.handled += ((found.len() - known) * self.system.variables) as u64;
-        finished
-    }
-
     /// Runs each constraint on the cells in which it is not settled. Returns the lanes that may hold solutions.
-    fn sift(&mut self, nodes: &[Option<Node>; LANES]) -> LaneSet {
+    fn test_constraints(&mut self, nodes: &[Node]) -> LaneSet {
         let mut settled = [u64::MAX; LANES];
-        for (lane, node) in nodes.iter().flatten().enumerate() {
+        for (lane, node) in nodes.iter().enumerate() {
             self.tester.load(lane, node.cell);
-            settled[lane] = node.settled;
+            settled[lane] = node.marks;
         }
-        let mut live = first_lanes(nodes.iter().flatten().count());
+        let mut live = first_lanes(nodes.len());
         self.tester.clear_undecided_hull();
         self.undecided.clear();
         for constraint in self.system.constraints() {
@@ -138,21 +138,15 @@ impl<'a> Paver<'a> {
             if asked != 0 && self.is_parametric[constraint] {
                 live = self.tester.trim(constraint, live);
             } else if asked != 0 {
-                let sifted = self.tester.sift(constraint, live, asked, self.seeks_inner);
-                self.undecided.push((constraint, sifted.undecided));
-                live = sifted.live;
+                let tested = self.tester.test(constraint, live, asked, self.seeks_inner);
+                self.undecided.push((constraint, tested.undecided));
+                live = tested.live;
             }
         }
         live
     }
 
-    fn conclude(
-        &mut self,
-        lane: usize,
-        node: &mut Node,
-        resolution: &Resolution,
-        found: &mut Vec<Region>,
-    ) -> Result<Fate, Refuted> {
+    fn conclude(&mut self, lane: usize, node: &mut Node, found: &mut Vec<Region>) -> Result<Fate, Refuted> {
         let n = self.system.variables;
         node.cell[..n].clone_into(&mut self.before);
         self.tester.unload(lane, node.cell);
@@ -166,15 +160,10 @@ impl<'a> Paver<'a> {
             self.test_parametric(node)?;
         }
         self.has_excluded |= self.before != node.cell[..n];
-        node.settled = self.open.iter().fold(u64::MAX, |settled, &constraint| settled & !bit(constraint));
+        node.marks = self.open.iter().fold(u64::MAX, |settled, &constraint| settled & !bit(constraint));
 
         let bounds = &mut node.cell[..n];
-        if self
-            .undecided_hull
-            .iter()
-            .zip(&*bounds)
-            .any(|(doubt, part)| doubt.lo() > part.hi() || doubt.hi() < part.lo())
-        {
+        if self.undecided_hull.iter().zip(&*bounds).any(|(hull, part)| hull.lo() > part.hi() || hull.hi() < part.lo()) {
             self.report(Region::new(Kind::Inner, bounds.to_vec()), found);
             return Ok(Fate::Finished);
         }
@@ -182,17 +171,18 @@ impl<'a> Paver<'a> {
             self.report(piece, found);
             return Ok(Fate::Finished);
         }
-        self.carve(bounds, found);
-        let fate = self.choose_split(bounds, resolution);
+        self.report_inner_slabs(bounds, found);
+        self.has_excluded |= self.further.offer(bounds, self.own_work(), self.reported)?;
+        let fate = self.choose_split(bounds);
         if let Fate::Finished = fate {
-            found.push(Region::new(Kind::Unknown, bounds.to_vec()));
+            found.push(Region::unknown(Reason::Precision, bounds.to_vec()));
         }
         Ok(fate)
     }
 
-    /// Adds the constraints with parameters to `open` and `doubt`.
+    /// Adds the constraints with parameters to `open` and `undecided_hull`.
     fn test_parametric(&mut self, node: &mut Node) -> Result<(), Refuted> {
-        for group in self.groups.iter().filter(|group| node.settled & bit(group.constraints[0]) == 0) {
+        for group in self.groups.iter().filter(|group| node.marks & bit(group.constraints[0]) == 0) {
             let holds = match group.as_simple() {
                 Some(constraint) => self.seeks_inner && self.quantifier.holds(constraint, node.cell),
                 None => {
@@ -205,7 +195,7 @@ impl<'a> Paver<'a> {
             }
             self.open.extend(&group.constraints);
             node.cell.clone_into(&mut self.scratch);
-            let may_gain = self.undecided_hull.iter().zip(&self.scratch).any(|(doubt, &part)| !doubt.encloses(part));
+            let may_gain = self.undecided_hull.iter().zip(&self.scratch).any(|(hull, &part)| !hull.encloses(part));
             if let Some(constraint) = group.as_simple().filter(|_| may_gain && self.seeks_inner) {
                 self.quantifier.peel(constraint, &mut self.scratch, CLEARANCE);
             }
@@ -214,18 +204,18 @@ impl<'a> Paver<'a> {
         Ok(())
     }
 
-    /// Cuts off the slabs that lie outside the doubt.
-    fn carve(&self, bounds: &mut [Interval], found: &mut Vec<Region>) {
-        for (variable, doubt) in self.undecided_hull.iter().enumerate() {
+    /// Cuts off the slabs that lie outside the undecided hull.
+    fn report_inner_slabs(&self, bounds: &mut [Interval], found: &mut Vec<Region>) {
+        for (variable, hull) in self.undecided_hull.iter().enumerate() {
             let part = bounds[variable];
-            if doubt.encloses(part) {
+            if hull.encloses(part) {
                 continue;
             }
-            let scale = if part.is_bounded() { part.width() } else { doubt.intersection(part).mid().abs().max(1.0) };
-            // The closed slabs must miss the doubt, as an inequality may be strict or jump at its edge.
-            let (lo, hi) = ((doubt.lo() - CLEARANCE * scale).next_down(), (doubt.hi() + CLEARANCE * scale).next_up());
+            let scale = if part.is_bounded() { part.width() } else { hull.intersection(part).mid().abs().max(1.0) };
+            // The closed slabs must miss that hull, as an inequality may be strict or jump at its edge.
+            let (lo, hi) = ((hull.lo() - CLEARANCE * scale).next_down(), (hull.hi() + CLEARANCE * scale).next_up());
             let mut shed = |slab: Interval, rest: Interval| {
-                if slab.width() > WORTH_CARVING * scale {
+                if slab.width() > THINNEST_SLAB * scale {
                     bounds[variable] = slab;
                     self.report(Region::new(Kind::Inner, bounds.to_vec()), found);
                     bounds[variable] = rest;
@@ -252,7 +242,8 @@ impl<'a> Paver<'a> {
     }
 
     /// Splits the coarsest variable that an open constraint reads.
-    fn choose_split(&self, bounds: &[Interval], resolution: &Resolution) -> Fate {
+    fn choose_split(&self, bounds: &[Interval]) -> Fate {
+        let resolution = &self.resolution;
         let variables = self.open.iter().flat_map(|&constraint| self.system.variables_of(constraint));
         let (mut variable, mut coarsest) = (0, 0.0);
         for candidate in variables.clone() {
@@ -265,8 +256,9 @@ impl<'a> Paver<'a> {
             }
         }
         if coarsest > 0.0 {
-            return Fate::Split { variable, at: resolution.cut(variable, bounds[variable]) };
+            return Fate::Split { input: variable, at: resolution.cut(variable, bounds[variable]), upper_first: false };
         }
+        // A cell that became fine by contraction alone may well contract further.
         let collapsed = |k: usize| {
             self.before[k].width() > 4.0 * bounds[k].width() && resolution.coarseness(k, self.before[k]) > 2.0
         };
@@ -282,12 +274,12 @@ impl<'a> Paver<'a> {
             }
             let inside = part.intersection(domain);
             if inside.is_empty() {
-                return found.push(Region::new(Kind::Unknown, region.bounds));
+                return found.push(Region::unknown(Reason::Precision, region.bounds));
             }
             for (lo, hi) in [(part.lo(), inside.lo()), (inside.hi(), part.hi())].into_iter().filter(|(lo, hi)| lo < hi)
             {
                 region.bounds[variable] = Interval::new(lo, hi);
-                found.push(Region::new(Kind::Unknown, region.bounds.clone()));
+                found.push(Region::unknown(Reason::Precision, region.bounds.clone()));
             }
             region.bounds[variable] = inside;
         }

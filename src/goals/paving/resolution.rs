@@ -5,6 +5,8 @@
 
 use crate::Interval;
 
+// Tuning chose the constants of this file.
+
 /// How many times farther than the horizon splitting stops.
 const FAR: f64 = 1e18;
 
@@ -43,10 +45,10 @@ impl Axis {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Resolution {
     axes: Vec<Axis>,
-    /// Nor is an interval split whose width is below this share of its magnitude.
+    /// The share of its magnitude below which an interval is not split.
     relative: f64,
 }
 

@@ -1,17 +1,15 @@
 //! The true range, by best-first branch and bound towards each of its ends.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
-
 use boxwood_frontend::Domain;
 
-use crate::Interval;
-use crate::base::cut::split_point;
-use crate::base::outer;
+use crate::base::{Stop, outer};
 use crate::contract::extension::Forms;
+use crate::search::{Fate, Goal, Node, Order, Subsearch};
 use crate::vm::grouping::Side;
+use crate::{Interval, Region};
 
-/// The search for one end gives up after this much work, or after making boxes with this many intervals in all.
+/// The search for one end gives up after this much work, or after making boxes with this many intervals in all. Tuning
+/// chose both.
 const MAX_WORK: u64 = 2_000_000_000;
 const MAX_INTERVALS: usize = 4_000_000;
 
@@ -28,92 +26,90 @@ pub struct TrueRange {
     pub converged: bool,
 }
 
-pub(crate) fn true_range(forms: &mut Forms, domains: &[Domain], tolerance: f64) -> TrueRange {
+pub(crate) fn true_range(forms: &mut Forms, domains: &[Domain], tolerance: f64, stop: &Stop) -> TrueRange {
     let domains = forms.restrict(domains);
     let [below, above] = [Side::Min, Side::Max].map(|side| {
-        let mut search = Search { forms, domains: &domains, side, reached: f64::NEG_INFINITY, boxes: 0 };
-        let limit = search.run(tolerance);
-        (limit, search.reached)
+        Minimum { forms, domains: &domains, side, tolerance, reached: f64::INFINITY, unsplit: f64::INFINITY }.find(stop)
     });
     TrueRange {
-        outer: Interval::new(-below.0, above.0),
-        inner: Interval::new(-below.1, above.1),
-        converged: [below, above].iter().all(|&(limit, reached)| is_close(limit, reached, tolerance)),
+        outer: Interval::new(below[0], -above[0]),
+        inner: Interval::new(below[1], -above[1]),
+        converged: [below, above].iter().all(|&[bound, reached]| is_close(bound, reached, tolerance)),
     }
 }
 
-fn is_close(limit: f64, reached: f64, tolerance: f64) -> bool {
-    limit == reached || limit - reached <= tolerance
+fn is_close(bound: f64, reached: f64, tolerance: f64) -> bool {
+    bound == reached || reached - bound <= tolerance
 }
 
-/// A box, and a bound on the height in it. Of two with the same bound, the newer is the greater.
-#[derive(PartialEq)]
-struct Candidate {
-    limit: f64,
-    serial: usize,
-    bounds: Vec<Interval>,
-}
+/// The mark of a node whose bound is its own, and not just its parent's.
+const BOUNDED: u64 = 1;
 
-impl Eq for Candidate {}
-
-impl Ord for Candidate {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.limit.total_cmp(&other.limit).then(self.serial.cmp(&other.serial))
-    }
-}
-
-impl PartialOrd for Candidate {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-/// A search for the greatest *height*: the expression's value on the upper side, and its negation on the lower.
-struct Search<'a, 'b> {
+/// A search for the least *cost*: the expression's value on the lower side, and its negation on the upper.
+struct Minimum<'a, 'b> {
     forms: &'a mut Forms<'b>,
     domains: &'a [Domain],
     side: Side,
-    /// The height is at least this at some point of the domain.
+    tolerance: f64,
+    /// The cost is at most this at some point of the domain.
     reached: f64,
-    boxes: usize,
+    /// The least bound of a cell that was not worth splitting. The first such cell ends the search.
+    unsplit: f64,
 }
 
-impl Search<'_, '_> {
-    /// Returns a bound on the height.
-    fn run(&mut self, tolerance: f64) -> f64 {
-        let last_work = self.forms.machine.work + MAX_WORK;
-        let whole = self.domains.iter().map(|&domain| outer(domain)).collect();
-        let mut candidates = BinaryHeap::from([self.assess(whole, f64::INFINITY)]);
-        while let Some(Candidate { limit, bounds, .. }) = candidates.pop() {
-            let is_spent = self.forms.machine.work > last_work || self.boxes * (bounds.len() + 2) > MAX_INTERVALS;
-            let goes_on = !is_spent && !is_close(limit, self.reached, tolerance);
-            let Some(index) = self.widest(&bounds).filter(|_| goes_on) else { return limit };
-            let (whole, cut) = (bounds[index], split_point(bounds[index]));
-            for half in [Interval::new(whole.lo(), cut), Interval::new(cut, whole.hi())] {
-                let mut part = bounds.clone();
-                part[index] = half;
-                candidates.extend(Some(self.assess(part, limit)).filter(|part| part.limit > self.reached));
-            }
+impl Goal for Minimum<'_, '_> {
+    const ORDER: Order = Order::BestFirst;
+
+    fn examine(&mut self, nodes: &mut [Node], _: &mut Vec<Region>) {
+        for node in nodes {
+            node.marks ^= BOUNDED;
+            node.fate = if node.marks == BOUNDED { self.assess(node) } else { self.split(node) };
         }
-        self.reached
     }
 
-    fn height(&self, value: Interval) -> Interval {
-        if self.side == Side::Max { value } else { -value }
+    fn work(&self) -> u64 {
+        self.forms.machine.work
+    }
+}
+
+impl Minimum<'_, '_> {
+    /// Returns a lower bound on the cost, and a cost that is reached.
+    fn find(mut self, stop: &Stop) -> [f64; 2] {
+        let whole: Vec<_> = self.domains.iter().map(|&domain| outer(domain)).collect();
+        // Of three nodes, one is a split and two are its parts.
+        let (last_work, last_node) = (self.work() + MAX_WORK, (3 * MAX_INTERVALS / (2 * whole.len() + 4)) as u64);
+        let search = Subsearch::run(&mut self, [whole], stop, |goal, search| {
+            goal.unsplit == f64::INFINITY && goal.work() <= last_work && search.nodes <= last_node
+        });
+        [search.open.iter().map(|open| open.bound).fold(self.unsplit.min(self.reached), f64::min), self.reached]
     }
 
-    /// Bounds the height on a box, and samples it.
-    fn assess(&mut self, bounds: Vec<Interval>, known_limit: f64) -> Candidate {
-        self.boxes += 1;
-        let bounds = self.forms.face(bounds, 1, self.side);
-        let point: Vec<_> = bounds.iter().zip(self.domains).map(|(x, &domain)| nearest_in(domain, x.mid())).collect();
+    fn cost(&self, value: Interval) -> Interval {
+        if self.side == Side::Min { value } else { -value }
+    }
+
+    /// Bounds the cost on a cell, and samples it.
+    fn assess(&mut self, node: &mut Node) -> Fate {
+        let face = self.forms.face(node.cell.to_vec(), 1, self.side);
+        let point: Vec<_> = face.iter().zip(self.domains).map(|(x, &domain)| nearest_in(domain, x.mid())).collect();
         let sample = self.forms.evaluate(&point);
         if sample.defined {
-            self.reached = self.reached.max(self.height(sample.value).lo());
+            self.reached = self.reached.min(self.cost(sample.value).hi());
         }
-        let values = [self.forms.grouped(&bounds, self.side), self.forms.taylor(&bounds)];
-        let limit = values.into_iter().map(|value| self.height(value).hi()).fold(known_limit, f64::min);
-        Candidate { limit, serial: self.boxes, bounds }
+        let values = [self.forms.grouped(&face, self.side), self.forms.taylor(&face)];
+        node.bound = values.into_iter().map(|value| self.cost(value).lo()).fold(node.bound, f64::max);
+        node.cell.copy_from_slice(&face);
+        if node.bound < self.reached { Fate::Again } else { Fate::Finished }
+    }
+
+    fn split(&mut self, node: &Node) -> Fate {
+        if !is_close(node.bound, self.reached, self.tolerance)
+            && let Some(input) = self.widest(node.cell)
+        {
+            return Fate::bisect(node.cell, input);
+        }
+        self.unsplit = node.bound;
+        Fate::Finished
     }
 
     /// Of the intervals that can be split, the one across which the value can change most.

@@ -3,55 +3,57 @@
 //! It tells apart roots that are closer than the precision, and refutes near misses. At a multiple root or along a
 //! curve it cannot succeed, so it is strictly bounded, and stops being tried once it has failed often.
 
-use bumpalo::Bump;
-
-use super::{Fate, RootSearch};
+use super::RootSearch;
 use crate::base::cut::Precision;
-use crate::search::Tree;
+use crate::base::include;
+use crate::search::{Fate, Goal, Node, Subsearch};
 use crate::{Interval, Region};
 
-const MAX_NODES: usize = 48;
+// Tuning chose the constants of this file.
+const MAX_NODES: u64 = 48;
 const MAX_FAILURES: usize = 64;
 const FINER: f64 = 1e-4;
 
-pub(crate) struct BelowPrecision<'arena> {
-    tree: Tree<'arena>,
-    failures: usize,
+/// The search for roots, up to the first cell that is undecided.
+struct BelowPrecision<'s, 'a> {
+    roots: &'s mut RootSearch<'a>,
+    is_stuck: bool,
 }
 
-impl<'arena> BelowPrecision<'arena> {
-    pub(crate) fn new(arena: &'arena Bump) -> Self {
-        Self { tree: Tree::new(arena), failures: 0 }
+impl Goal for BelowPrecision<'_, '_> {
+    fn examine(&mut self, nodes: &mut [Node], found: &mut Vec<Region>) {
+        for node in nodes {
+            let fate = self.roots.decide(node.cell, found).break_value();
+            self.is_stuck |= fate.is_none();
+            node.fate = fate.unwrap_or(Fate::Again);
+        }
     }
 
-    /// Reports the roots of the cell that can be proved, and one undecided box for whatever is left.
-    pub(crate) fn search(&mut self, examiner: &mut RootSearch, cell: &[Interval], mut report: impl FnMut(Region)) {
-        let precision = examiner.precision;
-        examiner.precision = Precision { absolute: FINER * precision.absolute, relative: FINER * precision.relative };
-        self.tree.plant(cell, 0.0);
-        for _ in 0..if self.failures < MAX_FAILURES { MAX_NODES } else { 0 } {
-            let Some(node) = self.tree.pop_deepest() else { break };
-            match examiner.examine(node.cell) {
-                Fate::Split { variable, at } => self.tree.split(node, variable, at),
-                Fate::Finished(region) => {
-                    region.into_iter().for_each(&mut report);
-                    self.tree.recycle(node);
-                }
-                Fate::Undecided => {
-                    self.tree.push(node);
-                    break;
-                }
-            }
-        }
-        examiner.precision = precision;
+    fn work(&self) -> u64 {
+        self.roots.work()
+    }
+}
 
-        let Some(rest) = self.tree.pop_deepest() else { return };
-        while let Some(node) = self.tree.pop_deepest() {
-            rest.cell.iter_mut().zip(&*node.cell).for_each(|(part, &other)| *part = part.hull(other));
-            self.tree.recycle(node);
+impl RootSearch<'_> {
+    /// Reports the roots of a cell that can be proved, and one undecided box for whatever is left.
+    pub(super) fn search_below_precision(&mut self, cell: &[Interval], found: &mut Vec<Region>) -> Fate {
+        if self.failures >= MAX_FAILURES {
+            return self.give_up(cell, found);
         }
+        let (precision, stop) = (self.pipeline.precision(), self.system.stop);
+        let finer = Precision { absolute: FINER * precision.absolute, relative: FINER * precision.relative };
+        self.pipeline.set_precision(finer);
+        let goal = &mut BelowPrecision { roots: self, is_stuck: false };
+        let mut search =
+            Subsearch::run(goal, [cell.to_vec()], stop, |goal, search| !goal.is_stuck && search.nodes < MAX_NODES);
+        self.pipeline.set_precision(precision);
+        found.append(&mut search.found);
+        if search.open.is_empty() {
+            return Fate::Finished;
+        }
+        let mut rest = vec![Interval::EMPTY; cell.len()];
+        search.open.iter().for_each(|open| include(&mut rest, &open.cell));
         self.failures += 1;
-        report(examiner.give_up(rest.cell));
-        self.tree.recycle(rest);
+        self.give_up(&rest, found)
     }
 }

@@ -21,14 +21,17 @@ pub struct Fingerprint {
 
 impl Fingerprint {
     pub fn new(model: &Model, solver: &Solver) -> Self {
-        let task = solver.task();
-        let is_chosen = solver.finds_set() && task.options.eps.is_none();
+        let system = solver.system();
+        let is_chosen = solver.finds_set() && solver.options().eps.is_none();
         Self {
             variables: model.variables.len(),
             model: hash_model(model),
-            domains: hash_domains(task.domains),
+            domains: hash_domains(system.domains),
             finds_set: solver.finds_set(),
-            precision: [if is_chosen { f64::INFINITY } else { task.precision.absolute }, task.precision.relative],
+            precision: [
+                if is_chosen { f64::INFINITY } else { solver.precision().absolute },
+                solver.precision().relative,
+            ],
         }
     }
 }

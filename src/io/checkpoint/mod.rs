@@ -128,7 +128,7 @@ impl Checkpoint {
     ) -> Result<Status, Error> {
         let (mut solver, start) = (self.solver.clone(), Instant::now());
         let timeout = solver.options_mut().timeout.unwrap_or(Duration::MAX);
-        solver.options_mut().max_boxes = Some(self.solver.task().max_boxes);
+        solver.options_mut().max_boxes = Some(self.solver.max_boxes());
         let has_trial_run = self.fingerprint.precision[0].is_infinite();
         let mut slice = interval.max(if has_trial_run { SHORTEST_SLICE_WITH_TRIAL_RUN } else { SHORTEST_SLICE });
         loop {

@@ -12,8 +12,10 @@
 use std::f64::consts::FRAC_PI_2;
 use std::ops::{Add, Neg};
 
-use boxwood_frontend::enclosure::{Enclosure, Image};
 use boxwood_isa::{Binary, Unary};
+
+use crate::vm::scalar;
+use crate::{Evaluation, Interval};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Kaucher {
@@ -56,28 +58,34 @@ impl Kaucher {
         let first = (x.hi / FRAC_PI_2).ceil();
         let crests = (0..if matches!(operator, Unary::Sin | Unary::Cos) { 4 } else { 0 })
             .map(|k| (first + f64::from(k)) * FRAC_PI_2);
-        let images = x.choices(crests).map(|x| x.unary(operator));
-        steer(x.is_proper(), x.span().unary(operator), images)
+        let images = x.choices(crests).map(|x| scalar::unary(operator, x));
+        steer(x.is_proper(), scalar::unary(operator, x.span()), images)
     }
 
     pub(super) fn power(self, exponent: i32) -> Option<Self> {
-        steer(self.is_proper(), self.span().power(exponent), self.choices([]).map(|x| x.power(exponent)))
+        steer(
+            self.is_proper(),
+            scalar::power(self.span(), exponent),
+            self.choices([]).map(|x| scalar::power(x, exponent)),
+        )
     }
 
     pub(super) fn binary(self, operator: Binary, other: Self) -> Option<Self> {
-        let images = self.choices([]).flat_map(|a| other.choices([]).map(move |b| a.binary(operator, b)));
-        steer(self.is_proper() && other.is_proper(), self.span().binary(operator, other.span()), images)
+        let images = self.choices([]).flat_map(|a| other.choices([]).map(move |b| scalar::binary(operator, a, b)));
+        steer(self.is_proper() && other.is_proper(), scalar::binary(operator, self.span(), other.span()), images)
     }
 
     /// The numbers between the bounds.
-    fn span(self) -> Enclosure {
-        Enclosure::new(self.lo.min(self.hi), self.lo.max(self.hi))
+    fn span(self) -> Interval {
+        Interval::new(self.lo.min(self.hi), self.lo.max(self.hi))
     }
 
     /// Intervals that the value can be steered into: itself, or else its ends, zero and some `turns`, if it has them.
-    fn choices(self, turns: impl IntoIterator<Item = f64>) -> impl Iterator<Item = Enclosure> {
+    fn choices(self, turns: impl IntoIterator<Item = f64>) -> impl Iterator<Item = Interval> {
         let points = [self.lo, self.hi, 0.0].into_iter().chain(turns);
-        let points = points.filter(move |&x| self.hi < self.lo && self.hi <= x && x <= self.lo).map(Enclosure::point);
+        let points = points
+            .filter(move |&x| x.is_finite() && self.hi < self.lo && self.hi <= x && x <= self.lo)
+            .map(Interval::point);
         self.is_proper().then(|| self.span()).into_iter().chain(points)
     }
 
@@ -91,8 +99,8 @@ impl Kaucher {
 /// The result of an operator from its image on the `whole` spans of the arguments, and on each of their choices.
 ///
 /// A continuous operator takes every value between those of two choices.
-fn steer(all_proper: bool, whole: Image, choices: impl Iterator<Item = Image>) -> Option<Kaucher> {
-    let certain = |image: Image| image.defined.then(|| Kaucher::new(image.value.lo(), image.value.hi()));
+fn steer(all_proper: bool, whole: Evaluation, choices: impl Iterator<Item = Evaluation>) -> Option<Kaucher> {
+    let certain = |image: Evaluation| image.defined.then(|| Kaucher::new(image.value.lo(), image.value.hi()));
     match (all_proper, whole.continuous) {
         (true, _) => certain(whole),
         (false, true) => choices.filter_map(certain).reduce(Kaucher::meet),
@@ -110,8 +118,7 @@ impl Neg for Kaucher {
 impl Add for Kaucher {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        let down = |a, b| (Enclosure::new(a, f64::INFINITY) + Enclosure::new(b, f64::INFINITY)).lo();
-        Self::new(down(self.lo, other.lo), -down(-self.hi, -other.hi))
+        Self::new(-scalar::sum_up(-self.lo, -other.lo), scalar::sum_up(self.hi, other.hi))
     }
 }
 

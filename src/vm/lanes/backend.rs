@@ -39,8 +39,12 @@ impl Backend {
     pub fn detect() -> Result<Self, Error> {
         match std::env::var_os("BOXWOOD_BACKEND").filter(|name| !name.is_empty()) {
             Some(name) => name.to_string_lossy().parse(),
-            None => Ok(Self::available().next().unwrap_or(Self(Instructions::Portable))),
+            None => Ok(Self::fastest()),
         }
+    }
+
+    pub(crate) fn fastest() -> Self {
+        Self::available().next().unwrap_or(Self(Instructions::Portable))
     }
 
     /// `avx2`, `avx512`, `neon` or `portable`.

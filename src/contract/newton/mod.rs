@@ -12,16 +12,20 @@
 //! C is dense even when A is not, so it is never stored. Small systems make its rows eight at a time from the LU
 //! factors. Large ones first bound |C| by the factors alone, which costs no more than their nonzeros.
 
-use std::sync::Arc;
+mod contractor;
+mod jacobian;
 
-use super::jacobian::{Jacobian, Slopes};
-use crate::base::Refuted;
+pub(super) use contractor::NewtonContractor;
+pub(super) use jacobian::Jacobian;
+use jacobian::Slopes;
+
+use crate::Interval;
+use crate::base::{Refuted, Stop};
 use crate::linear::{Lu, rounding_allowance};
-use crate::vm::Executable;
+use crate::system::System;
 use crate::vm::lanes::{LANES, Lanes, Reals, Row, vectorised, with_lanes};
-use crate::{Backend, Interval};
 
-/// Up to this many pivots, the rows of C are always made.
+/// Up to this many pivots, the rows of C are always made. Tuning chose it.
 const SMALL: usize = 64;
 
 /// Which slopes stand for A.
@@ -51,6 +55,7 @@ struct Component {
 pub(crate) struct Newton {
     pub jacobian: Jacobian,
     lu: Lu,
+    stop: Stop,
     /// Whether a large system may make the rows of C, whose cost is quadratic in its size, and the work saved for that.
     thorough: bool,
     savings: f64,
@@ -66,11 +71,12 @@ pub(crate) struct Newton {
 }
 
 impl Newton {
-    pub(crate) fn new(code: &Arc<Executable>, backend: Backend) -> Self {
-        let inputs = code.program().inputs().len();
+    pub(crate) fn new(system: System) -> Self {
+        let inputs = system.program().inputs().len();
         Self {
-            jacobian: Jacobian::new(code, backend),
-            lu: Lu::new(inputs),
+            jacobian: Jacobian::new(system.code(), system.backend),
+            lu: Lu::new(inputs, system.stop.clone()),
+            stop: system.stop.clone(),
             thorough: false,
             savings: 0.0,
             components: vec![Component::default(); inputs],
@@ -223,6 +229,10 @@ impl Newton {
         let underflow = f64::MIN_POSITIVE * columns.iter().fold(1.0, |sum, &column| sum + self.radius[column]);
         vectorised!(L, {
             for (group, components) in steps.chunks(LANES).zip(self.components.chunks_mut(LANES)) {
+                if steps.len() > SMALL && self.stop.is_overdue() {
+                    // These components keep the bounds from the factors.
+                    break;
+                }
                 let identity = |rows: &mut [Row]| {
                     columns.iter().for_each(|&column| rows[column] = Row::default());
                     group.iter().enumerate().for_each(|(lane, step)| rows[step.column].0[lane] = 1.0);

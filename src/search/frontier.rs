@@ -1,0 +1,178 @@
+//! One thread's open cells. They live in an arena and are recycled, so memory follows their number.
+
+use std::cmp::Ordering;
+use std::collections::{BinaryHeap, VecDeque};
+
+use bumpalo::Bump;
+
+use super::{Fate, Goal, Node, Order};
+use crate::{Interval, Region};
+
+/// An open cell outside any arena, on its way to another thread or back to the caller.
+pub(crate) struct OpenCell {
+    pub cell: Vec<Interval>,
+    pub bound: f64,
+    pub(super) share: f64,
+}
+
+impl OpenCell {
+    pub(super) fn new(cell: Vec<Interval>) -> Self {
+        Self { cell, bound: f64::NEG_INFINITY, share: 0.0 }
+    }
+}
+
+/// What some steps of a search have covered.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Covered {
+    pub nodes: u64,
+    /// The share of the whole search that they finished.
+    pub share: f64,
+}
+
+enum Nodes<'arena> {
+    /// The shallowest first.
+    Stack(VecDeque<Node<'arena>>),
+    Heap {
+        heap: BinaryHeap<Ranked<'arena>>,
+        pushed: u64,
+    },
+}
+
+pub(super) struct Frontier<'arena> {
+    arena: &'arena Bump,
+    nodes: Nodes<'arena>,
+    batch: Vec<Node<'arena>>,
+    spare: Vec<&'arena mut [Interval]>,
+}
+
+impl<'arena> Frontier<'arena> {
+    pub(super) fn new(arena: &'arena Bump, order: Order) -> Self {
+        let nodes = match order {
+            Order::DepthFirst => Nodes::Stack(VecDeque::new()),
+            Order::BestFirst => Nodes::Heap { heap: BinaryHeap::new(), pushed: 0 },
+        };
+        Self { arena, nodes, batch: Vec::new(), spare: Vec::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        match &self.nodes {
+            Nodes::Stack(stack) => stack.len(),
+            Nodes::Heap { heap, .. } => heap.len(),
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(super) fn insert(&mut self, open: &OpenCell) {
+        let cell = self.copy(&open.cell);
+        self.push(Node { cell, bound: open.bound, marks: 0, fate: Fate::Again, share: open.share });
+    }
+
+    /// Gives up the cell that another thread should have: the shallowest, or the best.
+    pub(super) fn export(&mut self) -> Option<OpenCell> {
+        let node = if let Nodes::Stack(stack) = &mut self.nodes { stack.pop_front() } else { self.pop() }?;
+        let open = OpenCell { cell: node.cell.to_vec(), bound: node.bound, share: node.share };
+        self.spare.push(node.cell);
+        Some(open)
+    }
+
+    /// Has a goal examine up to `count` cells, and carries out their fates. `filter` may first narrow or discard each.
+    pub(super) fn advance(
+        &mut self,
+        goal: &mut impl Goal,
+        count: usize,
+        mut filter: impl FnMut(&mut [Interval]) -> bool,
+        found: &mut Vec<Region>,
+    ) -> Covered {
+        let mut covered = Covered::default();
+        for _ in 0..count {
+            let Some(node) = self.pop() else { break };
+            covered.nodes += 1;
+            if filter(node.cell) {
+                self.batch.push(node);
+            } else {
+                covered.share += node.share;
+                self.spare.push(node.cell);
+            }
+        }
+        if !self.batch.is_empty() {
+            goal.examine(&mut self.batch, found);
+        }
+        // The deepest cell goes back last, which keeps the frontier small.
+        while let Some(node) = self.batch.pop() {
+            covered.nodes -= u64::from(node.fate == Fate::Postponed);
+            match node.fate {
+                Fate::Split { input, at, upper_first } => self.split(node, input, at, upper_first),
+                Fate::Again | Fate::Postponed => self.push(node),
+                Fate::Finished => {
+                    covered.share += node.share;
+                    self.spare.push(node.cell);
+                }
+            }
+        }
+        covered
+    }
+
+    fn split(&mut self, mut lower: Node<'arena>, input: usize, at: f64, upper_first: bool) {
+        lower.share /= 2.0;
+        let upper = Node { cell: self.copy(lower.cell), ..lower };
+        upper.cell[input] = Interval::new(at, lower.cell[input].hi());
+        lower.cell[input] = Interval::new(lower.cell[input].lo(), at);
+        let (first, second) = if upper_first { (upper, lower) } else { (lower, upper) };
+        self.push(second);
+        self.push(first);
+    }
+
+    fn copy(&mut self, cell: &[Interval]) -> &'arena mut [Interval] {
+        let copy = self.spare.pop().unwrap_or_else(|| self.arena.alloc_slice_copy(cell));
+        copy.copy_from_slice(cell);
+        copy
+    }
+
+    #[inline]
+    fn push(&mut self, node: Node<'arena>) {
+        match &mut self.nodes {
+            Nodes::Stack(stack) => stack.push_back(node),
+            Nodes::Heap { heap, pushed } => {
+                *pushed += 1;
+                heap.push(Ranked { node, serial: *pushed });
+            }
+        }
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<Node<'arena>> {
+        match &mut self.nodes {
+            Nodes::Stack(stack) => stack.pop_back(),
+            Nodes::Heap { heap, .. } => heap.pop().map(|ranked| ranked.node),
+        }
+    }
+}
+
+/// A node in a heap. The greatest is the one with the least bound, and of those the newest.
+struct Ranked<'arena> {
+    node: Node<'arena>,
+    serial: u64,
+}
+
+impl Ord for Ranked<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.node.bound.total_cmp(&self.node.bound).then(self.serial.cmp(&other.serial))
+    }
+}
+
+impl PartialOrd for Ranked<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Ranked<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.serial == other.serial
+    }
+}
+
+impl Eq for Ranked<'_> {}
