@@ -7,6 +7,8 @@ mod arithmetic;
 mod check;
 pub mod enclosure;
 mod graph;
+mod lint;
+mod logic;
 mod lower;
 mod model;
 mod number;
@@ -17,6 +19,8 @@ pub use arithmetic::check_arithmetic;
 #[doc(hidden)]
 pub use graph::Copies;
 pub use graph::{Expr, Graph, Node, Symbol};
+#[doc(hidden)]
+pub use logic::{Formula, Logic};
 pub use lower::Layout;
 pub use model::{Comparison, Constraint, Domain, Model, Quantity};
 pub use number::Number;

@@ -86,7 +86,7 @@ pub struct Quantity {
 }
 
 /// How a constraint's expression compares with zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
     /// `= 0`.
     Equal,

@@ -74,7 +74,6 @@ impl ModelArguments {
                 Some(cause) => Failure::in_file(Path::new(&self.name()), cause),
                 None => error.into(),
             })?;
-        warnings.iter().for_each(tell);
         for (name, domain) in &self.domains {
             let mut quantities = model.variables.iter_mut().chain(&mut model.parameters);
             let unknown = || {
@@ -82,6 +81,11 @@ impl ModelArguments {
                 Failure::input(format!("--var: the model has no variable or parameter {name:?}{hint}"))
             };
             quantities.find(|quantity| *quantity.name == **name).ok_or_else(unknown)?.domain = *domain;
+        }
+        if self.domains.is_empty() {
+            warnings.iter().for_each(tell);
+        } else {
+            model.revise_warnings(&self.name(), &warnings, &[]).iter().for_each(tell);
         }
         Ok(model)
     }
@@ -96,7 +100,7 @@ impl ModelArguments {
 
     /// The argument is the model's text if it compares something, and does not look like a file.
     fn inline(&self) -> Option<&str> {
-        self.text().filter(|text| text.contains(['=', '<', '>', '≤', '≥']) || text.contains(" in "))
+        self.text().filter(|text| text.contains(['=', '<', '>', '≤', '≥', '≠']) || text.contains(" in "))
     }
 
     /// The argument, unless it looks like a file.

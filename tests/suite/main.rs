@@ -6,6 +6,7 @@ mod embedding;
 mod extensions;
 mod formats;
 mod ieee1788;
+mod language;
 mod large_systems;
 mod layers;
 mod operators;

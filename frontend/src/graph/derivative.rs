@@ -78,6 +78,9 @@ impl Rules<'_> {
                 let outer = self.scaled(exponent, lower);
                 self.times(outer, of(a))
             }
+            Node::Chi(a, b, c) if self.graph.is_conditional_power(expr) => {
+                Some(self.graph.chi(a, of(b).unwrap_or(self.zero), of(c).unwrap_or(self.zero)))
+            }
             Node::Chi(a, b, c) => self.branches((a, of(a)), of(b), of(c)),
         }
     }

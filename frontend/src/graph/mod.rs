@@ -8,6 +8,7 @@ mod derivative;
 mod display;
 mod horner;
 mod operations;
+mod order;
 mod power;
 
 use boxwood_isa::{Binary, Unary};
@@ -113,6 +114,11 @@ impl Graph {
     /// Whether there are no nodes.
     pub fn is_empty(&self) -> bool {
         self.nodes.is_empty()
+    }
+
+    /// Every node, with operands before their users.
+    pub(crate) fn exprs(&self) -> impl Iterator<Item = Expr> + use<> {
+        (0..self.nodes.len() as u32).map(Expr)
     }
 
     /// The work that building it has taken.

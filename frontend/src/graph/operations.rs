@@ -38,7 +38,8 @@ impl Graph {
     }
 
     /// `a - b`, or just `a` if `b` is the number 0.
-    pub(crate) fn difference(&mut self, a: Expr, b: Expr) -> Expr {
+    #[doc(hidden)]
+    pub fn difference(&mut self, a: Expr, b: Expr) -> Expr {
         if self.as_number(b).is_some_and(Number::is_zero) { a } else { self.sub(a, b) }
     }
 }

@@ -33,7 +33,7 @@ impl Span {
 
     #[cold]
     pub fn fault(self, message: impl Into<String>) -> Fault {
-        Fault(Box::new(Remark { span: self, message: message.into(), too_deep: false }))
+        Fault(Box::new(Remark { span: self, message: message.into(), too_deep: false, topic: Topic::Text }))
     }
 
     pub fn fail<T>(self, message: impl Into<String>) -> Result<T> {
@@ -50,6 +50,18 @@ struct Remark {
     span: Span,
     message: String,
     too_deep: bool,
+    topic: Topic,
+}
+
+/// What a warning rests on, which says whether a later change of domains can make it untrue.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    /// The text alone.
+    Text,
+    /// This name was given no domain.
+    FreeName(&'static str),
+    /// A part of a constraint is undefined on the domains.
+    UndefinedPart,
 }
 
 impl Fault {
@@ -70,8 +82,14 @@ pub struct Warnings(Vec<Fault>);
 
 impl Warnings {
     pub fn add(&mut self, span: Span, message: impl FnOnce() -> String) {
-        if self.0.len() < limits::MAX_WARNINGS {
-            self.0.push(span.fault(message()));
+        self.add_about(Topic::Text, span, message);
+    }
+
+    /// Adds a warning, unless an earlier turn of a loop, or an earlier call, gave this place one on the topic.
+    pub fn add_about(&mut self, topic: Topic, span: Span, message: impl FnOnce() -> String) {
+        let repeats = |fault: &Fault| span != Span::NOWHERE && (fault.0.span, fault.0.topic) == (span, topic);
+        if self.0.len() < limits::MAX_WARNINGS && !self.0.iter().any(repeats) {
+            self.0.push(Fault(Box::new(Remark { span, message: message(), too_deep: false, topic })));
         }
     }
 }
@@ -113,7 +131,7 @@ impl<'a> Source<'a> {
 
     fn locate(&self, Fault(remark): Fault, severity: &'static str) -> Diagnostic {
         let place = (remark.span != Span::NOWHERE).then(|| self.place(remark.span));
-        Diagnostic { severity, place, ..Diagnostic::unplaced(self.name, remark.message) }
+        Diagnostic { severity, place, topic: remark.topic, ..Diagnostic::unplaced(self.name, remark.message) }
     }
 
     fn place(&self, span: Span) -> Box<Place> {
@@ -166,6 +184,7 @@ pub struct Diagnostic {
     file: String,
     message: String,
     place: Option<Box<Place>>,
+    pub(super) topic: Topic,
 }
 
 /// Why a model was refused.
@@ -183,7 +202,11 @@ struct Place {
 impl Diagnostic {
     pub(super) fn unplaced(file: &str, message: String) -> Self {
         let clean = |text: &str| text.chars().map(harmless).collect();
-        Self { severity: "error", file: clean(file), message: clean(&message), place: None }
+        Self { severity: "error", file: clean(file), message: clean(&message), place: None, topic: Topic::Text }
+    }
+
+    pub(super) fn unplaced_warning(file: &str, message: String) -> Self {
+        Self { severity: "warning", ..Self::unplaced(file, message) }
     }
 
     /// What is wrong, in one line.
@@ -204,7 +227,7 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { severity, file, message, place } = self;
+        let Self { severity, file, message, place, .. } = self;
         let Some(Place { line, column, excerpt, indent, width }) = place.as_deref() else {
             return write!(f, "{file}: {severity}: {message}");
         };

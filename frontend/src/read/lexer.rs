@@ -37,6 +37,8 @@ pub enum Token {
     Equals,
     #[token("==")]
     DoubleEquals,
+    #[regex("!=|≠")]
+    NotEquals,
     #[regex("<=|≤|⩽")]
     AtMost,
     #[regex(">=|≥|⩾")]
@@ -67,6 +69,15 @@ pub enum Token {
     Semicolon,
     #[token(":")]
     Colon,
+    #[token("..")]
+    Dots,
+    #[token("$")]
+    Dollar,
+    /// A constant of RealPaver 0.4, such as `@pi`.
+    #[regex("@[_a-zA-Z0-9]+")]
+    Predefined,
+    #[token("%")]
+    Percent,
     #[token("#")]
     Hash,
     #[token("//")]
@@ -76,6 +87,12 @@ pub enum Token {
     /// A reserved word of Minibex. RealPaver's words are told by where they stand.
     Keyword,
     EndOfText,
+}
+
+impl Token {
+    pub fn is_realpaver_only(self) -> bool {
+        matches!(self, Self::Dots | Self::Dollar | Self::Predefined | Self::Percent)
+    }
 }
 
 const KEYWORDS: [&str; 8] = ["constants", "variables", "function", "return", "minimize", "constraints", "for", "end"];
@@ -94,9 +111,23 @@ pub fn tokenize(text: &str, dialect: Dialect) -> Result<Vec<Lexeme>> {
     let mut lexemes = Vec::<Lexeme>::with_capacity((text.len() / 2).min(MAX_TOKENS) + 1);
     let mut open = Vec::new();
     let mut lexer = Token::lexer(text);
+    // The first `%` that stands where a remainder could.
+    let mut possible_remainder = None;
     while let Some(token) = next_token(&mut lexer, dialect)? {
+        if dialect != Dialect::RealPaver && token.is_realpaver_only() {
+            return stray_character(text, lexer.span().start);
+        }
+        if token == Token::Percent {
+            let operand =
+                lexemes.last().filter(|last| matches!(last.token, Token::Name | Token::Number | Token::Close));
+            if operand.is_some_and(|last| !last.span.to(span(&lexer)).of(text).contains('\n')) {
+                possible_remainder.get_or_insert(lexer.span().start);
+            }
+            skip_line(&mut lexer);
+            continue;
+        }
         let index = lexemes.len();
-        if index == MAX_TOKENS {
+        if index >= MAX_TOKENS {
             return span(&lexer).fail(format!("the model is too large: it passes the limit of {MAX_TOKENS} tokens"));
         }
         if token == Token::Open {
@@ -107,13 +138,30 @@ pub fn tokenize(text: &str, dialect: Dialect) -> Result<Vec<Lexeme>> {
             lexemes[partner].after_group = index as u32 + 1;
         }
         lexemes.push(Lexeme { token, span: span(&lexer), after_group: 0 });
+        // In `1..5` the first dot was taken for the number's point.
+        if dialect == Dialect::RealPaver
+            && lexer.slice().ends_with('.')
+            && token == Token::Number
+            && lexer.remainder().starts_with('.')
+        {
+            lexemes[index].span.end -= 1;
+            lexer.bump(1);
+            let dots = Span { start: lexemes[index].span.end, end: span(&lexer).end };
+            lexemes.push(Lexeme { token: Token::Dots, span: dots, after_group: 0 });
+        }
+    }
+    // Only version 0.4 has such comments, and it has no `==`.
+    if let Some(start) = possible_remainder
+        && lexemes.iter().any(|lexeme| lexeme.token == Token::DoubleEquals)
+    {
+        return stray_character(text, start);
     }
     let end = lexemes.last().map_or(0, |last| last.span.end);
     lexemes.push(Lexeme { token: Token::EndOfText, span: Span { start: end, end }, after_group: 0 });
     Ok(lexemes)
 }
 
-fn next_token(lexer: &mut Lexer<Token>, dialect: Dialect) -> Result<Option<Token>> {
+pub fn next_token(lexer: &mut Lexer<Token>, dialect: Dialect) -> Result<Option<Token>> {
     loop {
         let Some(token) = lexer.next() else { return Ok(None) };
         let rest = lexer.remainder();
@@ -122,7 +170,7 @@ fn next_token(lexer: &mut Lexer<Token>, dialect: Dialect) -> Result<Option<Token
                 lexer.bump(rest.bytes().take_while(u8::is_ascii_alphanumeric).count());
                 return Ok(Some(Token::Number));
             }
-            Ok(Token::Hash | Token::LineComment) => lexer.bump(rest.find('\n').unwrap_or(rest.len())),
+            Ok(Token::Hash | Token::LineComment) => skip_line(lexer),
             Ok(Token::BlockComment) => match rest.find("*/") {
                 Some(length) => lexer.bump(length + 2),
                 None => return span(lexer).fail("this comment has no `*/` to close it"),
@@ -134,6 +182,10 @@ fn next_token(lexer: &mut Lexer<Token>, dialect: Dialect) -> Result<Option<Token
             Err(()) => return stray_character(lexer.source(), lexer.span().start),
         }
     }
+}
+
+pub fn skip_line(lexer: &mut Lexer<Token>) {
+    lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
 }
 
 fn is_keyword(word: &str) -> bool {
@@ -148,7 +200,10 @@ fn stray_character<T>(text: &str, start: usize) -> Result<T> {
     let character = text[start..].chars().next().unwrap_or_default();
     let hint = match character {
         '²' | '³' | '¹' | '⁰'..='⁻' => "; write a power with `^`",
-        '!' | '≠' => "; a constraint compares with `=`, `<=`, `>=`, `<` or `>`",
+        '!' | '~' => "; a constraint compares with `=`, `!=`, `<=`, `>=`, `<` or `>`",
+        '&' | '∧' => "; join constraints with `and`",
+        '∨' => "; join alternatives with `or`",
+        '%' => "; write a remainder as `a - b*floor(a/b)`, and start a comment with `//`",
         '\0' | char::REPLACEMENT_CHARACTER => "; the file is damaged, or is not text",
         _ if character.is_alphabetic() => "; a name has only ASCII letters, digits and `_`",
         _ => "",
@@ -161,33 +216,4 @@ fn stray_character<T>(text: &str, start: usize) -> Result<T> {
 pub fn is_name(text: &str) -> bool {
     let mut lexer = Token::lexer(text);
     lexer.next() == Some(Ok(Token::Name)) && lexer.slice() == text && !is_keyword(text)
-}
-
-/// Tells the language of a text. It is Minibex unless it has something of RealPaver's, and nothing of Minibex's own.
-pub fn sniff(text: &str) -> Dialect {
-    let mut lexer = Token::lexer(text);
-    let (mut guess, mut in_constraints) = (Dialect::Minibex, false);
-    for _ in 0..MAX_TOKENS {
-        let Ok(Some(token)) = next_token(&mut lexer, Dialect::Minibex) else { break };
-        let word = lexer.slice();
-        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
-        match token {
-            Token::Keyword if is("end") || is("minimize") => return Dialect::Minibex,
-            Token::Equals if in_constraints => return Dialect::Minibex,
-            Token::Semicolon => in_constraints = false,
-            Token::Keyword if is("constraints") => {
-                in_constraints = true;
-                guess = if word == "Constraints" { Dialect::RealPaver } else { guess };
-            }
-            // A comment, whose words must not be taken for keywords, and not the bits of a double.
-            Token::Number if word.starts_with('#') && word.len() != 17 => {
-                lexer.bump(lexer.remainder().find('\n').unwrap_or(lexer.remainder().len()));
-                guess = Dialect::RealPaver;
-            }
-            Token::DoubleEquals => guess = Dialect::RealPaver,
-            Token::Name if is("objectives") => guess = Dialect::RealPaver,
-            _ => {}
-        }
-    }
-    guess
 }

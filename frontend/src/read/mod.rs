@@ -11,6 +11,7 @@ mod lexer;
 mod limits;
 mod literal;
 mod parse;
+mod sniff;
 mod syntax;
 
 use std::fs::File;
@@ -24,10 +25,10 @@ pub use diagnostic::{Diagnostic, ModelError};
 pub use encoding::decode;
 
 use crate::{Domain, Model};
-use diagnostic::{Fault, Result, Source};
+use diagnostic::{Fault, Result, Source, Topic};
 use expand::Expander;
 use lexer::Dialect;
-use limits::{MAX_FILE_BYTES, MAX_NESTING, SHALLOW_NESTING, STACK_PER_LEVEL};
+use limits::{MAX_FILE_BYTES, MAX_NESTING, MAX_WARNINGS, SHALLOW_NESTING, STACK_PER_LEVEL};
 use parse::Parser;
 
 /// A modelling language.
@@ -36,7 +37,7 @@ use parse::Parser;
 pub enum Language {
     /// Ibex's language, in `.bch` and `.mbx` files.
     Minibex,
-    /// RealPaver's language, in `.rp` files.
+    /// RealPaver's language, of version 1.1 or 0.4, in `.rp` files.
     RealPaver,
 }
 
@@ -72,6 +73,27 @@ impl Model {
     pub fn parse(text: &str) -> Result<Self, ModelError> {
         Ok(read("<model>", text.as_bytes(), None)?.model)
     }
+
+    /// A reader's warnings about the file `name`, brought up to date after the caller has set some domains.
+    #[doc(hidden)]
+    pub fn revise_warnings(&self, name: &str, warnings: &[Diagnostic], given: &[&str]) -> Vec<Diagnostic> {
+        let mut parts = self.undefined_parts(MAX_WARNINGS);
+        let mut revised = warnings.to_vec();
+        revised.retain(|warning| match warning.topic {
+            Topic::Text => true,
+            Topic::FreeName(word) => !given.contains(&word),
+            Topic::UndefinedPart => parts.iter().any(|(_, message)| message == warning.message()),
+        });
+        if revised.iter().all(|warning| warning.topic != Topic::UndefinedPart) {
+            // The turns of a loop would each repeat the first one's warning.
+            parts.dedup_by_key(|(index, _)| self.constraints[*index].source.split(" for ").next());
+            for (index, message) in parts {
+                revised
+                    .push(Diagnostic::unplaced_warning(name, format!("{}: {message}", self.constraints[index].source)));
+            }
+        }
+        revised
+    }
 }
 
 /// Reads a model from the contents of a file, which messages call `name`.
@@ -82,7 +104,7 @@ pub fn read(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Pars
     let dialect = match language.or_else(|| Language::from_extension(name)) {
         Some(Language::Minibex) => Dialect::Minibex,
         Some(Language::RealPaver) => Dialect::RealPaver,
-        None => lexer::sniff(source.text()),
+        None => sniff::dialect(source.text()),
     };
     translate(&source, dialect, Goal::System, &[])
 }
@@ -135,11 +157,26 @@ impl Domain {
     /// The domain between two ends, each an exact constant such as `0.1` or `2*pi`, or else `-inf` or `inf`.
     pub fn parse(lower: &str, upper: &str) -> Result<Self, ModelError> {
         let domain = Self { lower: read_bound(lower)?, upper: read_bound(upper)? };
-        if domain.is_empty() {
-            return Err(Diagnostic::unplaced("<bound>", format!("the domain from {lower} to {upper} is empty")));
-        }
-        Ok(domain)
+        let fault = match domain.inner() {
+            _ if domain.is_empty() => "is empty",
+            [lo, hi] if lo <= hi => return Ok(domain),
+            _ => match is_at_most(lower, upper)? {
+                Some(true) => return Ok(domain),
+                Some(false) => "is empty",
+                None => "may be empty: its ends are too close to tell which is greater",
+            },
+        };
+        Err(Diagnostic::unplaced("<bound>", format!("the domain from {lower} to {upper} {fault}")))
     }
+}
+
+/// Whether one finite bound is at most another, if that can be told.
+fn is_at_most(lower: &str, upper: &str) -> Result<Option<bool>, ModelError> {
+    let (mut first, second) = (read_expression(lower, &[])?.model, read_expression(upper, &[])?.model);
+    Ok(first.objective.zip(second.objective).and_then(|(lower, upper)| {
+        let upper = first.graph.import(&second.graph, [upper], |leaf| leaf)[upper];
+        first.graph.is_at_most(lower, upper)
+    }))
 }
 
 /// What a text should hold.

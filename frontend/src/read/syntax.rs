@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::builder::Builder;
 use super::diagnostic::{Span, Warnings};
 use super::limits::Nesting;
-use crate::{Comparison, Expr};
+use crate::Expr;
 
 /// What the parser hands to the expander beside the statements.
 pub struct Context {
@@ -31,6 +31,7 @@ pub struct Term<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Form<'a> {
+    /// A literal, or a predefined constant.
     Number(Expr),
     Infinity {
         positive: bool,
@@ -57,6 +58,11 @@ pub enum Form<'a> {
     Column(&'a [Term<'a>]),
     /// `{a, [b, c]}`.
     Set(&'a [Term<'a>]),
+    /// `succ e` or `pred e`: the nearest double above or below a constant.
+    Neighbour {
+        is_above: bool,
+        of: &'a Term<'a>,
+    },
     Sum(&'a Counter<'a>, &'a Term<'a>),
 }
 
@@ -108,16 +114,28 @@ pub struct Relation<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Claim<'a> {
-    /// The left side minus the right, compared with zero.
-    Compare(Comparison, &'a [Term<'a>; 2]),
+    /// `a <= b`, or a chain such as `a <= b < c`, in which each term is compared with the one before it.
+    Compare(&'a Term<'a>, &'a [(Comparator, Term<'a>)]),
+    /// Constraints joined by `and`.
+    All(&'a [Relation<'a>]),
+    /// Alternatives joined by `or`, or the pieces of a `piecewise`.
+    Any(&'a [Relation<'a>]),
     Within(&'a [Term<'a>; 2]),
     Integer(&'a Term<'a>),
     /// `guard -> constraint`.
     Implies(&'a [Relation<'a>; 2]),
     /// The columns, and the allowed rows one after another.
     Table(&'a [Term<'a>], &'a [Term<'a>]),
-    /// For each piece, where it applies and what holds there.
-    Piecewise(&'a [[Relation<'a>; 2]]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Comparator {
+    Equal,
+    NotEqual,
+    AtMost,
+    AtLeast,
+    Less,
+    Greater,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -128,12 +146,18 @@ pub enum Values {
 }
 
 #[derive(Clone, Copy)]
+pub struct Constant<'a> {
+    pub declaration: Declaration<'a>,
+    pub value: &'a Term<'a>,
+    /// It has a `*`.
+    pub is_changeable: bool,
+    /// It is written with `in`, and not with `=`.
+    pub is_member: bool,
+}
+
+#[derive(Clone, Copy)]
 pub enum Statement<'a> {
-    Constant {
-        declaration: Declaration<'a>,
-        value: &'a Term<'a>,
-        changeable: bool,
-    },
+    Constant(Constant<'a>),
     Variable {
         declaration: Declaration<'a>,
         domain: Option<&'a Term<'a>>,

@@ -23,7 +23,13 @@ fn syntax_errors_name_what_was_expected() {
             ("x = 0$,5", "expected `;`, found `,`; a decimal number has a point, not a comma"),
             ("x = $(1 + y;", "this `(` is never closed"),
             ("x $== 1", "Minibex writes an equation with `=`"),
-            ("0 <= x $<= 1", "a constraint has one comparison: part two constraints, or write `e in [a, b]`"),
+            ("0 <= x $>= 1", "a chain of comparisons runs one way, and has no `!=`; join these with `and`"),
+            ("0 != x $!= 1", "a chain of comparisons runs one way, and has no `!=`; join these with `and`"),
+            ("x = 1 or 2$;", "expected `=`, `!=`, `<=`, `>=`, `<`, `>` or `in`, found `;`"),
+            ("x = 1 $|| x = 2", "expected `;`, found `|`; join alternatives with `or`"),
+            ("x = 1 $&& y = 2", "unexpected character `&` (U+0026); join constraints with `and`"),
+            ("x <$> 1", "expected an expression, found `>`; write `!=` for \"not equal\""),
+            ("$v != v", "`!=` compares scalars; compare the entries, and join those with `or` or `and`"),
             ("x$² = 1", "unexpected character `²` (U+00B2); write a power with `^`"),
             ("x = 1 $/* open", "this comment has no `*/` to close it"),
             ("$# note", "`#` starts the 16 hexadecimal digits of a double; a comment starts with `//`"),
@@ -61,14 +67,44 @@ fn misused_names_and_sizes_are_named() {
 }
 
 #[test]
+fn no_other_function_is_suggested_as_a_spelling() {
+    let cases = [
+        ("log10", "; write `ln(x)/ln(10)`"),
+        ("log2", "; write `ln(x)/ln(2)`"),
+        ("LOG", "; write `ln(x)` for the natural logarithm, or `ln(x)/ln(b)` for the base b"),
+        ("cot", "; write `cos(x)/sin(x)`"),
+        ("sech", "; write `1/cosh(x)`"),
+        ("sind", "; write `sin(x*pi/180)`"),
+        ("arcsinh", "; did you mean `asinh`?"),
+        ("Cos", "; did you mean `cos`?"),
+        ("acoth", ""),
+        ("cosc", ""),
+        ("sinpi", ""),
+        ("expi", ""),
+        ("logit", ""),
+    ];
+    for (name, hint) in cases {
+        let error = minibex(&system(&format!("x = {name}(y)"))).unwrap_err();
+        assert_eq!(error.message(), format!("unknown function `{name}`{hint}"));
+    }
+}
+
+#[test]
 fn faults_of_declarations_are_named() {
     let empty = "the interval is empty: its lower bound is above its upper bound";
+    let uncertain = "the interval may be empty: its bounds are too close to tell which is greater; \
+                     write them alike, or move them apart";
     check(
         |start| format!("{start} constraints x = 0; end"),
         &[
             ("variables x in $[2, 1];", empty),
             ("variables x in $[0.1000000000000000000001, 0.1];", empty),
             ("variables x in $<0, -1>;", empty),
+            ("variables x in $[pi, 3.141592653589793];", empty),
+            ("variables x in $<sqrt(2), -1e-30>;", empty),
+            ("constants a = $[pi, 3.14159265358979323846]; variables x;", empty),
+            ("variables x in $[sqrt(2), 1.41421356237309504];", uncertain),
+            ("constants a = 1 + $[sqrt(2), 1.41421356237309504]; variables x;", uncertain),
             ("variables x in [$oo, oo];", "the interval is empty: no real number lies beyond this bound"),
             ("variables x in $[0, 1/0];", "this needs a real number, and its value is not certain to be one"),
             ("variables x;\n$x;", "`x` is already declared, on line 1"),

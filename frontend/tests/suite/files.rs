@@ -64,7 +64,7 @@ fn the_language_comes_from_the_caller_then_the_extension_then_the_text() {
     assert_eq!(summary("stdin", b"Variables x; Constraints x = 2; end"), "x [-inf, inf]; x - 2 = 0; line 1");
     assert!(read("m.MBX", realpaver.as_bytes(), None).is_err());
     assert!(read("m.mbx", realpaver.as_bytes(), Some(Language::RealPaver)).is_ok());
-    let unfinished = read("stdin", b"Variables x; Constraints x = 2;", None).unwrap_err();
+    let unfinished = read("stdin", b"variables x; constraints x = 2;", None).unwrap_err();
     assert_eq!(unfinished.message(), "expected `end`, found the end of the text");
 }
 

@@ -44,5 +44,10 @@ fn bounds_are_enclosed() {
     let ([lo, hi], tau) = (read_bound("2*pi").unwrap(), std::f64::consts::TAU);
     assert!(lo <= tau && tau < hi && hi - lo < 1e-14);
     assert_eq!(Domain::parse("2", "1").unwrap_err().message(), "the domain from 2 to 1 is empty");
+    let message = |lower, upper| Domain::parse(lower, upper).unwrap_err().message().to_owned();
+    assert_eq!(message("pi", "3.141592653589793"), "the domain from pi to 3.141592653589793 is empty");
+    assert!(message("0.1000000000000000000001", "0.1").ends_with("is empty"));
+    assert!(message("sqrt(2)", "1.41421356237309504").contains("may be empty"));
+    assert_eq!(Domain::parse("0.1", "1/10").unwrap().outer(), [0.1f64.next_down(), 0.1]);
     assert_eq!(read_bound("x").unwrap_err().message(), "unknown name `x`");
 }

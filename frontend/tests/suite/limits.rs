@@ -62,3 +62,9 @@ fn huge_numbers_are_refused() {
     assert_eq!(refusal("x^(9^(9^9)) = 0"), "this exponent is past the limit of ±2147483647");
     assert_eq!(refusal("v(1e30) = 0"), "this is too large for an index");
 }
+
+#[test]
+fn a_long_choice_is_not_deep() {
+    let points: Vec<_> = (1..=10_000).map(|k| format!("x = {k} and y = 1/x")).collect();
+    assert_eq!(model(&system(&points.join(" or "))).constraints.len(), 2);
+}

@@ -3,7 +3,7 @@
 use boxwood_frontend::{Domain, Node};
 use boxwood_isa::{Binary, Unary};
 
-use crate::support::{constraints, domains, minibex, model, system, text, warnings};
+use crate::support::{constraints, domains, minibex, model, system, text, value_at, warnings};
 
 fn check(cases: &[(&str, &str)]) {
     for (written, expanded) in cases {
@@ -56,6 +56,48 @@ fn only_a_constant_integer_exponent_admits_a_negative_base() {
     assert!(matches!(outermost("pow(x, 3.0)"), Node::Power(_, 3)));
     assert!(matches!(outermost("x^1.5"), Node::Binary(Binary::Pow, ..)));
     assert!(matches!(outermost("x^y"), Node::Binary(Binary::Pow, ..)));
+}
+
+#[test]
+fn an_exponent_that_may_be_an_integer_keeps_the_negative_base() {
+    check(&[
+        ("x^(ln(8)/ln(2)) = 0", "chi(x, chi(abs(ln(8)/ln(2) - 3), x^3, x^(ln(8)/ln(2))), x^(ln(8)/ln(2))) = 0"),
+        ("x^sqrt(2) = 0; x^(1 + 1e-30) = 0", "x^sqrt(2) = 0; x^1.000000000000000000000000000001 = 0"),
+        ("2^(sqrt(2)^2) = 0", "2^(sqrt(2)^2) = 0"),
+    ]);
+    let model = model("constants n in [2, 2]; variables x; constraints x^(n + 1) = 0; diff(x^n, x) = 0; end");
+    let at = |row: usize, x: f64, n: f64| {
+        let mut fixed = model.clone();
+        fixed.rebuild_graph(|leaf| if leaf == Node::Parameter(0) { Node::Variable(1) } else { leaf });
+        value_at(&fixed, fixed.constraints[row].expr, &[x, n])
+    };
+    assert_eq!([at(0, -2.0, 2.0), at(0, 4.0, 2.0), at(0, -2.0, 2.5)], [Some(-8.0), Some(64.0), None]);
+    assert_eq!([at(1, -3.0, 2.0), at(1, 0.0, 2.0)], [Some(-6.0), Some(0.0)]);
+}
+
+#[test]
+fn a_copy_of_a_parameter_is_that_parameter() {
+    let model = model(
+        "constants a in [1, 2]; c[2] = a; *b = 2*a; d[2] = sin(a) + [0, 1]; *v[2] = (a; 3); *k = 3; *twice = 2*k;
+         variables x;
+         constraints c(1) = c(2); b = x; d(1) = d(2); v(1) = v(2); twice = x; end",
+    );
+    assert_eq!(
+        constraints(&model),
+        "a - a = 0; 2*a - x = 0; sin(a) + [0, 1] - (sin(a) + [0, 1]) = 0; a - v(2) = 0; twice - x = 0"
+    );
+    assert_eq!(
+        domains(&model.parameters),
+        "a [1.0, 2.0]; [0, 1] [0.0, 1.0]; [0, 1] [0.0, 1.0]; v(2) [3.0, 3.0]; twice [6.0, 6.0]"
+    );
+}
+
+#[test]
+fn an_interval_thinner_than_a_double_is_read_if_its_bounds_are_in_order() {
+    for thin in ["[3.14159265358979323846, pi]", "[3*pi/3, pi]", "<sqrt(2), 1e-30>", "[exp(1), exp(1)]"] {
+        let [lo, hi] = model(&format!("variables x in {thin}; minimize x;")).variables[0].domain.outer();
+        assert!(lo < hi && hi - lo < 1e-14, "{thin}");
+    }
 }
 
 #[test]

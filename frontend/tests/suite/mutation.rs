@@ -6,7 +6,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 /// Spaces part the tokens, so that whole tokens can be moved.
-const TEXTS: [&str; 4] = [
+const TEXTS: [&str; 6] = [
     "constants n = 2 ; * k = 3 ; c [ n ] in [ 1 , 2 ] ; M [ 2 ] [ 2 ] = ( ( 1 , 2 ) ; ( 3 , 4 ) ) ;
      function f ( a , b [ 2 ] ) t = diff ( a * b ( 1 ) , a ) ; return t ^ - 2 ; end
      variables x [ n ] in < 0 , pi > , y in [ - oo , sup ( c ( 1 ) * 2 ) ] ; minimize y ;
@@ -18,10 +18,12 @@ const TEXTS: [&str; 4] = [
      piecewise ( x , { [ 0 , 1 ] : n == 1 , [ 1 , + inf ] : n == x } ) ;",
     "x ^ 2 + y ^ 2 = 1 ; y >= min ( x , [ 0 , 1 ] )",
     "- 2 * pi / mid ( [ 1 , 3 ] )",
+    "( 0 < x <= 1 and y != 1 / x ) or x ^ ( ln ( 8 ) / ln ( 2 ) ) = y and ( y = 1 or e ^ 0.5 = [ pi , 4 ] )",
+    "Branch parts = 2 ; Domains int $ m [ 1 .. 2 ] in ] pred 0 , +oo [ ; Constraint _c : m [ 1 ] = @pi , m [ 2 ] <= 1 ;",
 ];
 
 const EXTRAS: &str =
-    "0 -1 0.5 1e999 9223372036854775807 -9223372036854775808 2147483647 é \0 \r /* // # ≤ ∞ cross trace";
+    "0 -1 0.5 1e999 9223372036854775807 -9223372036854775808 2147483647 é \0 \r /* // # ≤ ∞ cross trace % .. 1..";
 
 /// Applies edits, each of which deletes, replaces or inserts a token, or cuts the text short.
 fn mutate(text: &str, edits: &[(u8, Index, Index)]) -> String {
@@ -56,8 +58,9 @@ fn assert_well_formed(result: Result<Parsed, ModelError>) {
 #[test]
 fn the_texts_are_valid_before_they_are_damaged() {
     assert_eq!(read("m", TEXTS[0].as_bytes(), None).unwrap().model.constraints.len(), 6);
-    assert_eq!(read("m", TEXTS[1].as_bytes(), None).unwrap().model.constraints.len(), 7);
+    assert_eq!(read("m", TEXTS[1].as_bytes(), None).unwrap().model.constraints.len(), 8);
     assert!(read_inline(TEXTS[2], &[]).is_ok() && read_bound(TEXTS[3]).is_ok());
+    assert!(read_inline(TEXTS[4], &[]).is_ok() && read("m", TEXTS[5].as_bytes(), None).is_ok());
 }
 
 proptest! {

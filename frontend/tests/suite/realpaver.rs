@@ -66,13 +66,19 @@ fn a_guarded_constraint_holds_wherever_its_guard_does_not() {
 }
 
 #[test]
-fn the_equations_of_a_piecewise_constraint_become_one() {
+fn a_piecewise_constraint_needs_one_piece_that_holds() {
     let pieces = "piecewise(x, {[-1, 1]: y == x, [1, 2]: y == 2*x - 1, [2, 3]: y == 0, [4, 5]: y <= 0})";
     let rule = |x: f64, y: f64| {
-        let on = |lo, hi, holds| !(lo..=hi).contains(&x) || holds;
-        on(-1.0, 1.0, y == x) && on(1.0, 2.0, y == 2.0 * x - 1.0) && on(2.0, 3.0, y == 0.0) && on(4.0, 5.0, y <= 0.0)
+        let on = |lo, hi, holds| (lo..=hi).contains(&x) && holds;
+        on(-1.0, 1.0, y == x) || on(1.0, 2.0, y == 2.0 * x - 1.0) || on(2.0, 3.0, y == 0.0) || on(4.0, 5.0, y <= 0.0)
     };
     assert_eq!(constraint_agrees(pieces, rule), 2);
+    constraint_agrees("piecewise(x, {[-inf, 0]: y == 1, [0, +inf]: y == 1/x})", |x, y| {
+        if x <= 0.0 { y == 1.0 } else { x * y == 1.0 }
+    });
+    constraint_agrees("piecewise(x, {[0, 1]: y >= 2 -> x == 0, 3: table({y}, {1, 2})})", |x, y| {
+        ((0.0..=1.0).contains(&x) && (y < 2.0 || x == 0.0)) || (x == 3.0 && (y == 1.0 || y == 2.0))
+    });
 }
 
 #[test]
@@ -81,7 +87,6 @@ fn what_cannot_be_expressed_is_refused_by_name() {
         ("Constraints table({x}, {[0, 1]});", "a `table` of intervals is not supported: each entry is one number"),
         ("Constraints x in {pi, 4*atan(1)};", "a set or `table` with values too close to tell apart is not supported"),
         ("Constraints table({x, x}, {1, 2, 3});", "3 values do not make whole rows of 2"),
-        ("Constraints x = 1;", "RealPaver writes an equation with `==`"),
         ("Constants c = 2*x; Constraints c == 1;", "this must be constant, but it depends on a variable"),
         ("", "expected `Constraints` or `Objectives`, found the end of the text"),
     ];

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use boxwood_frontend::{Comparison, Expr as Id, Node, Number};
+use boxwood_frontend::{Expr as Id, Node};
 use boxwood_isa::{Binary, Unary};
 
 use super::{ModelBuilder, Operand};
@@ -14,63 +14,6 @@ use crate::Error;
 pub struct Expr<'a> {
     pub(super) builder: &'a ModelBuilder,
     pub(super) id: Id,
-}
-
-/// An equation or an inequality, for [`ModelBuilder::require`].
-#[derive(Clone, Copy, Debug)]
-#[must_use = "a condition does nothing until it is passed to `require`"]
-pub struct Condition<'a> {
-    pub(super) expr: Expr<'a>,
-    pub(super) comparison: Comparison,
-}
-
-impl Condition<'_> {
-    pub(super) fn sign(self) -> &'static str {
-        match self.comparison {
-            Comparison::Equal => "=",
-            Comparison::AtMost => "<=",
-            Comparison::Below => "<",
-        }
-    }
-}
-
-/// Comparisons.
-impl<'a> Expr<'a> {
-    /// `self = other`.
-    pub fn equals(self, other: impl Operand) -> Condition<'a> {
-        self.compare(Comparison::Equal, other)
-    }
-
-    /// `self ≤ other`.
-    pub fn at_most(self, other: impl Operand) -> Condition<'a> {
-        self.compare(Comparison::AtMost, other)
-    }
-
-    /// `self ≥ other`.
-    pub fn at_least(self, other: impl Operand) -> Condition<'a> {
-        self.builder.number(other).at_most(self)
-    }
-
-    /// `self < other`.
-    pub fn below(self, other: impl Operand) -> Condition<'a> {
-        self.compare(Comparison::Below, other)
-    }
-
-    /// `self > other`.
-    pub fn above(self, other: impl Operand) -> Condition<'a> {
-        self.builder.number(other).below(self)
-    }
-
-    /// `self` is an integer.
-    pub fn is_integer(self) -> Condition<'a> {
-        self.saw().equals(0)
-    }
-
-    fn compare(self, comparison: Comparison, other: impl Operand) -> Condition<'a> {
-        let other = self.builder.number(other);
-        let is_zero = self.builder.edit(|model| Ok(model.graph.as_number(other.id).is_some_and(Number::is_zero)));
-        Condition { expr: if is_zero == Some(true) { self } else { self - other }, comparison }
-    }
 }
 
 macro_rules! functions {

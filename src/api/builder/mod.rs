@@ -2,6 +2,7 @@
 //!
 //! Operators cannot return errors, so the builder remembers the first mistake and [`ModelBuilder::build`] reports it.
 
+mod condition;
 mod expr;
 mod operand;
 
@@ -9,8 +10,9 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use boxwood_frontend::{Constraint, Expr as Id, Node};
-pub use expr::{Condition, Expr};
+use boxwood_frontend::{Constraint, Expr as Id, Logic, Node};
+pub use condition::Condition;
+pub use expr::Expr;
 pub use operand::Operand;
 
 use crate::base::check_float_environment;
@@ -37,7 +39,8 @@ pub struct ModelBuilder {
     /// The model so far, or the first mistake.
     model: RefCell<Result<Model, Error>>,
     names: RefCell<HashSet<Arc<str>>>,
-    /// It also stands for every expression that is made after a mistake.
+    logic: RefCell<Logic>,
+    /// The node of π. It also stands for every expression that is made after a mistake.
     pi: Id,
 }
 
@@ -52,7 +55,7 @@ impl ModelBuilder {
     pub fn new() -> Self {
         let mut model = Model::default();
         let pi = model.graph.insert(Node::Pi);
-        Self { model: RefCell::new(Ok(model)), names: RefCell::default(), pi }
+        Self { model: RefCell::new(Ok(model)), names: RefCell::default(), logic: RefCell::default(), pi }
     }
 
     /// Declares an unknown. Its domain is a range such as `0.0..=1.0`, `0.0..` or `..`, or any other [`Domain`].
@@ -85,14 +88,16 @@ impl ModelBuilder {
         Expr { builder: self, id: self.pi }
     }
 
-    /// Adds an equation or an inequality. A point where it is undefined is no solution.
+    /// Adds a condition. A point where it is undefined is no solution.
     pub fn require(&self, condition: Condition<'_>) {
-        let (expr, comparison) = (self.number(condition.expr).id, condition.comparison);
+        let Some(formula) = condition.formula_of(self) else { return };
         self.edit(|model| {
-            let text = model.graph.display(expr, |symbol| model.name(symbol));
-            let source = format!("constraint {}: {text:.100} {} 0", model.constraints.len() + 1, condition.sign());
-            drop(text);
-            model.constraints.push(Constraint { expr, comparison, source: source.into() });
+            let mut logic = self.logic.borrow_mut();
+            let source = format!("constraint {}: {}", model.constraints.len() + 1, logic.describe(model, formula));
+            let source = Arc::<str>::from(source);
+            for (expr, comparison) in logic.rows(&mut model.graph, formula) {
+                model.constraints.push(Constraint { expr, comparison, source: source.clone() });
+            }
             Ok(())
         });
     }

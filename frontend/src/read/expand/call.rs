@@ -66,7 +66,7 @@ impl<'a> Expander<'a> {
             None => match self.builtin(key) {
                 Some(builtin) => self.call_builtin(builtin, name, arguments, span),
                 None if self.names.resolve(&key) == "sum" => span.fail("a sum is written `sum(i = 1:n, e)`"),
-                None => self.unknown(key, target.span, "function"),
+                None => self.unknown_function(key, target.span),
             },
         }
     }
@@ -228,9 +228,11 @@ impl<'a> Expander<'a> {
             let root = value.at(row, column);
             for expr in this.build.walk(root, span)? {
                 if !replaced.contains_key(&expr) {
-                    let image = match this.build.graph.node(expr).map(|operand| replaced[&operand]) {
-                        Node::Binary(Binary::Pow, base, exponent) => this.power(base, exponent, span)?,
-                        node => this.build.insert(node),
+                    let image = match this.build.graph.node(expr) {
+                        Node::Binary(Binary::Pow, base, exponent) if replaced[&exponent] != exponent => {
+                            this.power(replaced[&base], replaced[&exponent], span)?
+                        }
+                        node => this.build.insert(node.map(|operand| replaced[&operand])),
                     };
                     replaced.insert(expr, image);
                 }

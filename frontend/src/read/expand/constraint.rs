@@ -7,13 +7,12 @@ use boxwood_isa::{Binary, Unary};
 
 use super::Expander;
 use super::interval::Ends;
+use super::value::{Shape, Value};
+use crate::logic::Row;
 use crate::read::diagnostic::{Result, Span, one_line};
 use crate::read::limits::NAMED_WORK;
-use crate::read::syntax::{Claim, Form, Relation, Term};
-use crate::{Comparison, Constraint, Expr};
-
-/// An expression, and how it compares with zero.
-pub type Condition = (Expr, Comparison);
+use crate::read::syntax::{Claim, Comparator, Form, Relation, Term};
+use crate::{Comparison, Constraint, Expr, Formula, Logic};
 
 /// How many loop counters a constraint's source shows.
 const SHOWN_COUNTERS: usize = 4;
@@ -24,7 +23,7 @@ impl<'a> Expander<'a> {
         self.record(&conditions, relation.span)
     }
 
-    pub(super) fn record(&mut self, conditions: &[Condition], span: Span) -> Result<()> {
+    pub(super) fn record(&mut self, conditions: &[Row], span: Span) -> Result<()> {
         if conditions.is_empty() {
             return Ok(());
         }
@@ -38,16 +37,21 @@ impl<'a> Expander<'a> {
             span,
         )?;
         let source = Arc::<str>::from(source);
-        let constraint = |&(expr, comparison): &Condition| Constraint { expr, comparison, source: source.clone() };
+        let constraint = |&(expr, comparison): &Row| Constraint { expr, comparison, source: source.clone() };
         self.model.constraints.extend(conditions.iter().map(constraint));
+        self.constraint_spans.resize(self.model.constraints.len(), span);
         Ok(())
     }
 
     /// The conditions that together say what a relation says.
-    fn conditions(&mut self, relation: &Relation<'a>) -> Result<Vec<Condition>> {
+    fn conditions(&mut self, relation: &Relation<'a>) -> Result<Vec<Row>> {
         self.nesting.enter(relation.span)?;
         let conditions = match relation.claim {
-            Claim::Compare(comparison, sides) => self.compare(comparison, sides, relation.span)?,
+            Claim::Compare(first, links) => self.comparisons(first, links)?,
+            Claim::All(_) | Claim::Any(_) => {
+                let formula = self.formula(relation)?;
+                self.build.within_limit(relation.span, |graph, limit| self.logic.rows_within(graph, formula, limit))?
+            }
             Claim::Within([element, set]) => self.within(element, set)?,
             Claim::Integer(term) => {
                 let operand = self.scalar(term)?;
@@ -59,29 +63,68 @@ impl<'a> Expander<'a> {
                 body.into_iter().map(|condition| self.guarded(&guard, condition)).collect()
             }
             Claim::Table(columns, cells) => self.table(columns, cells, relation.span)?,
-            Claim::Piecewise(pieces) => self.piecewise(pieces)?,
         };
         self.nesting.leave();
         Ok(conditions)
     }
 
-    fn compare(&mut self, comparison: Comparison, sides: &[Term<'a>; 2], span: Span) -> Result<Vec<Condition>> {
-        // Sides are read in the order of the text, which is the order of free variables and parameters.
-        let swapped = sides[0].span.start > sides[1].span.start;
-        let left = self.evaluate(&sides[usize::from(swapped)])?;
-        let right = self.evaluate(&sides[usize::from(!swapped)])?;
+    /// A relation as a formula, so that the `or`s within `or`s are lowered as one.
+    fn formula(&mut self, relation: &Relation<'a>) -> Result<Formula> {
+        self.nesting.enter(relation.span)?;
+        let operands: Vec<_> = match relation.claim {
+            Claim::All(parts) | Claim::Any(parts) => {
+                parts.iter().map(|part| self.formula(part)).collect::<Result<_>>()?
+            }
+            _ => self.conditions(relation)?.into_iter().map(|(expr, sign)| self.logic.compare(expr, sign)).collect(),
+        };
+        self.nesting.leave();
+        self.build.spend(operands.len() * NAMED_WORK / 2, relation.span)?;
+        let join = if matches!(relation.claim, Claim::Any(_)) { Logic::or } else { Logic::and };
+        Ok(operands.into_iter().reduce(|a, b| join(&mut self.logic, a, b)).expect("a relation says something"))
+    }
+
+    /// Each term is evaluated once, so that an interval in the middle of a chain is one parameter.
+    fn comparisons(&mut self, first: &Term<'a>, links: &[(Comparator, Term<'a>)]) -> Result<Vec<Row>> {
+        let (mut left, mut start, mut rows) = (self.evaluate(first)?, first.span, Vec::new());
+        for (comparator, term) in links {
+            let right = self.evaluate(term)?;
+            self.compare(&left, *comparator, &right, start.to(term.span), &mut rows)?;
+            (left, start) = (right, term.span);
+        }
+        Ok(rows)
+    }
+
+    /// Adds a row for each entry.
+    fn compare(
+        &mut self,
+        left: &Value,
+        comparator: Comparator,
+        right: &Value,
+        span: Span,
+        rows: &mut Vec<Row>,
+    ) -> Result<()> {
         if left.shape() != right.shape() {
             let (left, right) = (left.shape(), right.shape());
             return span.fail(format!("the sizes differ: {left} on the left, and {right} on the right"));
         }
-        let (a, b) = if swapped { (right, left) } else { (left, right) };
+        if comparator == Comparator::NotEqual && left.shape() != Shape::SCALAR {
+            return span.fail("`!=` compares scalars; compare the entries, and join those with `or` or `and`");
+        }
+        let (a, b) =
+            if matches!(comparator, Comparator::AtLeast | Comparator::Greater) { (right, left) } else { (left, right) };
         let differences = self.fill(a.shape(), span, |this, row, column| {
             Ok(this.build.difference(a.at(row, column), b.at(row, column)))
         })?;
-        Ok(differences.entries().map(|expr| (expr, comparison)).collect())
+        rows.extend(differences.entries().map(|expr| match comparator {
+            Comparator::Equal => (expr, Comparison::Equal),
+            Comparator::NotEqual => self.build.nonzero(expr),
+            Comparator::AtMost | Comparator::AtLeast => (expr, Comparison::AtMost),
+            Comparator::Less | Comparator::Greater => (expr, Comparison::Below),
+        }));
+        Ok(())
     }
 
-    fn within(&mut self, element: &Term<'a>, set: &Term<'a>) -> Result<Vec<Condition>> {
+    fn within(&mut self, element: &Term<'a>, set: &Term<'a>) -> Result<Vec<Row>> {
         let element = self.scalar(element)?;
         if let Form::Set(terms) = set.form {
             let members = terms.iter().map(|term| self.range(term)).collect::<Result<Vec<_>>>()?;
@@ -106,7 +149,7 @@ impl<'a> Expander<'a> {
     }
 
     /// That `element` is in one of the intervals.
-    pub(super) fn member_of(&mut self, element: Expr, members: &[Ends], span: Span) -> Result<Condition> {
+    pub(super) fn member_of(&mut self, element: Expr, members: &[Ends], span: Span) -> Result<Row> {
         if let Some(points) = members.iter().map(|member| member.point()).collect::<Option<Vec<_>>>() {
             return Ok(self.among_rows(&[element], &points, span)?[0]);
         }
@@ -124,51 +167,8 @@ impl<'a> Expander<'a> {
     }
 
     /// A condition that is `body` where all of `guard` holds, and true elsewhere.
-    fn guarded(&mut self, guard: &[Condition], (body, comparison): Condition) -> Condition {
-        let satisfied = self.build.number(if comparison == Comparison::Equal { 0 } else { -1 });
-        (self.choose(guard, body, satisfied), comparison)
-    }
-
-    /// `inside` where all of `guard` holds, and `outside` elsewhere.
-    fn choose(&mut self, guard: &[Condition], inside: Expr, outside: Expr) -> Expr {
-        guard.iter().rev().fold(inside, |inside, &(test, comparison)| match comparison {
-            Comparison::AtMost => self.build.chi(test, inside, outside),
-            Comparison::Equal => {
-                let size = self.build.unary(Unary::Abs, test);
-                self.build.chi(size, inside, outside)
-            }
-            Comparison::Below => {
-                let opposite = self.build.neg(test);
-                self.build.chi(opposite, outside, inside)
-            }
-        })
-    }
-
-    /// Each piece holds where its guard does. The equations of all pieces become one, so that a model which is
-    /// square on each piece is square, and its roots can be proved.
-    fn piecewise(&mut self, pieces: &[[Relation<'a>; 2]]) -> Result<Vec<Condition>> {
-        let (zero, one) = (self.build.number(0), self.build.number(1));
-        let mut conditions = Vec::new();
-        // The equation so far, and an expression that is zero where one of its pieces applies and one elsewhere.
-        let mut merged = None;
-        for [guard, body] in pieces {
-            let (span, guard, body) = (body.span, self.conditions(guard)?, self.conditions(body)?);
-            self.build.spend(body.len(), span)?;
-            let [(equation, Comparison::Equal)] = body[..] else {
-                conditions.extend(body.into_iter().map(|condition| self.guarded(&guard, condition)));
-                continue;
-            };
-            merged = Some(match merged {
-                None => (self.choose(&guard, equation, zero), self.choose(&guard, zero, one)),
-                Some((earlier, uncovered)) => {
-                    let sizes = [earlier, equation].map(|expr| self.build.unary(Unary::Abs, expr));
-                    let both = self.combine(Binary::Max, sizes);
-                    let here = self.build.chi(uncovered, both, equation);
-                    (self.choose(&guard, here, earlier), self.choose(&guard, zero, uncovered))
-                }
-            });
-        }
-        conditions.extend(merged.map(|(equation, _)| (equation, Comparison::Equal)));
-        Ok(conditions)
+    fn guarded(&mut self, guard: &[Row], (body, comparison): Row) -> Row {
+        let satisfied = self.build.satisfying(comparison);
+        (guard.iter().rev().fold(body, |inside, &test| self.build.choose(test, inside, satisfied)), comparison)
     }
 }

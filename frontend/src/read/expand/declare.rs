@@ -1,4 +1,4 @@
-//! Declarations of constants and variables.
+//! Declarations of names, and of variables in particular.
 
 use std::sync::Arc;
 
@@ -9,11 +9,17 @@ use super::Expander;
 use super::interval::Ends;
 use super::scope::Meaning;
 use super::value::{Shape, Value};
-use crate::read::diagnostic::{Result, Span, one_line};
+use crate::read::diagnostic::{Result, Span, Topic, one_line};
 use crate::read::lexer;
 use crate::read::limits::{MAX_ENTRIES, NAMED_WORK};
 use crate::read::syntax::{Declaration, Form, Name, Term, Values};
 use crate::{Comparison, Domain, Expr, Node, Quantity};
+
+/// The names that would be variables in inline text, and what their author may have taken them for.
+const MISTAKEN_NAMES: [(&str, &str); 2] = [
+    ("e", "Euler's number: write `exp(1)` for that, and `exp(x)` for `e^x`"),
+    ("i", "the imaginary unit: every number is real, so write the real and imaginary parts as two equations"),
+];
 
 impl<'a> Expander<'a> {
     pub(super) fn declare(&mut self, name: Name, meaning: Meaning<'a>) -> Result<()> {
@@ -45,7 +51,7 @@ impl<'a> Expander<'a> {
     }
 
     /// Evaluates what fills a declaration: a value of its shape, or a scalar.
-    fn filling(&mut self, name: Name, shape: Shape, term: &Term<'a>) -> Result<Value> {
+    pub(super) fn filling(&mut self, name: Name, shape: Shape, term: &Term<'a>) -> Result<Value> {
         let value = self.evaluate(term)?;
         if value.shape() != shape && value.shape() != Shape::SCALAR {
             let (name, found) = (self.quote(name.span), value.shape());
@@ -53,31 +59,6 @@ impl<'a> Expander<'a> {
             return term.span.fail(format!("`{name}` is {shape}, but this is {found}{hint}"));
         }
         Ok(value)
-    }
-
-    pub(super) fn constant(&mut self, declaration: Declaration<'a>, term: &Term<'a>, changeable: bool) -> Result<()> {
-        let (shape, first_new) = (self.shape(declaration)?, self.intervals.len());
-        let filling = self.filling(declaration.name, shape, term)?;
-        // An interval that fills an array is a parameter of its own in each entry.
-        let repeats = filling.shape() != shape
-            && (self.intervals.len() > first_new || self.ends(filling.at(0, 0), term.span)?.point().is_none());
-        let value = self.fill(shape, term.span, |this, row, column| {
-            let mut entry = filling.at(row, column);
-            this.require_constant(entry, term.span)?;
-            let fresh = |this: &Self, entry| match this.build.graph.node(entry) {
-                Node::Parameter(index) if index as usize >= first_new => Some(index as usize),
-                _ => None,
-            };
-            if repeats || (changeable && fresh(this, entry).is_none()) {
-                let ends = this.ends(entry, term.span)?;
-                entry = this.parameter(ends, term.span)?;
-            }
-            if let Some(index) = fresh(this, entry) {
-                this.model.parameters[index].name = this.entry_name(declaration, shape, row, column)?;
-            }
-            Ok(entry)
-        })?;
-        self.declare(declaration.name, Meaning::Constant(value))
     }
 
     pub(super) fn variable(
@@ -153,6 +134,11 @@ impl<'a> Expander<'a> {
         if let Some(&known) = free.get(&key) {
             return Ok(Some(known));
         }
+        if let Some(&(word, mistaken)) = MISTAKEN_NAMES.iter().find(|(word, _)| *word == self.names.resolve(&key)) {
+            self.warnings.add_about(Topic::FreeName(word), span, || {
+                format!("`{word}` is a variable here, and not {mistaken}; if you mean a variable, give it a domain")
+            });
+        }
         self.declarations.push((span, self.model.variables.len()));
         let variable = self.new_variable(self.names.resolve(&key).into(), Domain::ENTIRE, span)?;
         self.free_variables.get_or_insert_default().insert(key, variable);
@@ -168,7 +154,13 @@ impl<'a> Expander<'a> {
         Ok(self.build.insert(Node::Variable(index as u32)))
     }
 
-    fn entry_name(&mut self, declaration: Declaration, shape: Shape, row: usize, column: usize) -> Result<Arc<str>> {
+    pub(super) fn entry_name(
+        &mut self,
+        declaration: Declaration,
+        shape: Shape,
+        row: usize,
+        column: usize,
+    ) -> Result<Arc<str>> {
         let name = self.names.resolve(&declaration.name.key);
         self.build.spend(NAMED_WORK / 2 + name.len() / 4, declaration.name.span)?;
         Ok(match declaration.sizes {

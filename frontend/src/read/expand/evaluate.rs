@@ -31,6 +31,7 @@ impl<'a> Expander<'a> {
             Form::Interval(_) | Form::Ball(_) => self.interval_literal(term).map(Value::Scalar),
             Form::Row(parts) => self.stack(parts, true, span),
             Form::Column(parts) => self.stack(parts, false, span),
+            Form::Neighbour { is_above, of } => self.neighbour(of, is_above).map(Value::Scalar),
             Form::Sum(counter, body) => self.sum(counter, body),
             Form::Infinity { .. } => span.fail("infinity stands only as a bound of an interval"),
             Form::Range(_) => span.fail("a range stands only as an index"),
@@ -80,7 +81,7 @@ impl<'a> Expander<'a> {
 
     fn look_up(&mut self, key: Spur, span: Span) -> Result<Value> {
         match self.scope.mention(key) {
-            Some(Meaning::Variable(_)) if self.scope.in_function() => self.unknown(key, span, "name"),
+            Some(Meaning::Variable(_)) if self.scope.in_function() => self.unknown_name(key, span),
             Some(Meaning::Constant(value) | Meaning::Variable(value) | Meaning::Local(value)) => Ok(value),
             None if matches!(self.names.resolve(&key), "pi" | "Pi" | "PI" | "π") => {
                 Ok(Value::Scalar(self.build.insert(Node::Pi)))
@@ -88,22 +89,11 @@ impl<'a> Expander<'a> {
             None if self.builtin(key).is_none() || self.free_variables.is_some() => {
                 match self.free_variable(key, span)? {
                     Some(variable) => Ok(Value::Scalar(variable)),
-                    None => self.unknown(key, span, "name"),
+                    None => self.unknown_name(key, span),
                 }
             }
             _ => span.fail(format!("`{}` is a function, and needs its arguments in brackets", self.quote(span))),
         }
-    }
-
-    pub(super) fn unknown<T>(&self, key: Spur, span: Span, kind: &str) -> Result<T> {
-        let word = self.quote(span);
-        if self.scope.exists(key) {
-            return span.fail(format!(
-                "`{word}` is not known here: a function sees only its arguments, the constants and earlier functions"
-            ));
-        }
-        let builtins = super::call::builtin_names().filter(|_| kind == "function");
-        span.fail(format!("unknown {kind} `{word}`{}", self.suggestion(&word, builtins)))
     }
 
     fn negate(&mut self, operand: &Term<'a>) -> Result<Value> {
@@ -146,7 +136,35 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn power(&mut self, base: Expr, exponent: Expr, span: Span) -> Result<Expr> {
-        self.build.raise(base, exponent).map_err(|message| span.fault(message))
+        if let Some(integer) = self.integer_as_written(exponent, span)? {
+            // The caller can still change the parameter, so the power must be right for its other values too.
+            return Ok(self.build.conditional_power(base, exponent, integer));
+        }
+        let power = self.build.raise(base, exponent).map_err(|message| span.fault(message))?;
+        if self.build.is_conditional_power(power) {
+            self.warnings.add(span, || {
+                "this exponent may be an integer, but that cannot be proved, so a solution with a negative base stays \
+                 undecided; if it is one, write it as a number"
+                    .into()
+            });
+        }
+        Ok(power)
+    }
+
+    /// The value of an expression of parameters such as `n in [2, 2]`, if that is an integer.
+    fn integer_as_written(&mut self, root: Expr, span: Span) -> Result<Option<i32>> {
+        if self.point_parameters.is_empty() || self.build.constant(root).is_some() {
+            return Ok(None);
+        }
+        let varies = |this: &Self, expr| {
+            matches!(this.build.node(expr), Node::Variable(_) | Node::Parameter(_))
+                && !this.point_parameters.contains(&expr)
+        };
+        if self.build.walk(root, span)?.into_iter().any(|expr| varies(self, expr)) {
+            return Ok(None);
+        }
+        let point = self.ends(root, span)?.point();
+        Ok(point.and_then(|point| self.build.as_integer(point)?.try_into().ok()))
     }
 
     fn matrix_product(&mut self, a: &Value, b: &Value, span: Span) -> Result<Value> {

@@ -1,8 +1,9 @@
-//! The last steps: warn of what nothing uses, and drop the intervals that are not parameters.
+//! The last steps: warn of what looks like a mistake, and drop the intervals that are not parameters.
 
 use super::Expander;
 use crate::read::Parsed;
-use crate::read::diagnostic::one_line;
+use crate::read::diagnostic::{Topic, one_line};
+use crate::read::limits::MAX_WARNINGS;
 use crate::{Model, Node};
 
 impl Expander<'_> {
@@ -11,10 +12,26 @@ impl Expander<'_> {
         let (variables, parameters) = usage(&self.model);
         self.warn_of_unused_symbols();
         self.warn_of_unused_variables(&variables);
+        self.warn_of_loose_parameters(&parameters);
         if self.placeholders > 0 || parameters.contains(&false) {
             compact(&mut self.model, &parameters);
         }
+        for (index, message) in self.model.undefined_parts(MAX_WARNINGS) {
+            self.warnings.add_about(Topic::UndefinedPart, self.constraint_spans[index], || message);
+        }
         Parsed { model: self.model, warnings: self.source.warnings(self.warnings) }
+    }
+
+    fn warn_of_loose_parameters(&mut self, used: &[bool]) {
+        for (&parameter, &span) in &self.loose_parameters {
+            if matches!(self.model.graph.node(parameter), Node::Parameter(index) if used[index as usize]) {
+                self.warnings.add(span, || {
+                    "this interval spans every value of its uncertain bounds, and does not follow them; \
+                     to tie it to a constant `a`, write a sum such as `a + [0, 1]`"
+                        .into()
+                });
+            }
+        }
     }
 
     fn warn_of_unused_symbols(&mut self) {
@@ -23,7 +40,7 @@ impl Expander<'_> {
         for (&span, _) in self.symbols.iter().filter(|&(_, used)| !used) {
             warnings.add(span, || {
                 let word = self.quote(span);
-                let hint = self.suggestion(&word, std::iter::empty());
+                let hint = self.suggestion(&word);
                 format!("`{word}` is a new name that nothing uses, so this line adds no equation{hint}")
             });
         }

@@ -11,7 +11,7 @@ use crate::enclosure::Enclosure;
 use crate::read::diagnostic::{Result, Span};
 use crate::read::limits::NAMED_WORK;
 use crate::read::syntax::{Form, Term};
-use crate::{Domain, Expr, Node, Quantity};
+use crate::{Domain, Expr, Node, Number, Quantity};
 
 /// The ends of an interval. `None` is an infinite one.
 #[derive(Clone, Copy)]
@@ -31,6 +31,7 @@ impl Ends {
     }
 }
 
+const EMPTY: &str = "the interval is empty: its lower bound is above its upper bound";
 const NOT_CONSTANT: &str = "this must be constant, but it depends on a variable";
 
 impl<'a> Expander<'a> {
@@ -50,7 +51,25 @@ impl<'a> Expander<'a> {
 
     /// The least and greatest value of a constant term.
     pub(super) fn range(&mut self, term: &Term<'a>) -> Result<Ends> {
-        Ok(self.both_ends(term)?.1)
+        let (_, range) = self.both_ends(term)?;
+        self.require_certain(range, term)?;
+        Ok(range)
+    }
+
+    /// Refuses an interval that may be empty. Every proof takes it for granted that a parameter has some value.
+    fn require_certain(&mut self, range: Ends, term: &Term<'a>) -> Result<()> {
+        if matches!(term.form, Form::Interval(_) | Form::Ball(_)) && self.is_in_order(range).is_none() {
+            return term.span.fail(
+                "the interval may be empty: its bounds are too close to tell which is greater; \
+                 write them alike, or move them apart",
+            );
+        }
+        Ok(())
+    }
+
+    fn is_in_order(&mut self, ends: Ends) -> Option<bool> {
+        let (Some(lower), Some(upper)) = (ends.lower, ends.upper) else { return Some(true) };
+        self.build.is_at_most(lower, upper)
     }
 
     fn both_ends(&mut self, term: &Term<'a>) -> Result<(Ends, Ends)> {
@@ -71,6 +90,9 @@ impl<'a> Expander<'a> {
         let lower = range_of(written.lower)?.and_then(|ends| ends.lower);
         let upper = range_of(written.upper)?.and_then(|ends| ends.upper);
         self.domain(Ends { lower, upper }, term.span)?;
+        if self.is_in_order(Ends { lower, upper }) == Some(false) {
+            return term.span.fail(EMPTY);
+        }
         Ok((written, Ends { lower, upper }))
     }
 
@@ -83,8 +105,36 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn interval_literal(&mut self, term: &Term<'a>) -> Result<Expr> {
-        let ends = self.range(term)?;
-        self.parameter(ends, term.span)
+        let (written, range) = self.both_ends(term)?;
+        self.require_certain(range, term)?;
+        let (count, parameter) = (self.intervals.len(), self.parameter(range, term.span)?);
+        for end in written.lower.into_iter().chain(written.upper) {
+            if self.has_uncertain_parameter(end, count, term.span)? {
+                self.loose_parameters.insert(parameter, term.span);
+            }
+        }
+        Ok(parameter)
+    }
+
+    /// Whether an expression has one of the first `count` parameters, and that one is not a single number.
+    pub(super) fn has_uncertain_parameter(&mut self, root: Expr, count: usize, span: Span) -> Result<bool> {
+        if count == 0 || self.build.constant(root).is_some() {
+            return Ok(false);
+        }
+        Ok(self.build.walk(root, span)?.into_iter().any(|expr| {
+            matches!(self.build.node(expr), Node::Parameter(index)
+                if (index as usize) < count && self.intervals[index as usize].point().is_none())
+        }))
+    }
+
+    /// The nearest double above or below a constant.
+    pub(super) fn neighbour(&mut self, term: &Term<'a>, is_above: bool) -> Result<Expr> {
+        let expr = self.scalar(term)?;
+        let value = self.enclose(expr, term.span)?;
+        match Number::try_from(if is_above { value.lo().next_up() } else { value.hi().next_down() }) {
+            Ok(double) => Ok(self.build.number(double)),
+            Err(_) => term.span.fail("no finite double is next to this number"),
+        }
     }
 
     /// A new parameter, named by its text.
@@ -93,7 +143,11 @@ impl<'a> Expander<'a> {
         let quantity = Quantity { name: self.quote(span).into(), domain: self.domain(ends, span)? };
         self.model.parameters.push(quantity);
         self.intervals.push(ends);
-        Ok(self.build.insert(Node::Parameter(self.intervals.len() as u32 - 1)))
+        let parameter = self.build.insert(Node::Parameter(self.intervals.len() as u32 - 1));
+        if ends.point().is_some() {
+            self.point_parameters.insert(parameter);
+        }
+        Ok(parameter)
     }
 
     pub(super) fn domain(&self, ends: Ends, span: Span) -> Result<Domain> {
@@ -101,7 +155,7 @@ impl<'a> Expander<'a> {
         let domain = Domain::between(enclose(ends.lower)?, enclose(ends.upper)?);
         let exact = |end: Option<Expr>| self.build.graph.as_number(end?);
         if domain.is_empty() || exact(ends.lower).zip(exact(ends.upper)).is_some_and(|(lower, upper)| lower > upper) {
-            return span.fail("the interval is empty: its lower bound is above its upper bound");
+            return span.fail(EMPTY);
         }
         Ok(domain)
     }

@@ -1,10 +1,12 @@
 //! Runs statements to build a [`Model`]: names are looked up, and loops, calls and matrices become scalars.
 
 mod call;
+mod constant;
 mod constraint;
 mod declare;
 mod evaluate;
 mod finish;
+mod hint;
 mod interval;
 mod scope;
 mod table;
@@ -14,13 +16,13 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use lasso::{Rodeo, Spur};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::builder::Builder;
 use super::diagnostic::{Result, Source, Span, Warnings, one_line};
 use super::limits::{Nesting, TURN_WORK};
 use super::syntax::{Context, Counter, Name, Statement};
-use crate::{Expr, Model};
+use crate::{Expr, Logic, Model};
 use scope::{Meaning, Scope};
 use value::Value;
 
@@ -28,6 +30,7 @@ pub struct Expander<'a> {
     source: &'a Source<'a>,
     names: Rodeo<Spur, FxBuildHasher>,
     build: Builder,
+    logic: Logic,
     warnings: Warnings,
     nesting: Nesting,
     scope: Scope<'a>,
@@ -35,6 +38,12 @@ pub struct Expander<'a> {
     model: Model,
     /// The exact ends of each parameter.
     intervals: Vec<interval::Ends>,
+    /// The parameters that are one number and have no `*`, such as `n in [2, 2]`.
+    point_parameters: FxHashSet<Expr>,
+    /// The parameters that come from an interval with an uncertain bound, each with the place of that interval.
+    loose_parameters: BTreeMap<Expr, Span>,
+    /// Where each constraint was written.
+    constraint_spans: Vec<Span>,
     /// Each declaration of variables, with the index of its first.
     declarations: Vec<(Span, usize)>,
     /// The variables that names stand for by being used, if the text may have such.
@@ -54,11 +63,15 @@ impl<'a> Expander<'a> {
             source,
             names,
             build,
+            logic: Logic::default(),
             warnings,
             nesting,
             scope: Scope::default(),
             model: Model::default(),
             intervals: Vec::new(),
+            point_parameters: FxHashSet::default(),
+            loose_parameters: BTreeMap::new(),
+            constraint_spans: Vec::new(),
             declarations: Vec::new(),
             free_variables: has_free_variables.then(FxHashMap::default),
             symbols: BTreeMap::new(),
@@ -73,7 +86,7 @@ impl<'a> Expander<'a> {
 
     fn statement(&mut self, statement: &Statement<'a>) -> Result<()> {
         match *statement {
-            Statement::Constant { declaration, value, changeable } => self.constant(declaration, value, changeable),
+            Statement::Constant(constant) => self.constant(constant),
             Statement::Variable { declaration, domain, values } => self.variable(declaration, domain, values),
             Statement::Alias(name, term) => {
                 let value = self.evaluate(term)?;
@@ -140,24 +153,5 @@ impl<'a> Expander<'a> {
     /// A piece of the text, fit for a message.
     fn quote(&self, span: Span) -> String {
         one_line(span.of(self.source.text()))
-    }
-
-    /// The end of a message about a name that may be misspelt.
-    fn suggestion(&self, word: &str, others: impl Iterator<Item = &'static str>) -> String {
-        const LONGEST: usize = 40;
-        const MOST_CANDIDATES: usize = 20_000;
-        let lower = word.to_ascii_lowercase();
-        let missing_letters = |candidate: &str| lower.chars().filter(|&letter| !candidate.contains(letter)).count();
-        let declared = self.scope.visible().map(|key| self.names.resolve(&key));
-        let nearest = declared
-            .take(MOST_CANDIDATES)
-            .chain(others.map(|other| -> &str { other }))
-            .filter(|&candidate| {
-                candidate != word && word.len() <= LONGEST && candidate.len().abs_diff(word.len()) <= 2
-            })
-            .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_ascii_lowercase()), candidate))
-            .filter(|&(distance, _)| distance <= ((word.len() + 1) / 3).min(2))
-            .min_by_key(|&(distance, candidate)| (distance, missing_letters(candidate), candidate.len()));
-        nearest.map(|(_, candidate)| format!("; did you mean `{candidate}`?")).unwrap_or_default()
     }
 }

@@ -4,13 +4,13 @@
 //! row the equations are just `x = value`, so Newton's method can prove roots there.
 
 use super::Expander;
-use super::constraint::Condition;
+use crate::logic::Row;
 use crate::read::diagnostic::{Result, Span};
 use crate::read::syntax::Term;
 use crate::{Comparison, Expr, Number};
 
 impl<'a> Expander<'a> {
-    pub(super) fn table(&mut self, columns: &[Term<'a>], cells: &[Term<'a>], span: Span) -> Result<Vec<Condition>> {
+    pub(super) fn table(&mut self, columns: &[Term<'a>], cells: &[Term<'a>], span: Span) -> Result<Vec<Row>> {
         if !cells.len().is_multiple_of(columns.len()) {
             return span.fail(format!("{} values do not make whole rows of {}", cells.len(), columns.len()));
         }
@@ -24,7 +24,7 @@ impl<'a> Expander<'a> {
     }
 
     /// That the columns take the values of one row.
-    pub(super) fn among_rows(&mut self, columns: &[Expr], cells: &[Expr], span: Span) -> Result<Vec<Condition>> {
+    pub(super) fn among_rows(&mut self, columns: &[Expr], cells: &[Expr], span: Span) -> Result<Vec<Row>> {
         let mut rows: Vec<_> = cells.chunks(columns.len()).collect();
         let picked = self.pick_row(columns, &mut rows, span)?;
         let equation = |(&column, value)| (self.build.difference(column, value), Comparison::Equal);

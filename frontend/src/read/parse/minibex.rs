@@ -1,10 +1,9 @@
 //! The blocks of a Minibex file, and constraints with no blocks around them.
 
 use super::Parser;
-use crate::Comparison;
 use crate::read::diagnostic::Result;
 use crate::read::lexer::{Dialect, Token};
-use crate::read::syntax::{Claim, Declaration, Form, Function, Name, Statement, Term, Values};
+use crate::read::syntax::{Claim, Comparator, Constant, Declaration, Form, Function, Name, Statement, Term, Values};
 
 impl<'a> Parser<'a> {
     pub fn minibex(&mut self) -> Result<Vec<Statement<'a>>> {
@@ -17,8 +16,13 @@ impl<'a> Parser<'a> {
         }
         self.functions(&mut statements)?;
         self.expect_word("variables", "`variables`")?;
+        let mut list_start = statements.len();
         loop {
             statements.push(self.variable()?);
+            if self.peek() == Token::Semicolon {
+                self.warn_of_shared_domain(&statements[list_start..]);
+                list_start = statements.len();
+            }
             self.end_declaration()?;
             if self.peek() != Token::Name {
                 break;
@@ -53,14 +57,15 @@ impl<'a> Parser<'a> {
     }
 
     fn constant(&mut self) -> Result<Statement<'a>> {
-        let changeable = self.eat(Token::Star);
+        let is_changeable = self.eat(Token::Star);
         let declaration = self.declaration()?;
-        if !self.eat(Token::Equals) && !self.eat_word("in") {
+        let is_member = self.eat_word("in");
+        if !is_member && !self.eat(Token::Equals) {
             self.check_not_misspelt(declaration.name, "variables")?;
             return self.unexpected("`=` or `in`");
         }
         let value = self.expression()?;
-        Ok(Statement::Constant { declaration, value: self.keep(value), changeable })
+        Ok(Statement::Constant(Constant { declaration, value: self.keep(value), is_changeable, is_member }))
     }
 
     fn variable(&mut self) -> Result<Statement<'a>> {
@@ -191,7 +196,7 @@ impl<'a> Parser<'a> {
         let may_define = self.dialect == Dialect::Minibex && self.peek() == Token::Name;
         let relation = self.relation()?;
         Ok(match relation.claim {
-            Claim::Compare(Comparison::Equal, [Term { form: Form::Name(key), span }, value]) if may_define => {
+            Claim::Compare(Term { form: Form::Name(key), span }, [(Comparator::Equal, value)]) if may_define => {
                 Statement::SymbolOrEquation(Name { key: *key, span: *span }, value, relation)
             }
             _ => Statement::Constraint(relation),

@@ -2,6 +2,7 @@
 
 mod minibex;
 mod realpaver;
+mod realpaver_0_4;
 mod relation;
 mod term;
 
@@ -13,8 +14,9 @@ use super::builder::Builder;
 use super::diagnostic::{Result, Span, one_line};
 use super::lexer::{self, Dialect, Lexeme, Token};
 use super::limits::{NAMED_WORK, Nesting};
-use super::syntax::{Context, Link, Name, Statement, Term};
+use super::syntax::{Context, Link, Name, Statement, Term, Values};
 use crate::Expr;
+pub use realpaver::Section;
 
 pub struct Parser<'a> {
     text: &'a str,
@@ -28,6 +30,7 @@ pub struct Parser<'a> {
     /// The links and the items of the chains and lists that are still open.
     links: Vec<Link<'a>>,
     items: Vec<Term<'a>>,
+    version_0_4: realpaver_0_4::State,
 }
 
 impl<'a> Parser<'a> {
@@ -50,6 +53,7 @@ impl<'a> Parser<'a> {
             literals: FxHashMap::default(),
             links: Vec::new(),
             items: Vec::new(),
+            version_0_4: Default::default(),
         })
     }
 
@@ -129,8 +133,12 @@ impl<'a> Parser<'a> {
     fn name(&mut self) -> Result<Name> {
         let span = self.span();
         self.expect(Token::Name, "a name")?;
+        self.intern(span.of(self.text), span)
+    }
+
+    fn intern(&mut self, word: &str, span: Span) -> Result<Name> {
         let known = self.context.names.len();
-        let key = self.context.names.get_or_intern(span.of(self.text));
+        let key = self.context.names.get_or_intern(word);
         if self.context.names.len() > known {
             self.context.build.spend(2 * NAMED_WORK, span)?;
         }
@@ -144,6 +152,22 @@ impl<'a> Parser<'a> {
             items.push(item(self)?);
         }
         Ok(items)
+    }
+
+    /// Warns of `a, b in [0, 1]` among declarations that commas part, since it reads as if it bounded both.
+    fn warn_of_shared_domain(&mut self, declarations: &[Statement]) {
+        for pair in declarations.windows(2) {
+            if let Statement::Variable { declaration: bare, domain: None, values: Values::Real } = pair[0]
+                && let Statement::Variable { declaration: bounded, domain: Some(domain), .. } = pair[1]
+            {
+                let [bare, bounded] = [bare, bounded].map(|each| one_line(each.name.span.of(self.text)));
+                self.context.warnings.add(domain.span, || {
+                    format!(
+                        "this bounds only `{bounded}`, and not `{bare}` before it; give each variable its own domain"
+                    )
+                });
+            }
+        }
     }
 
     fn unexpected<T>(&self, wanted: &str) -> Result<T> {
@@ -163,6 +187,8 @@ impl<'a> Parser<'a> {
             (Token::Number, Token::Comma, Token::Number) if current.span.end == next.span.start => {
                 "; a decimal number has a point, not a comma"
             }
+            (_, Token::Bar, Token::Bar) => "; join alternatives with `or`",
+            (Token::Less, Token::Greater, _) | (Token::Slash, Token::Equals, _) => "; write `!=` for \"not equal\"",
             (Token::Number | Token::Close, Token::Name, _) if same_line => "; a product needs `*`",
             _ => "",
         }

@@ -1,14 +1,37 @@
 //! The constraints that every language has.
 
 use super::Parser;
-use crate::Comparison;
 use crate::read::diagnostic::Result;
 use crate::read::lexer::{Dialect, Token};
 use crate::read::limits::NAMED_WORK;
-use crate::read::syntax::{Claim, Relation};
+use crate::read::syntax::{Claim, Comparator, Relation};
 
 impl<'a> Parser<'a> {
+    /// A constraint, in which `and` binds tighter than `or`.
+    ///
+    /// Both words stand only where no name can, so a model may still declare them.
     pub(super) fn relation(&mut self) -> Result<Relation<'a>> {
+        self.joined("or", Claim::Any, |parser| parser.joined("and", Claim::All, Self::simple_relation))
+    }
+
+    fn joined(
+        &mut self,
+        word: &str,
+        join: fn(&'a [Relation<'a>]) -> Claim<'a>,
+        operand: fn(&mut Self) -> Result<Relation<'a>>,
+    ) -> Result<Relation<'a>> {
+        let first = operand(self)?;
+        if !self.at_word(word) {
+            return Ok(first);
+        }
+        let mut operands = vec![first];
+        while self.eat_word(word) {
+            operands.push(operand(self)?);
+        }
+        Ok(Relation { claim: join(self.keep_all(&operands)), span: self.since(first.span) })
+    }
+
+    fn simple_relation(&mut self) -> Result<Relation<'a>> {
         let start = self.span();
         self.context.build.spend(NAMED_WORK, start)?;
         self.nesting.enter(start)?;
@@ -36,8 +59,11 @@ impl<'a> Parser<'a> {
     fn group_ends_constraint(&self, ahead: usize) -> bool {
         use Token::{Arrow, Close, CloseCurly, Comma, EndOfText, Keyword, Semicolon};
         let after = self.lexeme(ahead).after_group as usize;
+        let next = self.lexemes[after];
+        let is_connective = || ["or", "and"].iter().any(|word| next.span.of(self.text).eq_ignore_ascii_case(word));
         after > 0
-            && matches!(self.lexemes[after].token, Semicolon | Comma | Close | CloseCurly | Arrow | Keyword | EndOfText)
+            && (matches!(next.token, Semicolon | Comma | Close | CloseCurly | Arrow | Keyword | EndOfText)
+                || is_connective())
     }
 
     /// Takes `word(` if that starts a whole constraint.
@@ -51,31 +77,42 @@ impl<'a> Parser<'a> {
             let set = self.expression()?;
             return Ok(Claim::Within(self.keep([left, set])));
         }
-        let Some((comparison, swapped)) = comparison_of(self.peek()) else {
-            let equals = if self.dialect == Dialect::RealPaver { "==" } else { "=" };
-            return self.unexpected(&format!("`{equals}`, `<=`, `>=`, `<`, `>` or `in`"));
-        };
-        match (self.dialect, self.peek()) {
-            (Dialect::Minibex, Token::DoubleEquals) => return self.span().fail("Minibex writes an equation with `=`"),
-            (Dialect::RealPaver, Token::Equals) => return self.span().fail("RealPaver writes an equation with `==`"),
-            _ => self.advance(),
-        };
-        let right = self.expression()?;
-        if comparison_of(self.peek()).is_some() {
-            return self.span().fail("a constraint has one comparison: part two constraints, or write `e in [a, b]`");
+        let mut links = Vec::new();
+        let mut directions = [false; 2];
+        while let Some(comparator) = comparator_of(self.peek()) {
+            match (self.dialect, self.peek()) {
+                (Dialect::Minibex, Token::DoubleEquals) => {
+                    return self.span().fail("Minibex writes an equation with `=`");
+                }
+                (Dialect::RealPaver, Token::Equals) => self.version_0_4.has_single_equals = true,
+                _ => {}
+            }
+            directions[0] |= matches!(comparator, Comparator::AtMost | Comparator::Less);
+            directions[1] |= matches!(comparator, Comparator::AtLeast | Comparator::Greater);
+            let has_not_equal =
+                links.first().is_some_and(|&(first, _)| [first, comparator].contains(&Comparator::NotEqual));
+            if has_not_equal || directions == [true; 2] {
+                return self.span().fail("a chain of comparisons runs one way, and has no `!=`; join these with `and`");
+            }
+            self.advance();
+            links.push((comparator, self.expression()?));
         }
-        Ok(Claim::Compare(comparison, self.keep(if swapped { [right, left] } else { [left, right] })))
+        if links.is_empty() {
+            let equals = if self.dialect == Dialect::RealPaver { "==" } else { "=" };
+            return self.unexpected(&format!("`{equals}`, `!=`, `<=`, `>=`, `<`, `>` or `in`"));
+        }
+        Ok(Claim::Compare(self.keep(left), self.keep_all(&links)))
     }
 }
 
-/// The comparison that a token stands for, and whether its sides change places.
-fn comparison_of(token: Token) -> Option<(Comparison, bool)> {
+fn comparator_of(token: Token) -> Option<Comparator> {
     match token {
-        Token::Equals | Token::DoubleEquals => Some((Comparison::Equal, false)),
-        Token::AtMost => Some((Comparison::AtMost, false)),
-        Token::AtLeast => Some((Comparison::AtMost, true)),
-        Token::Less => Some((Comparison::Below, false)),
-        Token::Greater => Some((Comparison::Below, true)),
+        Token::Equals | Token::DoubleEquals => Some(Comparator::Equal),
+        Token::NotEquals => Some(Comparator::NotEqual),
+        Token::AtMost => Some(Comparator::AtMost),
+        Token::AtLeast => Some(Comparator::AtLeast),
+        Token::Less => Some(Comparator::Less),
+        Token::Greater => Some(Comparator::Greater),
         _ => None,
     }
 }

@@ -1,6 +1,7 @@
 //! Expressions. The languages differ only in how `^` groups, and in a few kinds of bracket.
 
 use super::Parser;
+use super::realpaver_0_4::sign_warning;
 use crate::graph::NUMBER_WORK;
 use crate::read::diagnostic::{Result, Span};
 use crate::read::lexer::{Dialect, Token};
@@ -84,10 +85,10 @@ impl<'a> Parser<'a> {
 
     /// Warns if a signed divisor or exponent goes on as a product, all of which Ibex puts under the sign.
     fn warn_of_sign(&mut self, span: Span) {
-        if self.dialect == Dialect::Minibex && matches!(self.peek(), Token::Star | Token::Slash) {
-            self.context.warnings.add(span, || {
-                "this sign applies to one factor, but Ibex gives it the whole product after it; add brackets".into()
-            });
+        match (self.dialect, self.peek()) {
+            (Dialect::Minibex, Token::Star | Token::Slash) => self.context.warnings.add(span, || sign_warning("Ibex")),
+            (Dialect::RealPaver, Token::Star | Token::Slash) => self.version_0_4.signed_divisors.push(span),
+            _ => {}
         }
     }
 
@@ -100,6 +101,10 @@ impl<'a> Parser<'a> {
                     Form::Transpose(self.keep(term))
                 }
                 Token::Open => Form::Apply(self.keep(term), self.arguments()?),
+                // In RealPaver 0.4 this bracket may close an interval, as in `[0, +oo[`.
+                Token::OpenSquare if self.dialect == Dialect::RealPaver && self.lexeme(1).token != Token::Number => {
+                    return Ok(term);
+                }
                 Token::OpenSquare => self.subscript(term)?,
                 _ => return Ok(term),
             };
@@ -143,6 +148,7 @@ impl<'a> Parser<'a> {
         let form = match self.peek() {
             Token::Number => self.number()?,
             Token::Name => self.named()?,
+            Token::Predefined => self.predefined()?,
             Token::Open => self.group()?,
             Token::OpenSquare => Form::Interval(self.pair(Token::CloseSquare, "`]`")?),
             Token::Less if self.dialect != Dialect::RealPaver => Form::Ball(self.pair(Token::Greater, "`>`")?),
@@ -173,7 +179,10 @@ impl<'a> Parser<'a> {
                 self.advance();
                 Ok(Form::Infinity { positive: true })
             }
-            _ => Ok(Form::Name(self.name()?.key)),
+            _ => match self.array_entry()? {
+                Some(entry) => Ok(Form::Name(entry.key)),
+                None => Ok(Form::Name(self.name()?.key)),
+            },
         }
     }
 
@@ -214,10 +223,18 @@ impl<'a> Parser<'a> {
     fn pair(&mut self, close: Token, wanted: &str) -> Result<&'a [Term<'a>; 2]> {
         self.advance();
         let first = self.expression()?;
-        self.expect(Token::Comma, "`,` between the two numbers of an interval")?;
+        self.interval_separator()?;
         let second = self.expression()?;
         self.expect(close, wanted)?;
         Ok(self.keep([first, second]))
+    }
+
+    pub(super) fn interval_separator(&mut self) -> Result<()> {
+        if self.eat(Token::Dots) {
+            Ok(())
+        } else {
+            self.expect(Token::Comma, "`,` between the two numbers of an interval")
+        }
     }
 
     pub(super) fn set(&mut self) -> Result<&'a [Term<'a>]> {
