@@ -9,7 +9,7 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from . import _native, _unary
-from ._errors import Error, ModelError, ModelWarning
+from ._errors import Error, ModelError, ModelWarning, ResultWarning
 from ._expr import Constraint, Expr, symbol, symbols
 from ._functions import atan2, chi, maximum, minimum, pi
 from ._native import backend
@@ -50,6 +50,7 @@ __all__ = [
     "ModelWarning",
     "Picture",
     "Result",
+    "ResultWarning",
     "Verification",
     "atan2",
     "backend",

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import difflib
+import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,12 +13,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native, _shortcuts
 from ._domains import Bounds, Domain, Domains, bounds, by_name, is_pair, name_of
-from ._errors import Error, ModelError, check_version, warn
+from ._errors import Error, ModelError, ResultWarning, check_version, unless_interrupted, warn
 from ._result import DOUBLE, Result, Verification
 from ._settings import Settings, check_count, check_size
 from ._source import Source, source_of
 
 PICKLE_VERSION = 1
+# How many of a model's names are compared with one that is misspelt.
+MAX_SPELLINGS = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,10 +87,15 @@ class Model:
             return [self._indices[name]]
         entries = [index for known, index in self._indices.items() if known.startswith(f"{name}(")]
         if not entries:
-            near = difflib.get_close_matches(name, [*list(self._indices)[:1000], *Settings.__dataclass_fields__], 1)
-            hint = f"; did you mean {near[0]!r}?" if near and near[0] != name else ""
-            raise ModelError(f"the model has no variable or parameter {name!r}{hint}")
+            raise ModelError(f"the model has no variable or parameter {name!r}{self._hint(name)}")
         return entries
+
+    def _hint(self, unknown: str) -> str:
+        if hint := self._source.constant_hint(unknown):
+            return f": {hint}"
+        names = [*list(self._indices)[:MAX_SPELLINGS], *Settings.__dataclass_fields__]
+        near = difflib.get_close_matches(unknown, names, 1)
+        return f"; did you mean {near[0]!r}?" if near and near[0] != unknown else ""
 
     def _resolve(self, domains: Mapping[str, Domain]) -> dict[int, Bounds]:
         changes: dict[int, Bounds] = {}
@@ -127,9 +135,13 @@ class Model:
         """Finds every solution. It takes the options and the domains of `boxwood.solve`."""
         return _shortcuts.solve(self, domains, **options)
 
-    def _solve(self, settings: Settings) -> Result:
+    def _solve(self, settings: Settings, started: float) -> Result:
+        """The timeout and the result's time count from `started`, a reading of the monotonic clock."""
         self._check_solvable()
-        return Result(self, self._engine.solve(settings), settings)
+        left = None if settings.timeout is None else max(0.0, settings.timeout - (time.monotonic() - started))
+        ((regions, status, nodes, _), notes), interruption = self._engine.solve(replace(settings, timeout=left))
+        result = Result(self, (regions, status, nodes, time.monotonic() - started), settings, notes)
+        return unless_interrupted(result, interruption)._warn_of_notes()
 
     def _check_solvable(self) -> None:
         if not self._variables:
@@ -143,7 +155,8 @@ class Model:
         if isinstance(order, str):
             raise TypeError("order must be a list of names, such as ['y', 'x']")
         point = None if start is None else [float(coordinate) for coordinate in start]
-        return Result(self, self._engine.inner(point, None if order is None else list(map(name_of, order))), None)
+        outcome, interruption = self._engine.inner(point, None if order is None else list(map(name_of, order)))
+        return unless_interrupted(Result(self, outcome, None), interruption)
 
     def range(self, *, extension: str | None = None, tolerance: float | None = None) -> NDArray[np.float64]:
         """Bounds the model's expressions on its domain. See `boxwood.range`."""
@@ -151,16 +164,18 @@ class Model:
         if extension is not None and tolerance is not None:
             raise Error("give an extension or a tolerance, not both")
         if tolerance is None:
-            names = _native.EXTENSIONS if extension is None else [extension]
-            every = np.array([self._engine.bound(name) for name in names]).reshape(len(names), -1, 2)
-            ends = np.stack([every[..., 0].max(axis=0), every[..., 1].min(axis=0)], axis=-1)
-            ends[~(ends[:, 0] <= ends[:, 1])] = np.nan
+            ends, interruption = self._engine.bound(_native.EXTENSIONS if extension is None else [extension])
+            is_loose = False
         else:
-            ranges = self._engine.true_range(tolerance)
-            if not all(converged for _, converged in ranges):
-                warn(RuntimeWarning("the subdivision stopped short of the tolerance; its bounds still hold"))
-            ends = np.array([outer for outer, _ in ranges]).reshape(-1, 2)
-        return ends if self._engine.constraints() else ends.reshape(2)
+            ranges, interruption = self._engine.true_range(tolerance)
+            ends, is_loose = [outer for outer, _ in ranges], not all(converged for _, converged in ranges)
+        has_constraints = bool(self._engine.constraints())
+        rows = unless_interrupted(np.array(ends).reshape((-1, 2) if has_constraints else 2), interruption)
+        if has_constraints:
+            warn(ResultWarning(_native.RANGE_IGNORES_CONSTRAINTS))
+        if is_loose:
+            warn(RuntimeWarning(_native.RANGE_IS_LOOSE))
+        return rows
 
     def evaluate(self, boxes: ArrayLike) -> Evaluation:
         """Evaluates the model's expressions on boxes of shape (n, variables, 2), or on points of shape (n, variables).
@@ -190,11 +205,13 @@ class Model:
     def verify(self, result: Result, *, effort: int = 1) -> Verification:
         """Proves each claim of a result again for this model, with the reference interpreter alone."""
         check_count("effort", effort, 2**32 - 1)
+        if not isinstance(result, Result):
+            raise TypeError(f"verify takes the model first and then a Result, not a {type(result).__name__}")
         if result.variables != self._variables:
             raise Error("the result belongs to another model: its variables are not the same, in the same order")
-        verdicts = self._engine.verify(result._outcome[0], effort)
+        verdicts, interruption = self._engine.verify(result._outcome[0], effort)
         reasons = {index: reason for index, (_, reason) in enumerate(verdicts) if reason is not None}
-        return Verification(tuple(name for name, _ in verdicts), reasons)
+        return unless_interrupted(Verification(tuple(name for name, _ in verdicts), reasons), interruption)
 
     def dump(self) -> str:
         """The bytecode that the constraints compile to, as text."""

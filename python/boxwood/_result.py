@@ -5,7 +5,6 @@ from __future__ import annotations
 import base64
 import html
 import os
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
@@ -17,7 +16,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._domains import name_of
-from ._errors import Error, check_version
+from ._errors import Error, ResultWarning, check_version, warn
 from ._settings import Settings
 
 if TYPE_CHECKING:
@@ -63,9 +62,21 @@ class Picture:
 class Result:
     """Boxes that together hold every solution, also after an early stop. The arrays are read-only."""
 
-    def __init__(self, model: Model, outcome: _native._Outcome, settings: Settings | None) -> None:
+    def __init__(
+        self, model: Model, outcome: _native._Outcome, settings: Settings | None, notes: Sequence[str] = ()
+    ) -> None:
         """The settings are those of the search. An inner box has none."""
-        self._model, self._outcome, self._settings = model, outcome, settings
+        self._model, self._outcome, self._settings, self._notes = model, outcome, settings, tuple(notes)
+
+    def _warn_of_notes(self) -> Result:
+        for note in self._notes:
+            warn(ResultWarning(note))
+        return self
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What is worth knowing about this answer. Each note was also issued as a `ResultWarning`."""
+        return self._notes
 
     @property
     def model(self) -> Model:
@@ -79,7 +90,7 @@ class Result:
 
     @property
     def status(self) -> str:
-        """Why the search ended: "complete", "timeout" or "limit"."""
+        """Why the search ended: "complete", "timeout", "limit" or "interrupted"."""
         return self._outcome[1]
 
     @property
@@ -89,7 +100,7 @@ class Result:
 
     @property
     def seconds(self) -> float:
-        """The search's time on the clock."""
+        """The time on the clock, from the call to the answer."""
         return self._outcome[3]
 
     @cached_property
@@ -116,10 +127,25 @@ class Result:
 
     @property
     def roots(self) -> NDArray[np.float64]:
-        """Shape (roots, variables): the centres of the "unique" boxes. Boxes of other kinds may hold more roots."""
+        """Shape (roots, variables): the centres of the "unique" boxes. It warns if there are other boxes."""
+        if len(self._centres) < len(self):
+            others = ", ".join(f"{count} {kind}" for kind, count in self._counts.items() if kind != "unique")
+            warn(
+                ResultWarning(f"`roots` leaves out boxes that may hold solutions ({others}); see `kinds` and `bounds`")
+            )
+        return self._centres
+
+    @cached_property
+    def _centres(self) -> NDArray[np.float64]:
         boxes = self.bounds[self.kinds == "unique"]
         centres: NDArray[np.float64] = np.clip((boxes / 2).sum(axis=-1), boxes[..., 0], boxes[..., 1])
+        centres.flags.writeable = False
         return centres
+
+    @cached_property
+    def _counts(self) -> dict[str, int]:
+        """How many boxes there are of each kind that is present."""
+        return {kind: count for code, kind in enumerate(_native.KINDS) if (count := self._outcome[0][0].count(code))}
 
     def _boxes(self, data: bytes) -> NDArray[np.float64]:
         return np.frombuffer(data, DOUBLE).reshape(-1, len(self.variables), 2)
@@ -133,9 +159,10 @@ class Result:
     def __getitem__(self, variable: object) -> NDArray[np.float64]:
         """Shape (boxes, 2): one variable's bounds."""
         name = name_of(variable)
-        if name not in self.variables:
+        index = self._model._indices.get(name)
+        if index is None or index >= len(self.variables):
             raise KeyError(name)
-        return self.bounds[:, self.variables.index(name)]
+        return self.bounds[:, index]
 
     def verify(self, *, effort: int = 1) -> Verification:
         """Proves each claim again, with the reference interpreter alone. `effort` multiplies the work allowed."""
@@ -160,8 +187,11 @@ class Result:
         subject = "inner box" if self._settings is None else "set" if engine.finds_set(self._settings) else "roots"
         return engine.write(self._outcome, subject, extension)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self._write("txt").decode().rstrip()
+
+    def __repr__(self) -> str:
+        return self._write("brief").decode().rstrip()
 
     def _repr_html_(self) -> str:
         def row(tag: str, cells: list[str]) -> str:
@@ -171,7 +201,7 @@ class Result:
         rows = [row("th", ["", "kind", *self.variables[:TABLE_COLUMNS]])]
         for index, box in enumerate(self.bounds[:TABLE_ROWS, :TABLE_COLUMNS].tolist()):
             rows.append(row("td", [str(index), self.kinds[index], *map(str, box)]))
-        counts = ", ".join(f"{count} {kind}" for kind, count in Counter(self.kinds.tolist()).items()) or "no boxes"
+        counts = ", ".join(f"{count} {kind}" for kind, count in self._counts.items()) or "no boxes"
         shown = f" The table has the first {TABLE_ROWS}." if len(self) > TABLE_ROWS else ""
         # As an image, the picture can neither style the page nor be stripped by the notebook's sanitiser.
         picture = base64.b64encode(self._draw((), "svg")).decode()
@@ -187,4 +217,4 @@ class Result:
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         check_version("result", state[0], PICKLE_VERSION)
         _, self._model, self._outcome, settings = state
-        self._settings = settings and Settings(**settings)
+        self._settings, self._notes = settings and Settings(**settings), ()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -26,7 +27,10 @@ def prepare(
     bare_is_equation: bool = True,
 ) -> Model:
     from ._model import Model
+    from ._result import Result
 
+    if isinstance(model, Result):
+        raise TypeError("this is a result, and not a model. Its model is `result.model`, and `verify` takes that first")
     given = by_name("domains", domains, named)
     if not isinstance(model, Model):
         return Model(source_of(model, bare_is_equation=bare_is_equation), given, parameters=parameters)
@@ -59,16 +63,19 @@ def solve(
         domains: Domains by name or symbol. Other keyword arguments are domains too.
         parameters: The names that stand for uncertain constants, with their domains.
         eps: The width below which a box is not split. The default is 1e-8 for roots, and suits the size of a set.
-        rel_eps: Nor is an interval split whose width is below this share of its magnitude.
-        timeout: Stop after this many seconds.
+        rel_eps: An interval whose width is below this share of its magnitude is not split.
+        timeout: Stop this many seconds after the call.
         threads: The most threads to use. The default is one for each core.
         max_boxes: Stop after this many boxes. The default is 200,000 for roots, and none for a set.
         max_nodes: Stop after about this many nodes.
         first: Stop at the first proved solution.
         pave: With parameters, pave the solutions of a square system instead of giving a box for each branch.
+
+    Ctrl-C raises `KeyboardInterrupt`, whose attribute `result` has what was found.
     """
+    started = time.monotonic()
     settings = Settings(eps, rel_eps, timeout, threads, max_boxes, max_nodes, first, pave)
-    return prepare(model, domains, parameters, named)._solve(settings)
+    return prepare(model, domains, parameters, named)._solve(settings, started)
 
 
 def inner(

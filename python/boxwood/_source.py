@@ -12,7 +12,8 @@ from ._expr import Expr, Node, flatten
 # One byte over the readers' limit, which is enough for them to refuse it.
 MAX_BYTES = (64 << 20) + 1
 
-_FILE_NAME = re.compile(r"[^\n]*\.(bch|mbx|rp)", re.IGNORECASE)
+# A result is no model, but it is read so that the error can say what it is.
+_FILE_NAME = re.compile(r"[^\n]*\.(bch|mbx|rp)|[^\n=<>]*\.(json|csv|cov)", re.IGNORECASE)
 _COMMENT = re.compile(r"//[^\n]*")
 _DECLARES = re.compile(r"\bvariables\b", re.IGNORECASE)
 _COMPARES = re.compile(r"[=<>≤≥]|\bin\b|\binteger\b")
@@ -33,6 +34,10 @@ class Source(NamedTuple):
     @property
     def declares_variables(self) -> bool:
         return self.reader == "read"
+
+    def constant_hint(self, name: str) -> str | None:
+        """How to make a name changeable, if it may be a plain constant of the text."""
+        return _native.constant_hint(name, self.arguments[1]) if self.declares_variables else None
 
     def load(self, *, quietly: bool = False) -> _native.Model:
         if self.reader == "build":

@@ -1,7 +1,9 @@
-//! What can be asked of a model besides its solutions. Work that is cancelled returns early, and nobody reads it.
+//! What can be asked of a model besides its solutions. Work that is cancelled returns early, with what still holds.
+
+use std::sync::Arc;
 
 use boxwood::verify::Verifier;
-use boxwood::{Bounder, Evaluator, Extension, InnerOptions, Kind, Layout, Model, Monitor, Region};
+use boxwood::{Bounder, Evaluator, Extension, InnerOptions, Interval, Kind, Layout, Model, Monitor, Region};
 use boxwood_frontend::{Comparison, Constraint};
 
 use crate::boxes::{Bytes, Regions, ends};
@@ -16,26 +18,40 @@ pub type Batch = (Bytes, Bytes, Bytes);
 /// The boxes that are evaluated between two looks at the monitor.
 const BOXES_PER_ROUND: usize = 1024;
 
-pub fn inner(model: &Model, start: Option<Vec<f64>>, order: Option<Vec<String>>) -> Result<Outcome> {
+pub fn inner(
+    model: &Model,
+    start: Option<Vec<f64>>,
+    order: Option<Vec<String>>,
+    _monitor: Arc<Monitor>,
+) -> Result<Outcome> {
     let mut options = InnerOptions::default();
     (options.from, options.order) = (start, order);
     Ok(Outcome::of(&boxwood::inner(model, &options)?))
 }
 
-pub fn bound(model: &Model, extension: Extension) -> Result<Vec<Ends>> {
+/// For each expression, the intersection of its bounds by some extensions.
+pub fn bound(model: &Model, extensions: &[Extension], monitor: Arc<Monitor>) -> Result<Vec<Ends>> {
     let mut bounder = Bounder::new(model)?;
-    let domain = bounder.domain();
-    (0..bounder.expressions().len()).map(|index| Ok(ends(bounder.bound(index, extension, &domain)?))).collect()
+    let (domain, mut ranges) = (bounder.domain(), vec![Interval::ENTIRE; bounder.expressions().len()]);
+    for &extension in extensions {
+        for (index, range) in ranges.iter_mut().enumerate().take_while(|_| !monitor.is_cancelled()) {
+            *range = range.intersection(bounder.bound(index, extension, &domain)?);
+        }
+    }
+    Ok(ranges.into_iter().map(ends).collect())
 }
 
 /// Outer bounds on each expression, and whether they are within the tolerance of its true range.
-pub fn true_range(model: &Model, tolerance: f64, monitor: &Monitor) -> Result<Vec<(Ends, bool)>> {
+pub fn true_range(model: &Model, tolerance: f64, monitor: Arc<Monitor>) -> Result<Vec<(Ends, bool)>> {
     let mut bounder = Bounder::new(model)?;
-    let indices = (0..bounder.expressions().len()).take_while(|_| !monitor.is_cancelled());
-    let ranges = indices.map(|index| bounder.true_range(index, tolerance));
-    ranges.map(|range| Ok(range.map(|range| (ends(range.outer), range.converged))?)).collect()
+    let mut ranges = vec![(ends(Interval::ENTIRE), false); bounder.expressions().len()];
+    for (index, range) in ranges.iter_mut().enumerate().take_while(|_| !monitor.is_cancelled()) {
+        *range = bounder.true_range(index, tolerance).map(|range| (ends(range.outer), range.converged))?;
+    }
+    Ok(ranges)
 }
 
+/// If it is cancelled, the batch is cut short and of no use.
 pub fn evaluate(model: &Model, boxes: &Bytes, monitor: &Monitor) -> Result<Batch> {
     let mut model = model.clone();
     let as_constraint = |expr| Constraint { expr, comparison: Comparison::AtMost, source: "the objective".into() };
@@ -55,13 +71,10 @@ pub fn evaluate(model: &Model, boxes: &Bytes, monitor: &Monitor) -> Result<Batch
     ))
 }
 
-/// Each box's verdict, and the reason unless it passes.
-pub fn verify(
-    model: &Model,
-    regions: &Regions,
-    effort: u32,
-    monitor: &Monitor,
-) -> Result<Vec<(&'static str, Option<String>)>> {
+/// A box's verdict, and the reason unless it passes.
+pub type Verdict = (&'static str, Option<String>);
+
+pub fn verify(model: &Model, regions: &Regions, effort: u32, monitor: Arc<Monitor>) -> Result<Vec<Verdict>> {
     let (verifier, regions) = (Verifier::new(model).effort(effort), regions.unpack(model.variables.len())?);
     // Roots are checked together, since no two may be the same. A set's many pieces are checked one by one.
     let is_piece = |region: &Region| matches!(region.kind, Kind::Inner | Kind::Manifold);

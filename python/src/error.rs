@@ -17,6 +17,11 @@ impl Failure {
     pub fn new(cause: impl ToString) -> Self {
         Self(raised::Error::new_err(cause.to_string()))
     }
+
+    /// A fault of a model as a whole, with no place in it.
+    pub fn in_model(cause: String) -> Self {
+        Self(raised::ModelError::new_err(cause))
+    }
 }
 
 /// A diagnostic's marked source, its bare message, its line and its column.

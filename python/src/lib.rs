@@ -6,7 +6,7 @@
 mod analysis;
 mod boxes;
 mod error;
-mod ledger;
+mod merger;
 mod model;
 mod report;
 mod search;
@@ -24,13 +24,17 @@ mod _native {
 
     use crate::error::Result;
     #[pymodule_export]
-    use crate::{ledger::Ledger, model::Model, model::read_bound, report::plot, tape::enclose_constant};
+    use crate::{
+        merger::Merger, model::Model, model::constant_hint, model::read_bound, report::plot, tape::enclose_constant,
+    };
 
     #[pymodule_init]
     fn add_constants(module: &Bound<PyModule>) -> PyResult<()> {
         module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
         module.add("KINDS", Kind::ALL.iter().map(|kind| kind.name()).collect::<Vec<_>>())?;
         module.add("EXTENSIONS", Extension::ALL.iter().map(|extension| extension.name()).collect::<Vec<_>>())?;
+        module.add("RANGE_IGNORES_CONSTRAINTS", boxwood::notes::RANGE_IGNORES_CONSTRAINTS)?;
+        module.add("RANGE_IS_LOOSE", boxwood::notes::RANGE_IS_LOOSE)?;
         module.add("NOT_CHECKED", boxwood::verify::NOT_CHECKED)
     }
 

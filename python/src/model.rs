@@ -2,18 +2,19 @@
 
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
-use boxwood::{Layout, Options, Solver};
+use boxwood::{Layout, Monitor, Options, Region, Solver, Status, notes};
 use boxwood_frontend::{Domain, Node, Parsed, Quantity};
 use pyo3::prelude::*;
 
-use crate::analysis::{self, Batch, Ends};
+use crate::analysis::{self, Batch, Ends, Verdict};
 use crate::boxes::{Bytes, Regions};
 use crate::error::{Failure, Remark, Result, remark};
 use crate::report;
 use crate::search::{self, Outcome, Settings};
-use crate::tape::{self, Step};
-use crate::worker;
+use crate::tape::{self, TapeEntry};
+use crate::worker::{self, Partial};
 
 /// Two doubles around the lower end of a domain, and two around the upper end.
 type Bounds = ([f64; 2], [f64; 2]);
@@ -50,13 +51,17 @@ impl Model {
         model
     }
 
-    /// A solver with the present domains. The first call compiles the model.
-    pub fn solver(&self, options: Options) -> Result<Solver> {
+    /// A solver with the present domains. The first call compiles the model, and takes that off the timeout.
+    pub fn solver(&self, mut options: Options) -> Result<Solver> {
+        let start = Instant::now();
         let mut solver = match self.compiled.get() {
             Some(solver) => solver.clone(),
             None => {
-                let solver = Solver::new(&self.written, &Options::default())?;
-                self.compiled.get_or_init(|| solver).clone()
+                let solver = Solver::new(&self.written, &options)?;
+                // Code that was compiled in a hurry is right, but would make every later search slow.
+                let was_hurried = options.timeout.is_some_and(|timeout| start.elapsed() >= timeout)
+                    || options.monitor.as_deref().is_some_and(Monitor::is_cancelled);
+                if was_hurried { solver } else { self.compiled.get_or_init(|| solver).clone() }
             }
         };
         for (index, quantity) in self.quantities().enumerate() {
@@ -66,18 +71,34 @@ impl Model {
                 None => {}
             }
         }
+        options.timeout = options.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
         *solver.options_mut() = options;
         Ok(solver)
+    }
+
+    /// The notes on an answer from one of this model's solvers.
+    pub fn notes(&self, solver: &Solver, regions: &[Region], status: Status) -> Vec<String> {
+        search::notes(&self.written, solver, regions, status)
     }
 
     /// Runs long work on the engine's model.
     fn study<T: Send + 'static>(
         &self,
         py: Python,
-        work: impl FnOnce(&boxwood::Model, &boxwood::Monitor) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&boxwood::Model, &Monitor) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let model = self.clone();
         worker::run(py, move |monitor| work(&model.current(), &monitor))
+    }
+
+    /// As [`study`](Self::study), for work that has something to show when it is cancelled.
+    fn study_keeping_partial<T: Send + 'static>(
+        &self,
+        py: Python,
+        work: impl FnOnce(&boxwood::Model, Arc<Monitor>) -> Result<T> + Send + 'static,
+    ) -> Result<Partial<T>> {
+        let model = self.clone();
+        worker::run_keeping_partial(py, move |monitor| work(&model.current(), monitor))
     }
 }
 
@@ -85,7 +106,12 @@ impl Model {
 impl Model {
     #[staticmethod]
     fn read(py: Python, name: String, contents: Bytes) -> Result<(Self, Vec<Remark>)> {
-        Self::parse(py, move || Ok(boxwood_frontend::read(&name, &contents.0, None)?))
+        Self::parse(py, move || {
+            boxwood_frontend::read(&name, &contents.0, None).map_err(|error| match notes::not_a_model(&contents.0) {
+                Some(cause) => Failure::in_model(format!("{name}: error: {cause}")),
+                None => error.into(),
+            })
+        })
     }
 
     #[staticmethod]
@@ -99,7 +125,7 @@ impl Model {
     }
 
     #[staticmethod]
-    fn build(py: Python, steps: Vec<Step>, objective: Option<usize>) -> Result<Self> {
+    fn build(py: Python, steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Self> {
         worker::run(py, move |_| tape::build(steps, objective)).map(Self::new)
     }
 
@@ -140,34 +166,46 @@ impl Model {
         domains.map(|domain| (domain.lower, domain.upper)).collect()
     }
 
-    fn solve(&self, py: Python, settings: Settings) -> Result<Outcome> {
+    fn solve(&self, py: Python, settings: Settings) -> Result<Partial<(Outcome, Vec<String>)>> {
         let model = self.clone();
-        worker::run(py, move |monitor| Ok(Outcome::of(&model.solver(settings.options(monitor))?.solve()?)))
+        worker::run_keeping_partial(py, move |monitor| {
+            let solver = model.solver(settings.options(monitor))?;
+            let answer = solver.solve()?;
+            Ok((Outcome::of(&answer), model.notes(&solver, &answer.boxes, answer.status)))
+        })
     }
 
     fn search(&self, py: Python, settings: Settings, pending: Bytes) -> Result<(Outcome, Bytes)> {
         let model = self.clone();
-        worker::run(py, move |monitor| search::slice(&model.solver(settings.options(monitor))?, &pending))
+        worker::run(py, move |monitor| {
+            // The timeout is that of one short task, and the compiled code serves all the later ones.
+            let mut options = settings.options(monitor);
+            let timeout = options.timeout.take();
+            let mut solver = model.solver(options)?;
+            solver.options_mut().timeout = timeout;
+            search::slice(&solver, &pending)
+        })
     }
 
-    fn inner(&self, py: Python, start: Option<Vec<f64>>, order: Option<Vec<String>>) -> Result<Outcome> {
-        self.study(py, |model, _| analysis::inner(model, start, order))
+    fn inner(&self, py: Python, start: Option<Vec<f64>>, order: Option<Vec<String>>) -> Result<Partial<Outcome>> {
+        self.study_keeping_partial(py, |model, monitor| analysis::inner(model, start, order, monitor))
     }
 
-    fn bound(&self, py: Python, extension: String) -> Result<Vec<Ends>> {
-        self.study(py, move |model, _| analysis::bound(model, extension.parse()?))
+    fn bound(&self, py: Python, extensions: Vec<String>) -> Result<Partial<Vec<Ends>>> {
+        let extensions = extensions.iter().map(|name| Ok(name.parse()?)).collect::<Result<Vec<_>>>()?;
+        self.study_keeping_partial(py, move |model, monitor| analysis::bound(model, &extensions, monitor))
     }
 
-    fn true_range(&self, py: Python, tolerance: f64) -> Result<Vec<(Ends, bool)>> {
-        self.study(py, move |model, monitor| analysis::true_range(model, tolerance, monitor))
+    fn true_range(&self, py: Python, tolerance: f64) -> Result<Partial<Vec<(Ends, bool)>>> {
+        self.study_keeping_partial(py, move |model, monitor| analysis::true_range(model, tolerance, monitor))
     }
 
     fn evaluate(&self, py: Python, boxes: Bytes) -> Result<Batch> {
         self.study(py, move |model, monitor| analysis::evaluate(model, &boxes, monitor))
     }
 
-    fn verify(&self, py: Python, regions: Regions, effort: u32) -> Result<Vec<(&'static str, Option<String>)>> {
-        self.study(py, move |model, monitor| analysis::verify(model, &regions, effort, monitor))
+    fn verify(&self, py: Python, regions: Regions, effort: u32) -> Result<Partial<Vec<Verdict>>> {
+        self.study_keeping_partial(py, move |model, monitor| analysis::verify(model, &regions, effort, monitor))
     }
 
     fn dump(&self, py: Python) -> Result<String> {
@@ -182,6 +220,12 @@ impl Model {
         let model = self.clone();
         worker::run(py, move |monitor| Ok(model.solver(settings.options(monitor))?.finds_set()))
     }
+}
+
+/// What to add when a name that is no variable or parameter is given a value.
+#[pyfunction]
+pub fn constant_hint(name: &str, text: &[u8]) -> Option<String> {
+    notes::constant_hint(name, text)
 }
 
 /// The doubles on both sides of one end of a domain.

@@ -19,6 +19,7 @@ pub fn write(model: &Model, outcome: &Outcome, subject: &str, format: &str) -> R
     };
     let format = match format {
         "txt" => Format::Text,
+        "brief" => Format::Brief,
         "json" => Format::Json,
         "csv" => Format::Csv,
         "cov" => Format::Cov,

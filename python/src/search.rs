@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use boxwood::{Answer, Monitor, Options, Region, Solver, Stats, Status};
+use boxwood::notes::{self, Interface, Notes};
+use boxwood::{Answer, Model, Monitor, Options, Region, Solver, Stats, Status};
 use pyo3::prelude::*;
 
 use crate::boxes::{Bytes, Regions};
@@ -49,14 +50,25 @@ impl Outcome {
     }
 
     pub fn status(&self) -> Result<Status> {
-        let statuses = [Status::Complete, Status::Timeout, Status::Interrupted, Status::Limit];
-        let status = statuses.into_iter().find(|status| status.name() == self.1);
-        status.ok_or_else(|| Failure::new(format!("the status {:?} is unknown", self.1)))
+        status(&self.1)
     }
 
     pub fn stats(&self) -> Stats {
         stats(self.2, self.3)
     }
+}
+
+pub fn status(name: &str) -> Result<Status> {
+    let statuses = [Status::Complete, Status::Timeout, Status::Interrupted, Status::Limit];
+    let status = statuses.into_iter().find(|status| status.name() == name);
+    status.ok_or_else(|| Failure::new(format!("the status {name:?} is unknown")))
+}
+
+/// The notes that the command would print for an answer.
+pub fn notes(model: &Model, solver: &Solver, regions: &[Region], status: Status) -> Vec<String> {
+    let mut after = Notes::new(model, solver, Interface::Python);
+    regions.iter().for_each(|region| after.add(region));
+    [notes::before_search(model), after.finish(status)].concat()
 }
 
 pub fn stats(nodes: u64, seconds: f64) -> Stats {

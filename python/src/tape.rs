@@ -7,10 +7,10 @@ use pyo3::prelude::*;
 use crate::error::{Failure, Result};
 
 /// An operator, the earlier steps that are its operands, and a symbol's name or a number as a hexadecimal fraction.
-pub type Step = (String, Vec<usize>, String);
+pub type TapeEntry = (String, Vec<usize>, String);
 
 /// Builds a model whose variables are the symbols, in order and unbounded. Each comparison is a constraint.
-pub fn build(steps: Vec<Step>, objective: Option<usize>) -> Result<Model> {
+pub fn build(steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Model> {
     boxwood_frontend::check_arithmetic().map_err(Failure::new)?;
     let mut model = Model::default();
     let mut values = Vec::<Expr>::with_capacity(steps.len());
@@ -35,7 +35,7 @@ pub fn build(steps: Vec<Step>, objective: Option<usize>) -> Result<Model> {
 
 /// The doubles on both sides of the constant that the last step computes.
 #[pyfunction]
-pub fn enclose_constant(steps: Vec<Step>) -> Result<[f64; 2]> {
+pub fn enclose_constant(steps: Vec<TapeEntry>) -> Result<[f64; 2]> {
     let last = steps.len().checked_sub(1);
     let model = build(steps, last)?;
     let value = model.objective.and_then(|expr| model.graph.constant(expr));

@@ -27,18 +27,34 @@ def ctrl_c_is_heard():
     signal.signal(signal.SIGINT, inherited)
 
 
-def test_ctrl_c_stops_a_search_that_has_released_the_gil(ctrl_c_is_heard):
-    # The timer is Python code, so it can run only if the search has released the GIL.
-    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
-    with pytest.raises(KeyboardInterrupt):
-        boxwood.solve(ENDLESS, x=(1, 9), y=(1, 9), eps=0)
-    # The search's threads must end too.
-    while True:
-        before = time.process_time()
-        time.sleep(0.2)
-        if time.process_time() - before < 0.002:
-            break
+def interrupted(work):
+    """The partial result of some work that Ctrl-C has stopped."""
+    # The timer is Python code, so it can run only if the work has released the GIL.
+    timer = threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT))
+    timer.start()
+    try:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            work()
+    finally:
+        timer.cancel()
+    # No thread may go on with the work.
+    before = time.process_time()
+    time.sleep(0.3)
+    assert time.process_time() - before < 0.03
+    return caught.value.result
+
+
+def test_ctrl_c_stops_a_search_and_keeps_what_it_found(ctrl_c_is_heard):
+    model = boxwood.Model(ENDLESS, x=(1, 9), y=(1, 9))
+    result = interrupted(lambda: model.solve(eps=0))
+    assert result.status == "interrupted" and set(result.kinds) == {"pending"} and result.nodes > 0
     assert len(boxwood.solve("x^2 = 2")) == 2
+
+
+def test_ctrl_c_stops_a_range_and_keeps_bounds_that_hold(ctrl_c_is_heard):
+    model = boxwood.Model("; ".join(f"sin({k}*x*y)^2 + cos({k}*x*y)^2 = 0" for k in range(1, 50)), x=(1, 9), y=(1, 9))
+    rows = interrupted(lambda: model.range(tolerance=1e-12))
+    assert rows.shape == (49, 2) and (rows[:, 0] <= 1).all() and (rows[:, 1] >= 1).all() and rows[0, 1] < 3
 
 
 def test_threads_share_a_model():
@@ -67,7 +83,7 @@ def test_the_command_verifies_what_python_saved(tmp_path):
     assert "2 confirmed" in run("verify", "x^2 = 2", tmp_path / "a.json").stdout
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_makes_the_command_print_what_it_has(tmp_path, number):
     checkpoint = tmp_path / "a.checkpoint"
     arguments = [COMMAND, "solve", ENDLESS, "--var=x=1:9", "--var=y=1:9", "--eps=0", "--format=json"]
@@ -88,5 +104,5 @@ def test_importing_loads_nothing_heavy():
 def test_the_stubs_match_the_engine():
     assert (Path(boxwood.__file__).parent / "py.typed").exists()
     declared = (Path(boxwood.__file__).parent / "_native.pyi").read_text()
-    for owner in (boxwood._native, boxwood._native.Model, boxwood._native.Ledger):
+    for owner in (boxwood._native, boxwood._native.Model, boxwood._native.Merger):
         assert [name for name in vars(owner) if not name.startswith("_") and name not in declared] == []

@@ -3,6 +3,8 @@
 import ipaddress
 import json
 import math
+import os
+import shutil
 from contextlib import suppress
 
 import numpy as np
@@ -77,6 +79,17 @@ def test_with_no_address_a_local_ray_starts_stays_on_loopback_and_stops(monkeypa
     assert addresses and all(ipaddress.ip_address(ip.removeprefix("::ffff:")).is_loopback for ip in addresses)
 
 
+def test_a_local_ray_undoes_only_its_own_changes_to_the_environment(monkeypatch):
+    monkeypatch.setattr(os, "environ", {"RAY_USAGE_STATS_ENABLED": "1", "CHANGED": "old", "REMOVED": "old"})
+    monkeypatch.setattr(ray, "init", lambda **_: os.environ.update(SET_BY_RAY="1", SET_BY_BOTH="ray"))
+    monkeypatch.setattr(ray, "shutdown", lambda: None)
+    with boxwood.ray.local():
+        assert os.environ["RAY_USAGE_STATS_ENABLED"] == "0"
+        os.environ.update(CHANGED="new", ADDED="new", SET_BY_BOTH="new")
+        del os.environ["REMOVED"]
+    assert os.environ == {"RAY_USAGE_STATS_ENABLED": "1", "CHANGED": "new", "ADDED": "new", "SET_BY_BOTH": "new"}
+
+
 def test_bad_arguments_are_refused_before_ray_starts(monkeypatch, tmp_path):
     monkeypatch.delattr(ray, "init")
     (tmp_path / "taken").write_text("something else")
@@ -135,9 +148,10 @@ class TestTwoNodes:
             if driver.nodes:
                 patch.setattr(ray, "wait", interrupt)
 
-        with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt) as caught:
             patch.setattr(Driver, "_deal", interrupt_once_begun)
             boxwood.ray.solve(GRID, checkpoint=path)
+        assert caught.value.result.status == "interrupted" and "pending" in caught.value.result.kinds
         copy.write_bytes(path.read_bytes())
         saved = boxwood.ray.solve(GRID, checkpoint=path, resume=True, timeout=0)
         assert saved.status == "timeout" and saved.nodes > 0 and "pending" in saved.kinds
@@ -146,6 +160,14 @@ class TestTwoNodes:
         np.testing.assert_allclose([box["bounds"] for box in written["boxes"]], expected.bounds, rtol=0, atol=1e-8)
         with pytest.raises(boxwood.Error, match="other domains"):
             boxwood.ray.solve(GRID, x=(0, 1), checkpoint=path, resume=True)
+
+    def test_a_save_that_fails_costs_no_root(self, connection, monkeypatch, tmp_path):
+        folder = tmp_path / "gone"
+        folder.mkdir()
+        before_each_wait(monkeypatch, lambda: shutil.rmtree(folder, ignore_errors=True))
+        with pytest.warns(RuntimeWarning, match="cannot save"):
+            result = boxwood.ray.solve("sin(x) = 0", x=(1, 1000), checkpoint=folder / "a", checkpoint_every=0)
+        assert result.status == "complete" and len(result.roots) == 318
 
     @pytest.mark.parametrize("eps", [0.002, None])
     def test_a_paving_brackets_the_area(self, connection, eps):
@@ -157,4 +179,4 @@ class TestTwoNodes:
         stopped = boxwood.ray.solve(ENDLESS, x=(1, 9), y=(1, 9), eps=0, timeout=0.3)
         assert stopped.status == "timeout" and set(stopped.kinds) == {"pending"}
         first = boxwood.ray.solve("sin(x) = 0", x=(1, 1000), first=True)
-        assert first.status == "limit" and 1 <= len(first.roots) < 318
+        assert first.status == "limit" and 1 <= (first.kinds == "unique").sum() < 318

@@ -52,6 +52,16 @@ def test_a_long_table_is_cut():
     assert len(re.findall("<tr>", boxwood.solve("sin(x) = 0", x=(1, 1000))._repr_html_())) == 21
 
 
+def test_repr_is_bounded_and_str_is_whole():
+    result = boxwood.solve("sin(x) = 0", x=(1, 10000))
+    assert len(repr(result)) < 2000 and repr(result).endswith("exactly 3183 solutions.")
+    assert "Solution 3183\n" in str(result)
+
+
+def test_the_roots_are_computed_once(result):
+    assert result.roots is result.roots and not result.roots.flags.writeable
+
+
 def test_saving(result, tmp_path):
     result.save(tmp_path / "a.json")
     assert [box["bounds"] for box in json.loads((tmp_path / "a.json").read_text())["boxes"]] == result.bounds.tolist()
@@ -82,7 +92,6 @@ def test_range():
     assert boxwood.range("x^3 - x", x=(1, 2)) == pytest.approx([0, 6], abs=1e-12)
     lo, hi = boxwood.range("x^3 - x", x=(0, 1), tolerance=1e-6)
     assert 0 <= -2 / 27**0.5 - lo <= 1e-6 and 0 <= hi <= 1e-6
-    assert boxwood.range("x = 1; x >= y", x=(0, 1), y=(2, 3)).round(9).tolist() == [[-1, 0], [1, 3]]
     assert np.isnan(boxwood.range("sqrt(x)", x=(-2, -1))).all()
     with pytest.raises(boxwood.Error, match="natural"):
         boxwood.range("x", extension="best")

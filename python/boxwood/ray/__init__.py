@@ -57,5 +57,5 @@ def solve(
     problem = prepare(model, domains, parameters, named)
     problem._check_solvable()
     resume = resume and checkpoint is not None and os.path.exists(checkpoint)
-    with closing(_native.Ledger(problem._engine, settings, checkpoint, resume)) as ledger, connected(address, workers):
-        return Driver(problem, settings, ledger, workers).run(checkpoint_every if checkpoint else float("inf"))
+    with closing(_native.Merger(problem._engine, settings, checkpoint, resume)) as merger, connected(address, workers):
+        return Driver(problem, settings, merger, workers).run(checkpoint_every if checkpoint else float("inf"))

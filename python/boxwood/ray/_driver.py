@@ -1,6 +1,6 @@
 """Deals boxes out to tasks, and merges what comes back.
 
-Every solution is at all times in a region of the ledger, in a box of the pool, or in a box that a running task was
+Every solution is at all times in a region of the merger, in a box of the pool, or in a box that a running task was
 given. A task's boxes are dropped only when its outcome is taken, so one that dies with its worker loses nothing.
 """
 
@@ -13,6 +13,7 @@ from typing import Any
 import ray
 
 from .. import _native
+from .._errors import Error, unless_interrupted, warn
 from .._model import Model
 from .._result import Result
 from .._settings import Settings
@@ -25,17 +26,19 @@ BOXES_PER_TASK = 256
 RETRIES = 10
 # The longest that the driver waits before it looks at the clock and at the size of the cluster.
 PATIENCE = 1.0
+# The default limits on a list of roots, which are those of a local search.
+MAX_ROOT_BOXES, MAX_ROOT_INTERVALS = 200_000, 4_000_000
 
 _BYTES_PER_VARIABLE = 16
 _SOLUTIONS = [_native.KINDS.index(kind) for kind in ("unique", "inner", "manifold")]
 
 
 class Driver:
-    def __init__(self, model: Model, settings: Settings, ledger: _native.Ledger, workers: int | None) -> None:
-        self.model, self.settings, self.ledger, self.workers = model, settings, ledger, workers
+    def __init__(self, model: Model, settings: Settings, merger: _native.Merger, workers: int | None) -> None:
+        self.model, self.settings, self.merger, self.workers = model, settings, merger, workers
         self.job = ray.put(pickle.dumps((model, settings)))
         self.task = ray.remote(num_cpus=1, max_retries=RETRIES)(search)
-        pending, self.nodes, self.earlier_seconds = ledger.opening()
+        pending, self.nodes, self.earlier_seconds = merger.opening()
         # The deepest boxes come last.
         self.pool = self._split(pending)
         self.running: dict[Any, list[bytes]] = {}
@@ -52,21 +55,27 @@ class Driver:
             return self.settings.max_boxes
         if self.model._engine.finds_set(self.settings):
             return math.inf
-        return min(200_000, 4_000_000 // len(self.model.variables))
+        return min(MAX_ROOT_BOXES, MAX_ROOT_INTERVALS // len(self.model.variables))
 
     def run(self, checkpoint_every: float) -> Result:
+        interruption = None
         try:
             while (status := self._status()) is None:
                 self._deal()
                 self._gather()
                 if time.monotonic() - self.saved_at >= checkpoint_every:
                     self._save()
+        except KeyboardInterrupt as caught:
+            status, interruption = "interrupted", caught
+        else:
+            self._save()
         finally:
             for reference in self.running:
                 ray.cancel(reference)
-        self._save()
+        regions, notes = self.merger.finish(self._pending(), status)
         seconds = self.earlier_seconds + time.monotonic() - self.started
-        return Result(self.model, (self.ledger.finish(self._pending()), status, self.nodes, seconds), self.settings)
+        result = Result(self.model, (regions, status, self.nodes, seconds), self.settings, notes)
+        return unless_interrupted(result, interruption)._warn_of_notes()
 
     def _status(self) -> str | None:
         if not (self.pool or self.running):
@@ -86,8 +95,9 @@ class Driver:
             stride = idle + 1
             share = slice(-1, -1 - stride * BOXES_PER_TASK, -stride)
             boxes = self.pool[share][::-1]
-            del self.pool[share]
+            # In this order no box is lost, wherever Ctrl-C comes.
             self.running[self.task.remote(self.job, b"".join(boxes), seconds)] = boxes
+            del self.pool[share]
 
     def _gather(self) -> None:
         """Takes the outcome of one task, if any ends soon."""
@@ -100,21 +110,25 @@ class Driver:
             self._save()
             raise
         for reference, ((regions, _, nodes, _), pending) in zip(ready, outcomes, strict=True):
-            self.ledger.add(regions)
-            self.pool += self._split(pending)
-            del self.running[reference]
+            self.merger.add(regions)
+            left = self._split(pending)
+            self.pool += left
+            given = self.running.pop(reference)
             self.nodes += nodes
             kinds = regions[0]
             self.boxes_left -= len(kinds)
             if self.settings.first and any(kind in kinds for kind in _SOLUTIONS):
                 self.boxes_left = 0
-            # A slice that is too short for one node would be repeated for ever.
-            if pending and not nodes:
+            # A slice that is too short to finish one node would be repeated for ever.
+            if len(left) == len(given) and nodes <= len(given):
                 self.shortest_slice *= 2
 
     def _save(self) -> None:
         now = time.monotonic()
-        self.ledger.save(self._pending(), self.nodes - self.saved_nodes, now - self.saved_at)
+        try:
+            self.merger.save(self._pending(), self.nodes - self.saved_nodes, now - self.saved_at)
+        except Error as error:
+            warn(RuntimeWarning(f"{error}. What was found is kept, and each later save tries again"))
         self.saved_nodes, self.saved_at = self.nodes, now
 
     def _pending(self) -> bytes:

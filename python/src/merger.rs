@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
-use boxwood::{Checkpoint, Collector, Interval, Kind, Region, Stats};
+use boxwood::{Checkpoint, Collector, Interval, Kind, Region, Solver, Stats};
 use pyo3::prelude::*;
 
 use crate::boxes::{Bytes, Regions};
 use crate::error::{Failure, Result};
 use crate::model::Model;
-use crate::search::{Settings, stats};
+use crate::search::{self, Settings, stats};
 use crate::worker;
 
 enum Store {
@@ -18,26 +18,28 @@ enum Store {
 }
 
 #[pyclass(frozen, module = "boxwood._native")]
-pub struct Ledger {
-    /// `None` once the ledger is closed.
+pub struct Merger {
+    /// `None` once the merger is closed.
     store: Mutex<Option<Store>>,
+    model: Model,
+    solver: Solver,
     variables: usize,
     /// What was left to do, and what had been spent, when it was opened.
     opening: (Vec<Vec<Interval>>, Stats),
 }
 
-impl Ledger {
+impl Merger {
     fn with_store<T: Send>(&self, py: Python, work: impl FnOnce(&mut Option<Store>) -> T + Send) -> T {
         py.detach(|| work(&mut self.store.lock().unwrap_or_else(PoisonError::into_inner)))
     }
 }
 
 fn closed() -> Failure {
-    Failure::new("the ledger is closed")
+    Failure::new("the merger is closed")
 }
 
 #[pymethods]
-impl Ledger {
+impl Merger {
     #[new]
     fn new(py: Python, model: &Model, settings: Settings, path: Option<PathBuf>, resume: bool) -> Result<Self> {
         let model = model.clone();
@@ -52,7 +54,8 @@ impl Ledger {
                 Store::Memory { .. } => (vec![solver.domain()], Stats::default()),
                 Store::File(checkpoint) => (checkpoint.pending().to_vec(), checkpoint.stats().clone()),
             };
-            Ok(Self { store: Mutex::new(Some(store)), variables: solver.variables().count(), opening })
+            let variables = solver.variables().count();
+            Ok(Self { store: Mutex::new(Some(store)), model, solver, variables, opening })
         })
     }
 
@@ -84,17 +87,18 @@ impl Ledger {
         })
     }
 
-    /// Closes the ledger, and returns the answer's regions with the pending boxes last.
-    fn finish(&self, py: Python, pending: Bytes) -> Result<Regions> {
+    /// Closes the merger, and returns the answer's regions with the pending boxes last, and its notes.
+    fn finish(&self, py: Python, pending: Bytes, status: &str) -> Result<(Regions, Vec<String>)> {
+        let (model, solver, status) = (self.model.clone(), self.solver.clone(), search::status(status)?);
         let (store, pending) = (self.with_store(py, Option::take).ok_or_else(closed)?, pending.boxes(self.variables));
-        worker::run(py, |_| {
+        worker::run(py, move |_| {
             let mut regions = match store {
                 Store::Memory { collector, pieces } => pieces.into_iter().chain(collector.finish()).collect(),
                 Store::File(checkpoint) => checkpoint.into_regions()?.collect::<std::result::Result<Vec<_>, _>>()?,
             };
             regions.retain(|region| region.kind != Kind::Pending);
             regions.extend(pending.into_iter().map(|bounds| Region::new(Kind::Pending, bounds)));
-            Ok(Regions::pack(&regions))
+            Ok((Regions::pack(&regions), model.notes(&solver, &regions, status)))
         })
     }
 
