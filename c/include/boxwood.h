@@ -100,6 +100,16 @@ size_t boxwood_answer_count(const struct BoxwoodAnswer *answer);
 // A box, counting from 0. It is valid as long as the answer.
 const struct BoxwoodBox *boxwood_answer_box(const struct BoxwoodAnswer *answer, size_t index);
 
+// Why a box is undecided, such as "undefined" or "singular", or an empty text. It is valid as long as the answer.
+const char *boxwood_answer_reason(const struct BoxwoodAnswer *answer, size_t index);
+
+// The constraint that a box's reason concerns, such as "line 5: 1/x = y", or an empty text. It is valid as long as the
+// answer.
+const char *boxwood_answer_constraint(const struct BoxwoodAnswer *answer, size_t index);
+
+// Whether a box is proved to hold a solution by other means than Newton's method, as at a multiple root.
+bool boxwood_answer_exists(const struct BoxwoodAnswer *answer, size_t index);
+
 // Frees an answer, or does nothing if it is null.
 void boxwood_answer_free(struct BoxwoodAnswer *answer);
 

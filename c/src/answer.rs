@@ -1,8 +1,10 @@
 //! Results in C's layout.
 
+use std::ffi::{CString, c_char};
+
 use boxwood::{Answer, Interval, Kind, Region, Status};
 
-use crate::boundary::{entry, given, guard};
+use crate::boundary::{Outcome, c_string, entry, given, guard};
 
 /// The real numbers from `lo` to `hi`. There are none if `lo` is above `hi`.
 #[derive(Clone, Copy)]
@@ -67,6 +69,9 @@ pub struct BoxwoodBox {
 pub(crate) struct Stored {
     view: BoxwoodBox,
     _arrays: (Vec<BoxwoodInterval>, Vec<usize>),
+    reason: Option<CString>,
+    constraint: Option<CString>,
+    exists: bool,
 }
 
 impl Stored {
@@ -88,7 +93,13 @@ impl Stored {
             free_variables: free.as_ptr(),
             free_count: free.len(),
         };
-        Self { view, _arrays: (bounds, free) }
+        Self {
+            view,
+            _arrays: (bounds, free),
+            reason: region.reason.map(|reason| c_string(reason.name())),
+            constraint: region.constraint.as_deref().map(c_string),
+            exists: region.exists,
+        }
     }
 
     pub(crate) fn view(&self) -> &BoxwoodBox {
@@ -129,7 +140,30 @@ pub extern "C" fn boxwood_answer_count(answer: Option<&BoxwoodAnswer>) -> usize 
 /// A box, counting from 0. It is valid as long as the answer.
 #[unsafe(no_mangle)]
 pub extern "C" fn boxwood_answer_box(answer: Option<&BoxwoodAnswer>, index: usize) -> Option<&BoxwoodBox> {
-    guard(|| Ok(entry(&given(answer, "answer")?.boxes, index, "box")?.view()))
+    guard(|| Ok(stored(answer, index)?.view()))
+}
+
+/// Why a box is undecided, such as "undefined" or "singular", or an empty text. It is valid as long as the answer.
+#[unsafe(no_mangle)]
+pub extern "C" fn boxwood_answer_reason(answer: Option<&BoxwoodAnswer>, index: usize) -> *const c_char {
+    guard(|| Ok(stored(answer, index)?.reason.as_deref().unwrap_or(c"").as_ptr())).unwrap_or_default()
+}
+
+/// The constraint that a box's reason concerns, such as "line 5: 1/x = y", or an empty text. It is valid as long as the
+/// answer.
+#[unsafe(no_mangle)]
+pub extern "C" fn boxwood_answer_constraint(answer: Option<&BoxwoodAnswer>, index: usize) -> *const c_char {
+    guard(|| Ok(stored(answer, index)?.constraint.as_deref().unwrap_or(c"").as_ptr())).unwrap_or_default()
+}
+
+/// Whether a box is proved to hold a solution by other means than Newton's method, as at a multiple root.
+#[unsafe(no_mangle)]
+pub extern "C" fn boxwood_answer_exists(answer: Option<&BoxwoodAnswer>, index: usize) -> bool {
+    guard(|| Ok(stored(answer, index)?.exists)).unwrap_or(false)
+}
+
+fn stored(answer: Option<&BoxwoodAnswer>, index: usize) -> Outcome<&Stored> {
+    entry(&given(answer, "answer")?.boxes, index, "box")
 }
 
 /// Frees an answer, or does nothing if it is null.

@@ -23,7 +23,10 @@ static void reads_and_solves_again(const char *path) {
     EXPECT(boxwood_answer_status(answer) == BOXWOOD_STATUS_COMPLETE && boxwood_answer_count(answer) == 1);
     const BoxwoodBox *root = boxwood_answer_box(answer, 0);
     EXPECT(root->kind == BOXWOOD_KIND_UNIQUE && holds(root->bounds[0], 3, 3));
+    EXPECT(*boxwood_answer_reason(answer, 0) == 0 && *boxwood_answer_constraint(answer, 0) == 0);
     EXPECT_ERROR(boxwood_answer_box(answer, 1), "no box 1");
+    EXPECT_ERROR(boxwood_answer_reason(NULL, 0), "null");
+    EXPECT_ERROR(boxwood_answer_exists(answer, 2), "no box 2");
     boxwood_answer_free(answer);
 }
 

@@ -10,7 +10,7 @@ _Ends: TypeAlias = tuple[float, float]
 _Bounds: TypeAlias = tuple[Sequence[float], Sequence[float]]
 _TapeEntry: TypeAlias = tuple[str, list[int], str]
 _Remark: TypeAlias = tuple[str, str, int | None, int | None]
-_Regions: TypeAlias = tuple[bytes, bytes, bytes, bytes]
+_Regions: TypeAlias = tuple[bytes, bytes, bytes, bytes, bytes, list[tuple[str, str, bool]]]
 _Outcome: TypeAlias = tuple[_Regions, str, int, float]
 _T = TypeVar("_T")
 # What some work gave, and the exception of the signal that cut it short, if one did.

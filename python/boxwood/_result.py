@@ -22,8 +22,10 @@ from ._settings import Settings
 if TYPE_CHECKING:
     from ._model import Model
 
-PICKLE_VERSION = 1
+# Version 2 adds the boxes' reasons, and the notes.
+PICKLE_VERSION = 2
 DOUBLE = np.dtype("<f8")
+PLACE = np.dtype("<u4")
 
 # What a notebook's table shows at most.
 TABLE_ROWS, TABLE_COLUMNS = 20, 8
@@ -125,6 +127,27 @@ class Result:
         """Shape (boxes, variables): the variables that parametrise a piece of a manifold."""
         return np.frombuffer(self._outcome[0][3], np.bool_).reshape(-1, len(self.variables))
 
+    @cached_property
+    def reasons(self) -> NDArray[np.str_]:
+        """Why each "unknown" box is undecided, such as "undefined" or "singular". For other boxes it is empty."""
+        return self._diagnoses(0, np.str_)
+
+    @cached_property
+    def constraints(self) -> NDArray[np.object_]:
+        """The constraint that each box's reason concerns, such as "line 5: 1/x = y", or an empty string."""
+        return self._diagnoses(1, np.object_)
+
+    @cached_property
+    def exists(self) -> NDArray[np.bool_]:
+        """Whether each box is proved to hold a solution by other means than Newton's method, as at a multiple root."""
+        return self._diagnoses(2, np.bool_)
+
+    def _diagnoses(self, field: int, dtype: type[np.generic]) -> NDArray[Any]:
+        *_, places, distinct = self._outcome[0]
+        column = np.array([diagnosis[field] for diagnosis in distinct], dtype)[np.frombuffer(places, PLACE)]
+        column.flags.writeable = False
+        return column
+
     @property
     def roots(self) -> NDArray[np.float64]:
         """Shape (roots, variables): the centres of the "unique" boxes. It warns if there are other boxes."""
@@ -212,9 +235,13 @@ class Result:
         )
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return PICKLE_VERSION, self._model, self._outcome, self._settings and asdict(self._settings)
+        return PICKLE_VERSION, self._model, self._outcome, self._settings and asdict(self._settings), self._notes
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
+        if state[0] == 1:
+            _, model, (regions, *ending), settings = state
+            places = bytes(PLACE.itemsize * len(regions[0]))
+            state = 2, model, ((*regions, places, [("", "", False)]), *ending), settings, ()
         check_version("result", state[0], PICKLE_VERSION)
-        _, self._model, self._outcome, settings = state
-        self._settings, self._notes = settings and Settings(**settings), ()
+        _, self._model, self._outcome, settings, self._notes = state
+        self._settings = settings and Settings(**settings)

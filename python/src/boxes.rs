@@ -1,6 +1,9 @@
 //! Boxes as the bytes of NumPy arrays. An interval is two little-endian doubles, and an empty one is two NaNs.
 
-use boxwood::{Interval, Kind, Region};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use boxwood::{Interval, Kind, Reason, Region};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 
@@ -55,24 +58,40 @@ impl Bytes {
     }
 }
 
-/// The regions of an answer: each one's place in `Kind::ALL`, bounds, proof box, and a flag for each free variable.
+/// The name of a region's reason, the constraint that it concerns, and whether a solution exists. A text may be empty.
+type Diagnosis = (String, String, bool);
+
+/// The regions of an answer: each one's place in `Kind::ALL`, bounds, proof box, a flag for each free variable, and the
+/// place of its diagnosis, in 32 bits. Many regions share a diagnosis, so the distinct ones follow.
 #[derive(FromPyObject, IntoPyObject)]
-pub struct Regions(Bytes, Bytes, Bytes, Bytes);
+pub struct Regions(Bytes, Bytes, Bytes, Bytes, Bytes, Vec<Diagnosis>);
 
 impl Regions {
     pub fn pack(regions: &[Region]) -> Self {
         let code = |kind| Kind::ALL.iter().take_while(|&&other| other != kind).count() as u8;
         let cells = || regions.iter().flat_map(|region| (0..region.bounds.len()).map(move |k| (region, k)));
+        let (mut diagnoses, mut known) = (Vec::new(), HashMap::new());
+        let places = regions.iter().flat_map(|region| {
+            let key =
+                (region.reason.map_or("", Reason::name), region.constraint.as_deref().unwrap_or(""), region.exists);
+            let place = known.entry(key).or_insert_with(|| {
+                diagnoses.push((key.0.to_owned(), key.1.to_owned(), key.2));
+                diagnoses.len() as u32 - 1
+            });
+            place.to_le_bytes()
+        });
         Self(
             Bytes(regions.iter().map(|region| code(region.kind)).collect()),
             Bytes::of(cells().map(|(region, k)| region.bounds[k])),
             Bytes::of(cells().map(|(region, k)| region.proof.as_ref().map_or(Interval::EMPTY, |proof| proof[k]))),
             Bytes(cells().map(|(region, k)| region.free.contains(&k).into()).collect()),
+            Bytes(places.collect()),
+            diagnoses,
         )
     }
 
     pub fn unpack(&self, variables: usize) -> Result<Vec<Region>> {
-        let Self(Bytes(kinds), bounds, proofs, Bytes(free)) = self;
+        let Self(Bytes(kinds), bounds, proofs, Bytes(free), Bytes(places), diagnoses) = self;
         let cells = kinds.len() * variables;
         if variables == 0 || [bounds.0.len(), proofs.0.len()] != [cells * INTERVAL_BYTES; 2] || free.len() != cells {
             return Err(Failure::new(format!("the boxes do not each have an interval for {variables} variables")));
@@ -85,6 +104,18 @@ impl Regions {
             region.free = (0..variables).filter(|&k| free[k] != 0).collect();
             Ok(region)
         });
-        regions.collect()
+        let mut regions = regions.collect::<Result<Vec<_>>>()?;
+        let diagnoses: Vec<_> = diagnoses.iter().map(unpack_diagnosis).collect();
+        for (region, &place) in regions.iter_mut().zip(places.as_chunks().0) {
+            let diagnosis = diagnoses.get(u32::from_le_bytes(place) as usize);
+            (region.reason, region.constraint, region.exists) =
+                diagnosis.ok_or_else(|| Failure::new("a box has no known reason"))?.clone();
+        }
+        Ok(regions)
     }
+}
+
+fn unpack_diagnosis((reason, constraint, exists): &Diagnosis) -> (Option<Reason>, Option<Arc<str>>, bool) {
+    let reason = Reason::ALL.iter().copied().find(|known| known.name() == reason);
+    (reason, (!constraint.is_empty()).then(|| constraint.as_str().into()), *exists)
 }

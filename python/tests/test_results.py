@@ -27,15 +27,17 @@ def test_a_pickle_keeps_the_boxes_and_the_model(result):
 def test_the_first_pickle_format_still_loads():
     result = pickle.loads((Path(__file__).parent / "result-1.pickle").read_bytes())
     assert_roots(result, [[-2], [2]])
+    assert (result.reasons.tolist(), result.exists.tolist(), result.notes) == (["", ""], [False, False], ())
+    assert result.verify()
     assert_roots(result.model.solve(a=9), [[-3], [3]])
 
 
 @pytest.mark.parametrize("module", ["_result", "_model"])
 def test_another_pickle_format_is_refused(result, monkeypatch, module):
     with monkeypatch.context() as patch:
-        patch.setattr(f"boxwood.{module}.PICKLE_VERSION", 2)
+        patch.setattr(f"boxwood.{module}.PICKLE_VERSION", 99)
         data = pickle.dumps(result)
-    with pytest.raises(boxwood.Error, match="has format 2"):
+    with pytest.raises(boxwood.Error, match="has format 99"):
         pickle.loads(data)
 
 

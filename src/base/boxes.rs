@@ -20,8 +20,8 @@ pub(crate) fn include(hull: &mut [Interval], other: &[Interval]) {
 
 /// A key to sort by, coarse enough that rounding errors seldom decide the order of two equal coordinates.
 pub(crate) fn position(interval: Interval) -> i64 {
-    let size = ((interval.mid().abs() + 1e-7).to_bits() + (1 << 19)) >> 20;
-    let size = size as i64 - ((1e-7f64.to_bits() + (1 << 19)) >> 20) as i64;
+    // Rounding off 20 bits leaves about ten digits, at any magnitude.
+    let size = ((interval.mid().abs().to_bits() + (1 << 19)) >> 20) as i64;
     if interval.contains(0.0) { 0 } else { size * interval.mid().signum() as i64 }
 }
 

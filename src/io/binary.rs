@@ -48,6 +48,12 @@ impl<R: Read> Decoder<R> {
         self.u32().map(|size| size as usize)
     }
 
+    /// A length, and then that many bytes of UTF-8.
+    pub fn text(&mut self) -> io::Result<String> {
+        let bytes = (0..self.size()?).map(|_| self.u8()).collect::<io::Result<_>>()?;
+        String::from_utf8(bytes).map_err(|_| malformed("a text is not UTF-8"))
+    }
+
     pub fn bounds(&mut self, variables: usize) -> io::Result<Vec<Interval>> {
         (0..variables).map(|_| Ok(Interval::new(self.f64()?, self.f64()?))).collect()
     }
@@ -60,6 +66,11 @@ pub fn malformed(cause: impl Into<String>) -> io::Error {
 /// Appends a count or an index that is known to fit in 32 bits.
 pub fn push_size(bytes: &mut Vec<u8>, size: usize) {
     bytes.extend((size as u32).to_le_bytes());
+}
+
+pub fn push_text(bytes: &mut Vec<u8>, text: &str) {
+    push_size(bytes, text.len());
+    bytes.extend(text.as_bytes());
 }
 
 pub fn push_bounds(bytes: &mut Vec<u8>, bounds: &[Interval]) {

@@ -1,5 +1,6 @@
 //! Remarks on an answer that is true but may mislead. The command and the Python package both take them from here.
 
+use super::format::{Header, Reasons};
 use crate::base::counted;
 use crate::{Interval, Kind, Model, Region, Solver, Status};
 
@@ -12,6 +13,12 @@ pub const RANGE_IS_LOOSE: &str = "the subdivision stopped short of the tolerance
 
 /// What `solve` says of a model that has an objective.
 const OBJECTIVE_IS_IGNORED: &str = "the objective is ignored: `solve` finds every point that satisfies the constraints";
+
+/// How many names a note lists.
+const LISTED_NAMES: usize = 3;
+
+/// A variable with no domain is blamed for a flood once a box reaches this far. It decides only the wording.
+const FAR_OUT: f64 = 1e9;
 
 /// Who reads a note, which decides how an option is spelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +63,12 @@ pub struct Notes<'a> {
     model: &'a Model,
     solver: &'a Solver,
     interface: Interface,
-    has_boxes: bool,
+    /// The boxes that are not pending.
+    found: usize,
+    undecided: usize,
+    reasons: Reasons,
+    /// The variables that have no domain, and whether a box has reached far out on each.
+    unbounded: Vec<(usize, bool)>,
     /// The precision that was asked for, if it is a positive width.
     eps: Option<f64>,
     rel_eps: f64,
@@ -69,12 +81,21 @@ impl<'a> Notes<'a> {
     pub fn new(model: &'a Model, solver: &'a Solver, interface: Interface) -> Self {
         let options = solver.options();
         let (eps, rel_eps) = (options.eps.filter(|&eps| eps > 0.0), options.rel_eps);
-        Self { model, solver, interface, has_boxes: false, eps, rel_eps, coarse: None }
+        let domains = solver.domain().into_iter().enumerate();
+        let unbounded =
+            domains.filter(|(_, domain)| !domain.is_bounded()).map(|(variable, _)| (variable, false)).collect();
+        let reasons = Reasons::default();
+        Self { model, solver, interface, found: 0, undecided: 0, reasons, unbounded, eps, rel_eps, coarse: None }
     }
 
     /// Takes note of a box.
     pub fn add(&mut self, region: &Region) {
-        self.has_boxes = true;
+        self.found += usize::from(region.kind != Kind::Pending);
+        self.undecided += usize::from(region.kind == Kind::Unknown);
+        self.reasons.add(region);
+        for (variable, is_far_out) in &mut self.unbounded {
+            *is_far_out |= region.bounds[*variable].magnitude() > FAR_OUT;
+        }
         if self.coarse.is_none() && matches!(region.kind, Kind::Unique | Kind::Boundary | Kind::Unknown) {
             let mut bounds = region.bounds.iter().enumerate();
             self.coarse = bounds.find_map(|(variable, &interval)| Some((variable, self.coarse_spacing(interval)?)));
@@ -94,10 +115,10 @@ impl<'a> Notes<'a> {
     }
 
     fn overdetermined(&self, status: Status) -> Option<String> {
-        if status != Status::Complete || self.has_boxes {
+        if status != Status::Complete || self.found > 0 {
             return None;
         }
-        let (variables, equations) = (self.model.variables.len(), super::format::Header::new(self.model).equations);
+        let (variables, equations) = (self.model.variables.len(), Header::new(self.model).equations);
         let inputs = variables..variables + self.model.parameters.len();
         let adjustable = inputs.filter(|&input| self.solver.system().is_adjustable(input)).count();
         (equations > variables + adjustable).then(|| {
@@ -126,9 +147,29 @@ impl<'a> Notes<'a> {
             return None;
         }
         let [eps, max_boxes] = ["eps", "max-boxes"].map(|name| self.interface.option(name));
-        Some(format!(
-            "the search reached its limit on boxes. If the model has infinitely many solutions (is an equation \
-             missing, or implied by the others?), a larger {eps} covers them with fewer; if not, raise {max_boxes}"
-        ))
+        let cause = match self.reasons.by_count().first() {
+            _ if self.solver.finds_set() => format!("A larger {eps} covers the set with fewer"),
+            _ if 2 * self.undecided < self.found => "Most of them hold proved roots".into(),
+            Some((_, count, explanation)) => format!("{count} of them are undecided for one reason: {explanation}"),
+            None => format!("{} of them are undecided, and a larger {eps} gives fewer", self.undecided),
+        };
+        let domains = self.missing_domains().unwrap_or_default();
+        Some(format!("the search reached its limit on boxes.{domains} {cause}. To go on as it is, raise {max_boxes}"))
+    }
+
+    /// A sentence on the variables that have no domain, and that the constraints have not bounded either.
+    fn missing_domains(&self) -> Option<String> {
+        let far_out = self.unbounded.iter().filter(|(_, is_far_out)| *is_far_out);
+        let names: Vec<_> = far_out.map(|&(variable, _)| &*self.model.variables[variable].name).collect();
+        let first = names.first()?;
+        let example = match self.interface {
+            Interface::Command => format!("--var '{first}=-10:10'"),
+            Interface::Python => format!("domains={{{first:?}: (-10, 10)}}"),
+        };
+        let mut list = names[..names.len().min(LISTED_NAMES)].join(", ");
+        if names.len() > LISTED_NAMES {
+            list += &format!(" and {} more", names.len() - LISTED_NAMES);
+        }
+        Some(format!(" There is no bounded domain for {list}: give one, as in {example}."))
     }
 }

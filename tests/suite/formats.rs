@@ -1,7 +1,7 @@
 //! Results written and read by the library.
 
 use boxwood::format::{self, Format, Header};
-use boxwood::{Answer, Interval, Kind, Region, Stats, Status};
+use boxwood::{Answer, Interval, Kind, Reason, Region, Stats, Status};
 use proptest::prelude::*;
 
 const JSON: &str = include_str!("../fixtures/result-1.json");
@@ -144,4 +144,50 @@ fn a_cov_file_that_outgrows_memory_keeps_its_order() {
     let names = ["x"; 1000];
     let boxes: Vec<_> = (0..2500).map(|k| Region::new(Kind::Inner, vec![Interval::point(k.into()); 1000])).collect();
     assert!(format::read(&written(Format::Cov, &names, 0, &boxes)).unwrap().boxes == boxes);
+}
+
+fn undecided(lo: f64, hi: f64, reason: Reason, exists: bool) -> Region {
+    let mut region = Region::new(Kind::Unknown, vec![Interval::new(lo, hi)]);
+    (region.reason, region.constraint, region.exists) = (Some(reason), Some("line 5: 1/x = \"y\"".into()), exists);
+    region
+}
+
+fn text_of(boxes: &[Region]) -> String {
+    String::from_utf8(written(Format::Text, &["x"], 1, boxes)).unwrap()
+}
+
+#[test]
+fn json_keeps_each_reason_and_skips_one_from_a_later_release() {
+    let boxes: Vec<_> = Reason::ALL.iter().map(|&why| undecided(0.0, 1.0, why, why == Reason::Singular)).collect();
+    let json = String::from_utf8(written(Format::Json, &["x"], 1, &boxes)).unwrap();
+    assert_eq!(format::read(json.as_bytes()).unwrap().boxes, boxes);
+    assert_eq!(format::read(json.replace(Reason::ALL[0].name(), "new").as_bytes()).unwrap().boxes[0].reason, None);
+}
+
+#[test]
+fn text_gives_the_cause_the_constraint_and_the_remedy_in_one_line() {
+    let pole = undecided(0.0, 1.0, Reason::Undefined, false);
+    let text = text_of(std::slice::from_ref(&pole));
+    assert!(
+        text.starts_with("Undecided box 1: possibly undefined here, line 5: 1/x = \"y\"; keep the domain"),
+        "{text}"
+    );
+    let many = [vec![undecided(2.0, 3.0, Reason::Overflow, false)], vec![pole; 20]].concat();
+    assert!(text_of(&many).contains("\n\n20 of them: possibly undefined here, line 5: "), "{}", text_of(&many));
+}
+
+#[test]
+fn a_box_that_holds_a_solution_counts_unless_it_may_share_it() {
+    let root = Region::new(Kind::Unique, vec![Interval::new(0.0, 1.0)]);
+    let holds = |lo, hi| undecided(lo, hi, Reason::Singular, true);
+    let cases = [
+        (vec![holds(2.0, 3.0)], "at least 1 solution,"),
+        (vec![root.clone(), holds(2.0, 3.0), holds(4.0, 5.0)], "at least 3 solutions"),
+        (vec![root.clone(), holds(2.0, 3.0), holds(3.0, 5.0)], "at least 2 solutions"),
+        (vec![root.clone(), holds(1.0, 3.0)], "at least 1 solution,"),
+        (vec![root, undecided(2.0, 3.0, Reason::Singular, false)], "at least 1 solution,"),
+    ];
+    for (boxes, verdict) in cases {
+        assert!(text_of(&boxes).contains(verdict), "{}", text_of(&boxes));
+    }
 }

@@ -7,6 +7,9 @@ use xxhash_rust::xxh64::{Xxh64, xxh64};
 
 use crate::{Model, Solver};
 
+/// What a file records when roots are sought with no `eps`. Stored checkpoints have it, so it cannot change.
+const DEFAULT_EPS_OF_ROOTS: f64 = 1e-8;
+
 pub struct Fingerprint {
     pub variables: usize,
     /// A hash of the names and the constraints.
@@ -21,17 +24,14 @@ pub struct Fingerprint {
 
 impl Fingerprint {
     pub fn new(model: &Model, solver: &Solver) -> Self {
-        let system = solver.system();
-        let is_chosen = solver.finds_set() && solver.options().eps.is_none();
+        let options = solver.options();
+        let default_eps = if solver.finds_set() { f64::INFINITY } else { DEFAULT_EPS_OF_ROOTS };
         Self {
             variables: model.variables.len(),
             model: hash_model(model),
-            domains: hash_domains(system.domains),
+            domains: hash_domains(solver.system().domains),
             finds_set: solver.finds_set(),
-            precision: [
-                if is_chosen { f64::INFINITY } else { solver.precision().absolute },
-                solver.precision().relative,
-            ],
+            precision: [options.eps.unwrap_or(default_eps), options.rel_eps],
         }
     }
 }

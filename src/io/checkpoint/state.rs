@@ -11,7 +11,8 @@ use crate::io::binary::{Decoder, malformed, push_bounds, push_size};
 use crate::{Interval, Region, Stats};
 
 const SIGNATURE: &[u8] = b"boxwood checkpoint\n";
-const VERSION: usize = 1;
+/// Version 2 adds fields to a region. A file of version 1 reads as one whose regions lack them.
+const VERSION: usize = 2;
 
 pub struct State {
     pub held: Vec<Region>,
@@ -61,8 +62,8 @@ fn read_intact(mut file: impl Read) -> io::Result<Vec<u8>> {
         return Err(malformed("it does not begin as a checkpoint of Boxwood does"));
     }
     let version = Decoder::new(&mut file).size()?;
-    if version != VERSION {
-        return Err(malformed(format!("it has version {version}, and this Boxwood reads version {VERSION}")));
+    if !(1..=VERSION).contains(&version) {
+        return Err(malformed(format!("it has version {version}, and this Boxwood reads versions 1 to {VERSION}")));
     }
     push_size(&mut bytes, version);
     let start = bytes.len();

@@ -7,6 +7,7 @@ mod cov;
 mod csv;
 mod decimal;
 mod json;
+mod reasons;
 mod tally;
 mod text;
 
@@ -18,10 +19,11 @@ pub use decimal::Outward;
 #[cfg(feature = "cli")]
 pub(crate) use decimal::inward_in_full;
 use json::read_json;
+pub(super) use reasons::Reasons;
 use text::{Detail, Text};
 
 use crate::base::counted;
-use crate::{Answer, Backend, Error, Model, Region, Stats, Status};
+use crate::{Answer, Backend, Error, Model, Reason, Region, Stats, Status};
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -164,6 +166,11 @@ pub(super) fn is_result(bytes: &[u8]) -> bool {
     let is_json = text.trim_start().starts_with('{') && text.contains("\"boxes\"");
     let is_csv = text.lines().next().is_some_and(|line| line.starts_with("kind,") && line.contains("_hi"));
     is_json || is_csv || bytes.starts_with(cov::SIGNATURE)
+}
+
+/// A reason claims nothing, so one that only a later release knows can be dropped.
+pub(super) fn reason_named(name: &str) -> Option<Reason> {
+    Reason::ALL.iter().copied().find(|reason| reason.name() == name)
 }
 
 /// Why a box cannot be part of a result with this many variables, as the rest of a sentence.

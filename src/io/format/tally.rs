@@ -2,7 +2,7 @@
 
 use super::Header;
 use crate::base::counted;
-use crate::{Interval, Kind, Region, Status};
+use crate::{Extent, Interval, Kind, Region, Status};
 
 /// The boxes of one kind.
 #[derive(Clone, Default)]
@@ -13,11 +13,22 @@ pub struct KindTally {
 }
 
 #[derive(Default)]
-pub struct Tally([KindTally; Kind::ALL.len()]);
+pub struct Tally {
+    kinds: [KindTally; Kind::ALL.len()],
+    /// The unique boxes, and the undecided ones that hold a solution.
+    inhabited: Extent,
+    has_inhabited_unknown: bool,
+}
 
 impl Tally {
     pub fn add(&mut self, region: &Region) {
-        let tally = &mut self.0[region.kind as usize];
+        if region.kind == Kind::Unique {
+            self.inhabited.add(region);
+        } else if region.kind == Kind::Unknown && region.exists {
+            self.inhabited.add(&Region::new(Kind::Unknown, region.bounds.clone()));
+            self.has_inhabited_unknown = true;
+        }
+        let tally = &mut self.kinds[region.kind as usize];
         tally.count += 1;
         tally.hull.resize(region.bounds.len(), Interval::EMPTY);
         for (hull, &interval) in tally.hull.iter_mut().zip(&region.bounds) {
@@ -26,12 +37,23 @@ impl Tally {
     }
 
     pub fn of(&self, kind: Kind) -> &KindTally {
-        &self.0[kind as usize]
+        &self.kinds[kind as usize]
     }
 
     /// Such as `3 undecided boxes`.
     pub fn boxes(&self, kind: Kind) -> String {
         counted(self.of(kind).count, &format!("{} box", adjective(kind)))
+    }
+
+    /// How many solutions are proved to be distinct. Boxes that touch may share theirs, and so count as one.
+    fn distinct_solutions(&self, header: &Header) -> usize {
+        let unique = self.of(Kind::Unique).count;
+        // A box's solution may be there for only some values of the parameters, and the count is one for each value.
+        if !self.has_inhabited_unknown || !header.parameters.is_empty() {
+            return unique;
+        }
+        // The pieces "with solutions" are those with a unique box.
+        (unique + self.inhabited.pieces().map_or(0, |pieces| pieces.all - pieces.with_solutions)).max(1)
     }
 
     /// What was proved by a search for one inner box.
@@ -47,7 +69,8 @@ impl Tally {
     /// One plain sentence on what was proved.
     pub fn verdict(&self, status: Status, header: &Header) -> String {
         let present = |kind: Kind| self.of(kind).count > 0;
-        let roots = counted(self.of(Kind::Unique).count, "solution");
+        let solutions = self.distinct_solutions(header);
+        let roots = counted(solutions, "solution");
         let each = if header.parameters.is_empty() { "" } else { " for each value of the parameters" };
         let open = [Kind::Boundary, Kind::Unknown, Kind::Pending].into_iter().filter(|&kind| present(kind));
         let open = open.map(|kind| format!("the {}", self.boxes(kind))).collect::<Vec<_>>().join(" or ");
@@ -55,11 +78,11 @@ impl Tally {
         let extent = if open.is_empty() && !is_set { "exactly" } else { "at least" };
 
         let claims = [
-            (Kind::Unique, format!("the domain holds {extent} {roots}{each}")),
-            (Kind::Inner, format!("every point of the {} is a solution", self.boxes(Kind::Inner))),
-            (Kind::Manifold, format!("solutions run through the {}", self.boxes(Kind::Manifold))),
+            (solutions > 0, format!("the domain holds {extent} {roots}{each}")),
+            (present(Kind::Inner), format!("every point of the {} is a solution", self.boxes(Kind::Inner))),
+            (present(Kind::Manifold), format!("solutions run through the {}", self.boxes(Kind::Manifold))),
         ];
-        let proved: Vec<_> = claims.into_iter().filter(|claim| present(claim.0)).map(|claim| claim.1).collect();
+        let proved: Vec<_> = claims.into_iter().filter(|claim| claim.0).map(|claim| claim.1).collect();
         let claim = match (proved.join(", "), open.is_empty()) {
             (proved, true) if proved.is_empty() => "the domain holds no solution".into(),
             (proved, false) if proved.is_empty() => format!("any solution lies in {open}"),

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use super::decimal::inward;
+use super::reasons::{Reasons, explain};
 use super::tally::{Tally, adjective};
 use super::{Encoder, Header, Outward, Subject};
 use crate::base::counted;
-use crate::{Extent, Interval, Kind, Pieces, Region, Stats, Status};
+use crate::{Extent, Interval, Kind, Pieces, Reason, Region, Stats, Status};
 
 /// How many boxes of each kind a summary shows.
 const SHOWN: usize = 10;
@@ -26,6 +27,7 @@ pub enum Detail {
 pub struct Text {
     detail: Detail,
     tally: Tally,
+    reasons: Reasons,
     extent: Extent,
     /// The first boxes of each kind, until it is known whether they are worth showing.
     samples: Vec<Region>,
@@ -33,7 +35,13 @@ pub struct Text {
 
 impl Text {
     pub fn new(detail: Detail) -> Self {
-        Self { detail, tally: Tally::default(), extent: Extent::default(), samples: Vec::new() }
+        Self {
+            detail,
+            tally: Tally::default(),
+            reasons: Reasons::default(),
+            extent: Extent::default(),
+            samples: Vec::new(),
+        }
     }
 
     fn lists(&self, kind: Kind) -> bool {
@@ -59,8 +67,21 @@ impl Text {
         if tally.count > SHOWN {
             writeln!(out, "All {} lie within", self.tally.boxes(kind))?;
             self.write_bounds(out, header, &tally.hull, |_| false)?;
+            if kind == Kind::Unknown {
+                self.list_reasons(out, header)?;
+            }
         }
         Ok(())
+    }
+
+    fn list_reasons(&self, out: &mut dyn Write, header: &Header) -> io::Result<()> {
+        let mut reasons = self.reasons.by_count();
+        // Every paving has a border at the limit of its precision.
+        reasons.retain(|&(reason, ..)| header.subject != Subject::Set || reason != Reason::Precision);
+        for (_, count, explanation) in &reasons {
+            writeln!(out, "{count} of them: {explanation}")?;
+        }
+        if reasons.is_empty() { Ok(()) } else { writeln!(out) }
     }
 
     fn write_region(&self, out: &mut dyn Write, header: &Header, region: &Region, number: usize) -> io::Result<()> {
@@ -76,7 +97,11 @@ impl Text {
                 free.extend((free.len() < region.free.len()).then_some("..."));
                 writeln!(out, "{title}: a solution for each {}", free.join(", "))?;
             }
-            _ => writeln!(out, "{title}")?,
+            _ => {
+                let claim = if region.exists { " holds at least one solution" } else { "" };
+                let why = region.reason.map(|reason| format!(": {}", explain(reason, region.constraint.as_deref())));
+                writeln!(out, "{title}{claim}{}", why.unwrap_or_default())?;
+            }
         }
         let is_claimed_throughout = |variable| region.kind == Kind::Inner || region.free.contains(&variable);
         self.write_bounds(out, header, &region.bounds, is_claimed_throughout)
@@ -128,6 +153,7 @@ impl Text {
 impl Encoder for Text {
     fn add(&mut self, out: &mut dyn Write, header: &Header, region: &Region) -> io::Result<()> {
         self.tally.add(region);
+        self.reasons.add(region);
         if header.subject == Subject::Set {
             self.extent.add(region);
         }

@@ -70,3 +70,12 @@ fn every_subcommand_passes_on_the_readers_warnings() {
     }
     folder.run("verify model.bch r.json").exits(0).says("nothing uses the variable `y`");
 }
+
+#[test]
+fn a_flood_names_the_variable_that_has_no_domain() {
+    let folder = Folder::with_model("");
+    let run = folder.run("solve sin(x)=0;y^2=2 --max-boxes 50").exits(3);
+    run.says("There is no bounded domain for x: give one, as in --var 'x=-10:10'.");
+    let run = folder.run("solve sin(x)=0;y^2=2 --var x=1:1000 --max-boxes 50").exits(3);
+    assert!(!run.says("Most of them hold proved roots").err.contains("domain"));
+}

@@ -156,3 +156,16 @@ fn dump_prints_bytecode_that_reads_back() {
     let run = Folder::with_model(CIRCLE).run("dump model.bch").exits(0).prints("line 1: x^2 + y^2 = 1");
     assert_eq!(run.out.parse::<boxwood::isa::Program>().unwrap().constraints().len(), 2);
 }
+
+#[test]
+fn tiny_roots_are_sorted_and_printed_with_their_digits() {
+    let problem = "solve sin(1e20*x)=0 --var x=1e-20:3e-19 --eps 1e-30";
+    let folder = Folder::with_model("");
+    folder
+        .run(problem)
+        .exits(0)
+        .prints("Solution 1\n  x in [3.14159265")
+        .prints("e-20]\n\nSolution 2\n  x in [6.28318530");
+    let answer = folder.run(&format!("{problem} --format json")).exits(0).answer();
+    assert!(answer.boxes.len() == 9 && answer.boxes.is_sorted_by_key(|region| region.bounds[0].lo()));
+}

@@ -55,6 +55,18 @@ impl Encoder for Json {
             line.extend_from_slice(b", \"free\": ");
             serde_json::to_writer(&mut *line, &names)?;
         }
+        if let Some(reason) = region.reason {
+            for part in [", \"reason\": \"", reason.name(), "\""] {
+                line.extend_from_slice(part.as_bytes());
+            }
+        }
+        if let Some(constraint) = region.constraint.as_deref() {
+            line.extend_from_slice(b", \"constraint\": ");
+            serde_json::to_writer(&mut *line, constraint)?;
+        }
+        if region.exists {
+            line.extend_from_slice(b", \"exists\": true");
+        }
         line.push(b'}');
         out.write_all(line)
     }

@@ -7,7 +7,7 @@ use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::VERSION;
-use crate::io::format::region_fault;
+use crate::io::format::{reason_named, region_fault};
 use crate::{Answer, Error, Interval, Kind, Region, Stats, Status};
 
 /// Every bound comes back as the same double.
@@ -52,6 +52,9 @@ struct Entry {
     proof: Option<Vec<[Bound; 2]>>,
     #[serde(default)]
     free: Vec<String>,
+    reason: Option<String>,
+    constraint: Option<String>,
+    exists: Option<bool>,
 }
 
 impl Document {
@@ -86,6 +89,8 @@ impl Entry {
         let kind = kind.ok_or_else(|| format!("has the unknown kind {:?}", self.kind))?;
         let mut region = Region::new(*kind, intervals(self.bounds));
         region.proof = self.proof.map(intervals);
+        region.reason = self.reason.as_deref().and_then(reason_named);
+        (region.constraint, region.exists) = (self.constraint.map(Into::into), self.exists.unwrap_or(false));
         for name in &self.free {
             match variables.get(name.as_str()) {
                 Some(index) if region.free.contains(index) => return Err(format!("lists {name:?} as free twice")),
