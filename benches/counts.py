@@ -30,7 +30,9 @@ def main() -> None:
     for model in models:
         (old_nodes, old_work), (nodes, work) = counts(old, model), counts(new, model)
         logarithms.append(math.log(work / old_work))
-        print(f"{Path(model).stem:32} nodes {old_nodes:7} {nodes:7}   work {old_work:11} {work:11} {work / old_work:6.3f}")
+        print(
+            f"{Path(model).stem:32} nodes {old_nodes:7} {nodes:7}   work {old_work:11} {work:11} {work / old_work:6.3f}"
+        )
     print(f"new work over old work, geometric mean: {math.exp(math.fsum(logarithms) / len(logarithms)):.3f}")
 
 

@@ -22,10 +22,10 @@ pub fn inner(
     model: &Model,
     start: Option<Vec<f64>>,
     order: Option<Vec<String>>,
-    _monitor: Arc<Monitor>,
+    monitor: Arc<Monitor>,
 ) -> Result<Outcome> {
     let mut options = InnerOptions::default();
-    (options.from, options.order) = (start, order);
+    (options.from, options.order, options.monitor) = (start, order, Some(monitor));
     Ok(Outcome::of(&boxwood::inner(model, &options)?))
 }
 
@@ -44,6 +44,7 @@ pub fn bound(model: &Model, extensions: &[Extension], monitor: Arc<Monitor>) -> 
 /// Outer bounds on each expression, and whether they are within the tolerance of its true range.
 pub fn true_range(model: &Model, tolerance: f64, monitor: Arc<Monitor>) -> Result<Vec<(Ends, bool)>> {
     let mut bounder = Bounder::new(model)?;
+    bounder.set_monitor(Arc::clone(&monitor));
     let mut ranges = vec![(ends(Interval::ENTIRE), false); bounder.expressions().len()];
     for (index, range) in ranges.iter_mut().enumerate().take_while(|_| !monitor.is_cancelled()) {
         *range = bounder.true_range(index, tolerance).map(|range| (ends(range.outer), range.converged))?;

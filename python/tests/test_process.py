@@ -57,6 +57,12 @@ def test_ctrl_c_stops_a_range_and_keeps_bounds_that_hold(ctrl_c_is_heard):
     assert rows.shape == (49, 2) and (rows[:, 0] <= 1).all() and (rows[:, 1] >= 1).all() and rows[0, 1] < 3
 
 
+def test_ctrl_c_stops_an_inner_box_and_keeps_it(ctrl_c_is_heard):
+    identities = "; ".join(f"sin(x{k}*x{k + 1})^2 + cos(x{k}*x{k + 1})^2 <= 1.00001" for k in range(100))
+    result = interrupted(boxwood.Model(identities, {f"x{k}": (1, 9) for k in range(101)}).inner)
+    assert result.status == "interrupted" and set(result.kinds) <= {"inner"}
+
+
 def test_threads_share_a_model():
     model = boxwood.Model("x^2 = a", x=(0, 99), a=0)
     with ThreadPoolExecutor(4) as pool:

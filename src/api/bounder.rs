@@ -98,7 +98,12 @@ impl Bounder {
         if !(tolerance.is_finite() && tolerance > 0.0) {
             return Err(Error::invalid(format!("the tolerance must be a positive number, not {tolerance}")));
         }
-        Ok(range::true_range(&mut self.written.forms(expression), &self.domains, tolerance, &self.stop))
+        let mut range = range::true_range(&mut self.written.forms(expression), &self.domains, tolerance, &self.stop);
+        if !range.converged {
+            // A search that was cancelled may not have begun on the second end.
+            range.outer = range.outer.intersection(self.bound(expression, Extension::Natural, &self.domain())?);
+        }
+        Ok(range)
     }
 
     pub(super) fn check(&self, expression: usize, bounds: &[Interval]) -> Result<(), Error> {

@@ -160,7 +160,7 @@ impl Solver {
         };
         // The collector may still narrow, merge or prove the boxes of roots that move.
         let shows_late = !self.finds_set() && (0..self.domains.len()).any(|input| self.system().is_adjustable(input));
-        let (mut collector, mut boxes) = (self.collector(), Vec::new());
+        let (start, mut collector, mut boxes) = (Instant::now(), self.collector(), Vec::new());
         let progress = self.search(vec![self.domain()], |region| {
             let flow = if shows_late { ControlFlow::Continue(()) } else { show(&region) };
             boxes.extend(collector.add(region));
@@ -172,7 +172,8 @@ impl Solver {
         }
         boxes.extend(progress.pending.into_iter().map(|bounds| Region::new(Kind::Pending, bounds)));
         let variables = self.variables().map(str::to_owned).collect();
-        Ok(Answer { status: progress.status, variables, boxes, stats: progress.stats })
+        let stats = Stats { seconds: start.elapsed().as_secs_f64(), ..progress.stats };
+        Ok(Answer { status: progress.status, variables, boxes, stats })
     }
 
     /// Searches some boxes, and gives what it finds to `sink` as it goes. The sink may stop the search.

@@ -7,6 +7,7 @@ use super::flags::split_names;
 use super::model::ModelArguments;
 use super::output::check_distinct;
 use super::report::OutputFlags;
+use super::signals;
 use crate::io::format::{Header, Subject};
 use crate::{Backend, InnerOptions, inner};
 
@@ -33,10 +34,8 @@ impl Arguments {
         let [output, picture] = self.output.files();
         check_distinct(&[("the model", self.model.path()), output, picture])?;
         let (model, backend) = (self.model.load()?, Some(Backend::detect()?));
-        let answer = inner(
-            &model,
-            &InnerOptions { from: self.from, order: self.order.as_deref().map(split_names), backend, monitor: None },
-        )?;
+        let (order, monitor) = (self.order.as_deref().map(split_names), Some(signals::monitor()));
+        let answer = inner(&model, &InnerOptions { from: self.from, order, backend, monitor })?;
         let header =
             Header { model: Some(self.model.name()), backend, subject: Subject::InnerBox, ..Header::new(&model) };
         let mut report = self.output.open(&header)?;

@@ -8,6 +8,8 @@ use super::exit::{Exit, Failure, note};
 use super::flags::size;
 use super::model::ModelArguments;
 use super::output::print;
+use super::signals;
+use crate::base::counted;
 use crate::io::format::{Outward, inward_in_full};
 use crate::io::notes;
 use crate::{Bounder, Extension, Interval, TrueRange};
@@ -61,22 +63,28 @@ impl Arguments {
     pub fn run(self) -> Result<Exit, Failure> {
         let model = self.model.load_or_expression()?;
         let mut bounder = Bounder::new(&model)?;
+        let monitor = signals::monitor();
+        bounder.set_monitor(monitor.clone());
         if !model.constraints.is_empty() {
             note(notes::RANGE_IGNORES_CONSTRAINTS);
         }
         let (domain, sources): (_, Vec<_>) =
             (bounder.domain(), bounder.expressions().into_iter().map(str::to_owned).collect());
         let extensions = if self.extensions.is_empty() { Extension::ALL } else { &self.extensions };
-        let mut findings = Vec::new();
-        for (index, source) in sources.into_iter().enumerate() {
+        let (count, mut findings) = (sources.len(), Vec::new());
+        for (index, source) in sources.into_iter().enumerate().take_while(|_| !monitor.is_cancelled()) {
             let truth = self.tolerance.map(|tolerance| bounder.true_range(index, tolerance)).transpose()?;
             let bound = |&extension| bounder.bound(index, extension, &domain).map(|bounds| (extension, bounds));
             findings.push(Finding { source, ranges: extensions.iter().map(bound).collect::<Result<_, _>>()?, truth });
         }
         print(match self.format {
-            Format::Text => findings.iter().map(|one| one.text(findings.len() > 1)).collect::<Vec<_>>().join("\n"),
+            Format::Text => findings.iter().map(|one| one.text(count > 1)).collect::<Vec<_>>().join("\n"),
             Format::Json => to_json(&findings),
         })?;
+        if findings.len() < count {
+            note(format_args!("interrupted after {} of {}", findings.len(), counted(count, "expression")));
+            return Ok(Exit::StoppedEarly);
+        }
         if findings.iter().any(|finding| finding.truth.is_some_and(|truth| !truth.converged)) {
             note(notes::RANGE_IS_LOOSE);
             return Ok(Exit::StoppedEarly);

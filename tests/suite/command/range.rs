@@ -78,3 +78,19 @@ fn stats_name_the_contractor_that_was_picked() {
         assert_eq!(count(&run.answer(), Kind::Unique), 3);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_signal_ends_a_subdivision_with_the_bounds_so_far() {
+    use std::io::{BufRead, BufReader};
+    let identities: String = (1..50).map(|k| format!("sin({k}*x*y)^2 + cos({k}*x*y)^2 = 0;")).collect();
+    let folder = Folder::with_model(&format!("variables x in [1, 9]; y in [1, 9]; constraints {identities} end"));
+    let mut child = folder.command("range model.bch --tolerance 1e-12 --format json").spawn().unwrap();
+    // The note on the constraints comes once signals are heard.
+    BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    std::thread::sleep(std::time::Duration::from_millis(200));
+    super::send_signal(&child, "INT");
+    let result: Value = serde_json::from_str(&super::Run::wait(child).exits(3).says("of 49 expressions").out).unwrap();
+    let [lo, hi] = [0, 1].map(|end| result["true_ranges"][0]["outer"][end].as_f64().unwrap());
+    assert!(lo <= 1.0 && (1.0..3.0).contains(&hi));
+}
