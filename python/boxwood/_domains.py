@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from . import _native, _sympy
 from ._errors import Error
 from ._expr import Expr, Operand, as_expr, flatten
+from ._numbers import exact
 
 Domain: TypeAlias = Operand | Sequence[Operand | None]
 # A key is a name, or a symbol of Boxwood or of SymPy.
@@ -55,7 +56,20 @@ def bounds(name: str, domain: Any) -> Bounds:
         raise
     if not (lower[0] <= upper[1] and lower[0] < math.inf and upper[1] > -math.inf):
         raise Error(f"the domain of {name!r}, from {lo} to {hi}, holds no real number")
+    if lower[1] > upper[0] and lo is not hi:
+        # The doubles around the ends overlap, so only their exact values can show that the domain is not empty.
+        try:
+            _native.check_order(_exact_text(lo), _exact_text(hi))
+        except Error as error:
+            raise Error(f"in the domain of {name!r}: {error}") from None
     return lower, upper
+
+
+def _exact_text(end: Any) -> str:
+    if isinstance(end, str):
+        return end
+    value = _sympy.expression(end) if _sympy.is_sympy(end) else end
+    return repr(value) if isinstance(value, Expr) else str(exact(value))
 
 
 def _end(value: Any, missing: float) -> Sequence[float]:

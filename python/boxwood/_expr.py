@@ -15,6 +15,8 @@ Step: TypeAlias = tuple[str, list[int], str]
 
 PICKLE_VERSION = 1
 
+_BRACKETS = "& and | join Boxwood's constraints, each in its own brackets: (x < 0) | (x > 1)"
+
 _Tree = TypeVar("_Tree")
 
 
@@ -64,18 +66,40 @@ def _unpickle(version: int, steps: list[Step]) -> Node:
     check_version("expression", version, PICKLE_VERSION)
     nodes: list[Node] = []
     for operator, operands, text in steps:
-        kind = Constraint if operator in ("==", "<=", "<") else Expr
+        kind = Constraint if operator in ("==", "<=", "<", "require") else Expr
         nodes.append(kind(operator, tuple(nodes[step] for step in operands), text))
     return nodes[-1]
 
 
 class Constraint(Node):
-    """An equation or inequality, made by comparing expressions."""
+    """An equation or inequality, made by comparing expressions, or several joined by `&` (and) and `|` (or).
+
+    An alternative that is undefined at a point is false there, and the others may still hold.
+    """
 
     __slots__ = ()
 
     def __bool__(self) -> NoReturn:
-        raise TypeError("a constraint is neither true nor false; write a <= x <= b as the list [a <= x, x <= b]")
+        # Python runs `a < x < b` as `(a < x) and (x < b)`, so any answer here would drop one of the two.
+        raise TypeError(
+            "a constraint is neither true nor false; write a < x < b as (a < x) & (x < b), and use & and | for "
+            "`and` and `or`"
+        )
+
+    def __and__(self, other: Constraint) -> Constraint:
+        return self._join("and", other)
+
+    def __or__(self, other: Constraint) -> Constraint:
+        return self._join("or", other)
+
+    def _join(self, connective: str, other: object) -> Constraint:
+        if not isinstance(other, Constraint):
+            raise TypeError(_BRACKETS)
+        return Constraint("require", (Node(connective, (self._formula(), other._formula())),))
+
+    def _formula(self) -> Node:
+        """What it says, as a node that requires nothing by being on the tape."""
+        return self._operands[0] if self._operator == "require" else Node(f"is{self._operator}", self._operands)
 
     def __repr__(self) -> str:
         return _native.Model.build(flatten([self]), None).constraints()[0]
@@ -92,6 +116,11 @@ def _method(kind: Callable[..., _Made], operator: str, *, swap: bool = False) ->
         return kind(operator, operands[::-1] if swap else operands)
 
     return method
+
+
+def comparison(operator: str, operands: tuple[Node, ...]) -> Constraint:
+    """The constraint of `==`, `!=`, `<=` or `<`."""
+    return Constraint("require", (Node("is!=", operands),)) if operator == "!=" else Constraint(operator, operands)
 
 
 def _expr(operator: str, operands: tuple[Node, ...]) -> Expr:
@@ -111,12 +140,16 @@ class Expr(Node):
     __le__, __ge__ = _method(Constraint, "<="), _method(Constraint, "<=", swap=True)
     __lt__, __gt__ = _method(Constraint, "<"), _method(Constraint, "<", swap=True)
     __eq__ = _method(Constraint, "==")  # type: ignore[assignment]
+    __ne__ = _method(comparison, "!=")  # type: ignore[assignment]
 
     def __hash__(self) -> int:
         return id(self)
 
-    def __ne__(self, other: object) -> NoReturn:
-        raise TypeError("a constraint cannot use !=")
+    # These bind tighter than a comparison, so `x < 0 | x > 1` ends up here.
+    def __or__(self, other: object) -> NoReturn:
+        raise TypeError(_BRACKETS)
+
+    __ror__ = __and__ = __rand__ = __or__
 
     def __bool__(self) -> NoReturn:
         raise TypeError("an expression is neither true nor false")

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native, _shortcuts
 from ._domains import Bounds, Domain, Domains, bounds, by_name, is_pair, name_of
-from ._errors import Error, ModelError, ResultWarning, check_version, unless_interrupted, warn
+from ._errors import Error, ModelError, ModelWarning, ResultWarning, check_version, unless_interrupted, warn
 from ._result import DOUBLE, Result, Verification
 from ._settings import Settings, check_count, check_size
 from ._source import Source, source_of
@@ -51,7 +51,8 @@ class Model:
     ) -> None:
         record = source if isinstance(source, Source) else source_of(source, bare_is_equation=False)
         self._source, self._order = record, None
-        self._adopt(record.load())
+        written = record.load()
+        self._adopt(written)
         given, constants = by_name("domains", domains, named), by_name("parameters", parameters, {})
         if not record.declares_variables:
             constants = by_name("parameters", constants, {k: v for k, v in given.items() if not is_pair(v)})
@@ -59,6 +60,8 @@ class Model:
         changes = by_name("domains", given, constants)
         self._arrange([] if record.declares_variables else list(given), list(constants))
         self._engine = self._engine.declare(self._resolve(changes))
+        for remark in written.warnings(record.name, self._engine, list(changes)):
+            warn(ModelWarning(*remark))
 
     def _adopt(self, engine: _native.Model) -> None:
         self._engine = engine
@@ -229,5 +232,5 @@ class Model:
         check_version("model", state[0], PICKLE_VERSION)
         _, source, self._order, domains = state
         self._source = Source(*source)
-        engine = self._source.load(quietly=True)
+        engine = self._source.load()
         self._adopt((engine.arrange(*self._order) if self._order else engine).declare(dict(enumerate(domains))))

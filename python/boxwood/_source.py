@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from . import _native, _sympy
-from ._errors import ModelError, ModelWarning, warn
+from ._errors import ModelError
 from ._expr import Expr, Node, flatten
 
 # One byte over the readers' limit, which is enough for them to refuse it.
@@ -16,9 +16,10 @@ MAX_BYTES = (64 << 20) + 1
 _FILE_NAME = re.compile(r"[^\n]*\.(bch|mbx|rp)|[^\n=<>]*\.(json|csv|cov)", re.IGNORECASE)
 _COMMENT = re.compile(r"//[^\n]*")
 _DECLARES = re.compile(r"\bvariables\b", re.IGNORECASE)
-_COMPARES = re.compile(r"[=<>≤≥]|\bin\b|\binteger\b")
+_COMPARES = re.compile(r"[=<>≤≥≠]|\bin\b|\binteger\b")
 
-_READERS: dict[str, Callable[..., tuple[_native.Model, list["_native._Remark"]]]] = {
+_READERS: dict[str, Callable[..., _native.Model]] = {
+    "build": _native.Model.build,
     "read": _native.Model.read,
     "read_inline": _native.Model.read_inline,
     "read_expression": _native.Model.read_expression,
@@ -39,13 +40,13 @@ class Source(NamedTuple):
         """How to make a name changeable, if it may be a plain constant of the text."""
         return _native.constant_hint(name, self.arguments[1]) if self.declares_variables else None
 
-    def load(self, *, quietly: bool = False) -> _native.Model:
-        if self.reader == "build":
-            return _native.Model.build(*self.arguments)
-        model, remarks = _READERS[self.reader](*self.arguments)
-        for remark in [] if quietly else remarks:
-            warn(ModelWarning(*remark))
-        return model
+    @property
+    def name(self) -> str:
+        """What messages call it."""
+        return str(self.arguments[0]) if self.reader == "read" else "<inline>"
+
+    def load(self) -> _native.Model:
+        return _READERS[self.reader](*self.arguments)
 
 
 def source_of(model: object, *, bare_is_equation: bool) -> Source:

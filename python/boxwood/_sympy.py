@@ -8,13 +8,13 @@ from typing import Any
 
 from . import _unary
 from ._errors import ModelError
-from ._expr import Constraint, Expr, Node, apply, as_expr, operands_first, symbol
+from ._expr import Constraint, Expr, Node, apply, as_expr, comparison, operands_first, symbol
 from ._functions import pi
 
 # By the name of SymPy's class. The operators of the second table take any number of operands.
 _FUNCTIONS = {name: name for name in [*_unary.__all__, "atan2"]} | {"log": "ln", "Abs": "abs", "ceiling": "ceil"}
 _FOLDS = {"Add": "add", "Mul": "mul", "Min": "min", "Max": "max"}
-_RELATIONS = {"==": ("==", 1), "<=": ("<=", 1), "<": ("<", 1), ">=": ("<=", -1), ">": ("<", -1)}
+_RELATIONS = {"==": ("==", 1), "!=": ("!=", 1), "<=": ("<=", 1), "<": ("<", 1), ">=": ("<=", -1), ">": ("<", -1)}
 
 
 def is_sympy(value: object) -> bool:
@@ -51,6 +51,8 @@ def convert(root: Any) -> list[Node]:
 
     if isinstance(root, sympy.And | sympy.MatrixBase | sympy.Tuple):
         return [node for part in _parts(root) for node in convert(part)]
+    if isinstance(root, sympy.Or):
+        return [reduce(Constraint.__or__, map(_alternative, root.args))]
     if root is sympy.true or root is sympy.false:
         return [Constraint("<=", (as_expr(0 if root else 1), as_expr(0)))]
     if isinstance(root, sympy.Equality) and isinstance(root.lhs, sympy.MatrixBase):
@@ -59,8 +61,16 @@ def convert(root: Any) -> list[Node]:
         return [expression(root.as_expr())]
     if root.is_Relational:
         operator, order = _relation(root)
-        return [Constraint(operator, (expression(root.lhs), expression(root.rhs))[::order])]
+        return [comparison(operator, (expression(root.lhs), expression(root.rhs))[::order])]
     return [expression(root)]
+
+
+def _alternative(root: Any) -> Constraint:
+    parts = convert(root)
+    constraints = [part for part in parts if isinstance(part, Constraint)]
+    if len(constraints) < len(parts):
+        raise ModelError(f"each alternative of SymPy's Or must be a comparison, and {root} is not")
+    return reduce(Constraint.__and__, constraints)
 
 
 def expression(root: Any) -> Expr:
@@ -78,10 +88,13 @@ def _relation(relation: Any) -> tuple[str, int]:
 
 
 def _operands(node: Any) -> Sequence[Any]:
+    if node.is_Boolean:
+        # It is refused by its own name, and not by that of a comparison in it.
+        return ()
     if type(node).__name__ != "Piecewise":
         return node.args if node.is_Function or node.is_Add or node.is_Mul or node.is_Pow or _is_fold(node) else ()
     *pieces, (otherwise, last) = (pair.args for pair in node.args)
-    if type(last).__name__ != "BooleanTrue" or any(_relation(condition)[0] == "==" for _, condition in pieces):
+    if type(last).__name__ != "BooleanTrue" or any(_relation(condition)[0] in ("==", "!=") for _, condition in pieces):
         raise ModelError("a Piecewise needs an inequality for each condition but the last, which must be True")
     return [*(part for value, condition in pieces for part in (value, *condition.args)), otherwise]
 

@@ -25,7 +25,8 @@ mod _native {
     use crate::error::Result;
     #[pymodule_export]
     use crate::{
-        merger::Merger, model::Model, model::constant_hint, model::read_bound, report::plot, tape::enclose_constant,
+        merger::Merger, model::Model, model::check_order, model::constant_hint, model::read_bound, report::plot,
+        tape::enclose_constant,
     };
 
     #[pymodule_init]

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use boxwood::{Layout, Monitor, Options, Region, Solver, Status, notes};
-use boxwood_frontend::{Domain, Node, Parsed, Quantity};
+use boxwood_frontend::{Diagnostic, Domain, Node, Parsed, Quantity};
 use pyo3::prelude::*;
 
 use crate::analysis::{self, Batch, Ends, Verdict};
@@ -26,16 +26,18 @@ pub struct Model {
     compiled: Arc<OnceLock<Solver>>,
     /// The domains that are not as written, by the index of the variable, or of the parameter after the variables.
     changes: HashMap<usize, Domain>,
+    /// What the reader warned of, if this is the model as it was read.
+    warnings: Arc<[Diagnostic]>,
 }
 
 impl Model {
     fn new(model: boxwood::Model) -> Self {
-        Self { written: Arc::new(model), compiled: Arc::default(), changes: HashMap::new() }
+        Self { written: Arc::new(model), compiled: Arc::default(), changes: HashMap::new(), warnings: Arc::default() }
     }
 
-    fn parse(py: Python, read: impl FnOnce() -> Result<Parsed> + Send + 'static) -> Result<(Self, Vec<Remark>)> {
+    fn parse(py: Python, read: impl FnOnce() -> Result<Parsed> + Send + 'static) -> Result<Self> {
         let Parsed { model, warnings, .. } = worker::run(py, |_| read())?;
-        Ok((Self::new(model), warnings.iter().map(remark).collect()))
+        Ok(Self { warnings: warnings.into(), ..Self::new(model) })
     }
 
     fn quantities(&self) -> impl Iterator<Item = &Quantity> {
@@ -105,7 +107,7 @@ impl Model {
 #[pymethods]
 impl Model {
     #[staticmethod]
-    fn read(py: Python, name: String, contents: Bytes) -> Result<(Self, Vec<Remark>)> {
+    fn read(py: Python, name: String, contents: Bytes) -> Result<Self> {
         Self::parse(py, move || {
             boxwood_frontend::read(&name, &contents.0, None).map_err(|error| match notes::not_a_model(&contents.0) {
                 Some(cause) => Failure::in_model(format!("{name}: error: {cause}")),
@@ -115,12 +117,12 @@ impl Model {
     }
 
     #[staticmethod]
-    fn read_inline(py: Python, text: String) -> Result<(Self, Vec<Remark>)> {
+    fn read_inline(py: Python, text: String) -> Result<Self> {
         Self::parse(py, move || Ok(boxwood_frontend::read_inline(&text, &[])?))
     }
 
     #[staticmethod]
-    fn read_expression(py: Python, text: String) -> Result<(Self, Vec<Remark>)> {
+    fn read_expression(py: Python, text: String) -> Result<Self> {
         Self::parse(py, move || Ok(boxwood_frontend::read_expression(&text, &[])?))
     }
 
@@ -143,6 +145,15 @@ impl Model {
     /// As `with_domains`, for a model that is not compiled yet.
     fn declare(&self, domains: HashMap<usize, Bounds>) -> Self {
         Self::new(self.with_domains(domains).current())
+    }
+
+    /// The warnings about a model that was read from `name`, now that `declared` has the domains of the `given` names.
+    fn warnings(&self, py: Python, name: String, declared: &Self, given: Vec<String>) -> Result<Vec<Remark>> {
+        let (model, warnings) = (declared.written.clone(), self.warnings.clone());
+        worker::run(py, move |_| {
+            let given: Vec<_> = given.iter().map(String::as_str).collect();
+            Ok(model.revise_warnings(&name, &warnings, &given).iter().map(remark).collect())
+        })
     }
 
     fn variables(&self) -> Vec<&str> {
@@ -226,6 +237,12 @@ impl Model {
 #[pyfunction]
 pub fn constant_hint(name: &str, text: &[u8]) -> Option<String> {
     notes::constant_hint(name, text)
+}
+
+/// Refuses two ends unless the first is certainly at most the second.
+#[pyfunction]
+pub fn check_order(lower: &str, upper: &str) -> Result<()> {
+    Domain::parse(lower, upper).map(drop).map_err(|error| Failure::new(error.message()))
 }
 
 /// The doubles on both sides of one end of a domain.

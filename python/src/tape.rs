@@ -1,7 +1,10 @@
 //! Models from Python's expressions. They arrive as a flat list, operands first, so that depth costs no stack.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use boxwood::isa::{Binary, Unary};
-use boxwood_frontend::{Comparison, Constraint, Domain, Expr, Model, Node, Number, Quantity};
+use boxwood_frontend::{Comparison, Constraint, Domain, Expr, Formula, Logic, Model, Node, Number, Quantity};
 use pyo3::prelude::*;
 
 use crate::error::{Failure, Result};
@@ -9,13 +12,33 @@ use crate::error::{Failure, Result};
 /// An operator, the earlier steps that are its operands, and a symbol's name or a number as a hexadecimal fraction.
 pub type TapeEntry = (String, Vec<usize>, String);
 
-/// Builds a model whose variables are the symbols, in order and unbounded. Each comparison is a constraint.
+/// Builds a model whose variables are the symbols, in order and unbounded.
+///
+/// Each `==`, `<=` and `<` is a constraint. A formula is made of `is==`, `is!=`, `is<=`, `is<`, `and` and `or`, and is a
+/// constraint only under `require`.
 pub fn build(steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Model> {
     boxwood_frontend::check_arithmetic().map_err(Failure::new)?;
     let mut model = Model::default();
     let mut values = Vec::<Expr>::with_capacity(steps.len());
-    for (operator, operands, text) in steps {
-        let operands = operands.iter().map(|&step| earlier(&values, step)).collect::<Result<Vec<_>>>()?;
+    let (mut logic, mut formulas) = (Logic::default(), HashMap::<usize, Formula>::new());
+    for (operator, places, text) in steps {
+        let operands = places.iter().map(|&step| earlier(&values, step)).collect::<Result<Vec<_>>>()?;
+        let formula = |operand: usize| {
+            formulas.get(&places[operand]).copied().ok_or_else(|| Failure::new(format!("{operator:?} takes formulas")))
+        };
+        let made = match (&*operator, &*operands) {
+            ("and", [_, _]) => Some(logic.and(formula(0)?, formula(1)?)),
+            ("or", [_, _]) => Some(logic.or(formula(0)?, formula(1)?)),
+            ("require", [_]) => Some(require(&mut model, &mut logic, formula(0)?)),
+            (_, &[a, b]) => comparison(&mut model, &mut logic, &operator, a, b),
+            _ => None,
+        };
+        if let Some(made) = made {
+            formulas.insert(values.len(), made);
+            // A formula has no value, but keeps its place in the list.
+            values.push(operands[0]);
+            continue;
+        }
         values.push(match (&*operator, &*operands) {
             ("number", []) => model.graph.number(Number::from_str_radix(&text, 16).map_err(Failure::new)?),
             ("symbol", []) => {
@@ -60,9 +83,30 @@ fn operation(operator: &str, operands: &[Expr]) -> Result<Node> {
     node.ok_or_else(|| Failure::new(format!("there is no operator {operator:?} with {} operands", operands.len())))
 }
 
+/// The formula of an operator such as `is<=`, if it is one.
+fn comparison(model: &mut Model, logic: &mut Logic, operator: &str, left: Expr, right: Expr) -> Option<Formula> {
+    let sign = operator.strip_prefix("is")?;
+    let difference = model.graph.difference(left, right);
+    let (expr, comparison) = match sign {
+        "==" => (difference, Comparison::Equal),
+        "!=" => model.graph.nonzero(difference),
+        "<=" => (difference, Comparison::AtMost),
+        "<" => (difference, Comparison::Below),
+        _ => return None,
+    };
+    Some(logic.compare(expr, comparison))
+}
+
+fn require(model: &mut Model, logic: &mut Logic, formula: Formula) -> Formula {
+    let source = Arc::<str>::from(logic.describe(model, formula).replace(char::is_control, " "));
+    for (expr, comparison) in logic.rows(&mut model.graph, formula) {
+        model.constraints.push(Constraint { expr, comparison, source: source.clone() });
+    }
+    formula
+}
+
 fn constrain(model: &mut Model, left: Expr, comparison: Comparison, right: Expr) -> Expr {
-    let is_zero = model.graph.as_number(right).is_some_and(Number::is_zero);
-    let expr = if is_zero { left } else { model.graph.insert(Node::Sub(left, right)) };
+    let expr = model.graph.difference(left, right);
     let sign = match comparison {
         Comparison::Equal => "=",
         Comparison::AtMost => "<=",

@@ -12,7 +12,6 @@ import boxwood
 
 x, y = boxwood.symbols("x, y")
 u, v = sympy.symbols("u v")
-FUNCTIONS = "sqrt exp log sin cos tan asin acos atan sinh cosh tanh asinh atanh floor"
 
 
 def assert_value(expression, point, expected):
@@ -41,10 +40,11 @@ def test_numpy_builds_systems():
     assert_roots(boxwood.solve(matrix @ np.array([x, y]) - [4, 7], x=(-9, 9), y=(-9, 9)), [[1, 2]])
 
 
-@pytest.mark.parametrize("name", FUNCTIONS.split())
-def test_functions(name):
+@pytest.mark.parametrize("name", [name for name in boxwood._unary.__all__ if hasattr(sympy, name)])
+def test_a_function_means_what_sympys_of_the_same_name_does(name):
+    point, expected = next((t, value) for t in (0.25, 1.25) if (value := getattr(sympy, name)(t)).is_real)
     for expression in (getattr(boxwood, name)(x), getattr(sympy, name)(u)):
-        assert_value(expression, 0.25, getattr(math, name)(0.25))
+        assert_value(expression, point, float(expected))
 
 
 @pytest.mark.parametrize(
@@ -90,9 +90,49 @@ def test_what_is_no_number_is_refused(number):
         x + number
 
 
-def test_a_chained_comparison_is_refused():
-    with pytest.raises(TypeError, match="neither true nor false"):
+def test_a_chained_comparison_is_refused_with_the_spelling_that_works():
+    with pytest.raises(TypeError, match=r"\(a < x\) & \(x < b\)"):
         boxwood.solve(0 <= x <= 1)
+    with pytest.raises(TypeError, match="its own brackets"):
+        boxwood.solve(x < 0 | x > 1)
+    assert_roots(boxwood.solve([x**2 == 4, (x > 0) & (x < 3)]), [[2]])
+
+
+def test_alternatives():
+    choice = (x**2 == 4) & (x < 0) | (boxwood.log(x) == 0)
+    assert repr(choice) == "x^2 - 4 = 0 and x < 0 or ln(x) = 0"
+    assert_roots(boxwood.solve(pickle.loads(pickle.dumps(choice)), x=(-9, 9)), [[-2], [1]])
+    assert repr(x != 1) == "x - 1 != 0"
+    assert_roots(boxwood.solve([x**2 == 4, x != 1], x=(0, 9)), [[2]])
+
+
+def test_a_constraint_that_is_also_an_alternative_is_still_required():
+    positive = x > 0
+    assert_roots(boxwood.solve([positive | (x < -1), positive, x**2 == 4]), [[2]])
+
+
+def test_sympy_alternatives():
+    choice = sympy.Or(sympy.Eq(u, 3), sympy.And(sympy.Eq(u**2, 4), u < 0))
+    assert_roots(boxwood.solve([choice, sympy.Ne(u, 1)], {u: (-9, 9)}), [[-2], [3]])
+    assert_roots(boxwood.solve([u**3 - 4 * u, (u > 1) | (u < -1)], {u: (-9, 9)}), [[-2], [2]])
+
+
+def test_warnings_take_the_given_domains_into_account():
+    assert_roots(boxwood.solve("e^1.5 = 8", e=(0, 9)), [[4]])
+    with pytest.warns(boxwood.ModelWarning, match="Euler"):
+        boxwood.Model("e^x = 3*x", x=(0, 9))
+    for model in ("x^(1/3) = -2", x ** Fraction(1, 3) == -2):
+        with pytest.warns(boxwood.ModelWarning, match="base is negative"):
+            boxwood.Model(model, x=(-9, 9))
+    with pytest.warns(boxwood.ModelWarning, match="constant integer exponent"):
+        boxwood.Model("x^n = 4", n=2)
+
+
+def test_a_domain_that_only_exact_arithmetic_shows_to_be_empty_is_refused():
+    for ends in [("pi", "3.141592653589793"), (boxwood.pi, math.pi), (sympy.pi, math.pi), (0.1, Fraction(1, 10))]:
+        with pytest.raises(boxwood.Error, match="is empty"):
+            boxwood.Model("x <= a", parameters={"a": ends})
+    assert boxwood.range(x, x=("0.1", Fraction(1, 10))).tolist() == [0.09999999999999999, 0.1]
 
 
 def test_depth_costs_no_stack():
@@ -132,10 +172,17 @@ def test_sympy_assumptions_hold():
 
 
 @pytest.mark.parametrize(
-    "bad", [sympy.gamma(u), sympy.I * u, sympy.Ne(u, 1), sympy.Function("sin")(u), (u > 1) | (u < 0)]
+    ("bad", "name"),
+    [
+        (sympy.gamma(u), "gamma"),
+        (sympy.I * u, "ImaginaryUnit"),
+        (sympy.Function("sin")(u), "sin"),
+        (sympy.Xor(u > 1, v < 0), "Xor"),
+        (sympy.Or(u, v > 0), "Or"),
+    ],
 )
-def test_what_sympy_has_and_boxwood_lacks_is_refused(bad):
-    with pytest.raises(boxwood.ModelError, match="SymPy's"):
+def test_what_sympy_has_and_boxwood_lacks_is_refused(bad, name):
+    with pytest.raises(boxwood.ModelError, match=f"SymPy's {name}"):
         boxwood.solve(bad)
 
 

@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use boxwood::isa::{Binary, Unary};
 use boxwood::reference::{Enclosure, Function};
 use boxwood::{Interval, Model};
-use boxwood_frontend::Node;
+use boxwood_frontend::{Comparison, Logic, Node};
 
 /// The first place that lacks a rule for an operation on the variables `x` and `y`.
 fn place_without_rule(name: &str, operation: impl Fn([boxwood_frontend::Expr; 2]) -> Node) -> Option<&'static str> {
@@ -21,11 +21,17 @@ fn place_without_rule(name: &str, operation: impl Fn([boxwood_frontend::Expr; 2]
     let images = || cells.iter().map(|cell| function.forward::<Enclosure>(cell));
     let is_listed = |page: &str| page.split(|letter: char| !letter.is_alphanumeric()).any(|word| word == name);
     let is_symbol = matches!(node, Node::Binary(Binary::Mul | Binary::Div, ..));
-    let rules: [(&str, &dyn Fn() -> bool); 6] = [
+    let rules: [(&str, &dyn Fn() -> bool); 7] = [
         ("its image, in frontend/src/enclosure", &|| images().any(|pass| pass.image().defined)),
         ("its derivative, in frontend/src/graph/derivative.rs", &|| {
             let mut graph = model.graph.clone();
             graph.derivative(root, inputs[0]) != graph.number(0)
+        }),
+        ("its domain, in frontend/src/logic/definedness.rs", &|| {
+            let mut logic = Logic::default();
+            let [a, b] = [root, inputs[0]].map(|expr| logic.compare(expr, Comparison::Equal));
+            let either = logic.or(a, b);
+            logic.rows(&mut model.graph.clone(), either).len() == 1
         }),
         ("its derivative, in src/check/reference/derivative.rs", &|| images().any(|pass| pass.adjoint().is_some())),
         ("its reverse, in src/check/reference/reverse.rs", &|| {
