@@ -14,7 +14,12 @@ pub fn dialect(text: &str) -> Dialect {
     let (mut guess, mut section, mut depth) = (Dialect::Minibex, None, 0);
     let (mut starts_statement, mut has_single_equals) = (true, false);
     for _ in 0..MAX_TOKENS {
-        let Ok(Some(token)) = next_token(&mut lexer, Dialect::Minibex) else { break };
+        let token = match next_token(&mut lexer, Dialect::Minibex) {
+            Ok(Some(token)) => token,
+            // In `1..@pi` the number takes the first dot, and leaves the second.
+            Err(_) if lexer.slice() == "." => Token::Dots,
+            _ => break,
+        };
         let word = lexer.slice();
         // A `#` before hexadecimal digits may give the bits of a double.
         let is_bits =

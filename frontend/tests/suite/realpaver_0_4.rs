@@ -41,6 +41,7 @@ fn every_construct_is_read_with_or_without_an_extension() {
 fn it_is_told_from_minibex_that_lacks_its_end() {
     let read = |text: &str| read("m", text.as_bytes(), None).map(|parsed| parsed.model.constraints.len());
     assert_eq!(read("Variables x in [0, 1]; Constraints x = 1;"), Ok(1));
+    assert_eq!(read("variables x in [0..@pi]; constraints x = 1;"), Ok(1));
     assert_eq!(read("variables x in [0, 1]; constraints x = 1, x >= 0;"), Ok(2));
     assert_eq!(read("Variables time; Constraints time = #0; time = 1; end"), Ok(2));
     for cut in ["Variables x; Constraints x = 1; x >= 0;", "variables x; constraints x = min(1, 2);"] {
