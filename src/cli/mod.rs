@@ -15,6 +15,7 @@ mod model;
 mod output;
 mod pipe;
 mod plot;
+mod progress;
 mod range;
 mod report;
 mod result;

@@ -1,25 +1,28 @@
 //! `boxwood verify`.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 
+use super::clock::Clock;
 use super::exit::{Exit, Failure};
 use super::model::ModelArguments;
 use super::output::Destination;
-use super::result;
+use super::progress::ProgressBar;
+use super::{flags, result, signals};
 use crate::base::counted;
 use crate::io::format::Header;
 use crate::verify::{NOT_CHECKED, Verdict, Verifier};
-use crate::{Kind, Region};
+use crate::{Kind, Monitor, Region};
 
 const EXAMPLES: &str = "\
 Example:
   boxwood solve robot.bch --output roots.json
   boxwood verify robot.bch roots.json
 
-The exit status is 1 unless every claim is confirmed.";
+The exit status is 0 if every claim is confirmed, 3 if it stopped early and refuted none, and otherwise 1.";
 
 /// Prove each claim of a result again, with the reference interpreter alone
 #[derive(Args)]
@@ -38,21 +41,52 @@ pub struct Arguments {
     /// List the confirmed pieces of a set too, and not only count them
     #[arg(long)]
     all: bool,
+
+    /// Stop after this long, and leave the remaining claims undecided
+    #[arg(short, long, value_name = "SECONDS", value_parser = flags::seconds, allow_hyphen_values = true)]
+    timeout: Option<Duration>,
+
+    /// Use at most this many threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = flags::count, allow_hyphen_values = true)]
+    threads: Option<usize>,
+
+    /// Show no progress bar
+    #[arg(short, long)]
+    quiet: bool,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<Exit, Failure> {
-        let model = self.model.load()?;
-        let answer = result::load(&self.result, Some(&Header::new(&model).variables))?;
-        let verdicts = Verifier::new(&model).effort(self.effort).answer(&answer).map_err(Failure::failed)?;
+        let clock = Clock::start(self.timeout);
+        let model = clock.read_in_time(|| self.model.load())?;
+        let answer = clock.read_in_time(|| result::load(&self.result, Some(&Header::new(&model).variables)))?;
+        let monitor = signals::monitor();
+        let mut verifier = Verifier::new(&model).effort(self.effort).monitor(monitor.clone());
+        if let Some(left) = clock.left() {
+            verifier = verifier.timeout(left);
+        }
+        if let Some(threads) = self.threads {
+            verifier = verifier.threads(threads);
+        }
+        let boxes_checked = |monitor: &Monitor| format!("{} checked", counted(monitor.nodes() as usize, "box"));
+        let bar = (io::stderr().is_terminal() && !self.quiet).then(|| ProgressBar::counting(monitor, boxes_checked));
+        let verdicts = verifier.answer(&answer).map_err(Failure::failed)?;
+        drop(bar);
         Destination::standard().print(|out| self.write(out, &answer.boxes, &verdicts))?;
-        Ok(if verdicts.iter().all(Verdict::passes) { Exit::Success } else { Exit::Failed })
+        let is_refuted = verdicts.iter().any(|verdict| matches!(verdict, Verdict::Refuted(_)));
+        Ok(if verdicts.iter().all(Verdict::passes) {
+            Exit::Success
+        } else if !is_refuted && verdicts.iter().any(Verdict::was_cut_short) {
+            Exit::StoppedEarly
+        } else {
+            Exit::Failed
+        })
     }
 
     fn write(&self, out: &mut dyn Write, boxes: &[Region], verdicts: &[Verdict]) -> io::Result<()> {
         for (number, (region, verdict)) in (1..).zip(boxes.iter().zip(verdicts)) {
-            let is_listed = self.all || matches!(region.kind, Kind::Unique | Kind::Boundary);
-            if *verdict != Verdict::NoClaim && (is_listed || !verdict.passes()) {
+            let is_listed = self.all || !matches!(region.kind, Kind::Inner | Kind::Manifold);
+            if *verdict != Verdict::NoClaim && !verdict.was_cut_short() && (is_listed || !verdict.passes()) {
                 writeln!(out, "box {number}, {}: {verdict}", region.kind.name())?;
             }
         }
@@ -62,6 +96,10 @@ impl Arguments {
         write!(out, "{}: {confirmed} confirmed, {refuted} refuted, {undecided} undecided.", counted(claims, "claim"))?;
         if claims < boxes.len() {
             write!(out, " Nothing is claimed for {}.", counted(boxes.len() - claims, "box"))?;
+        }
+        let mut left = verdicts.iter().filter(|verdict| verdict.was_cut_short());
+        if let Some(reason) = left.next().and_then(Verdict::reason) {
+            write!(out, "\nStopped early, with {} left: {reason}.", counted(1 + left.count(), "claim"))?;
         }
         writeln!(out, "\n{NOT_CHECKED}")
     }

@@ -3,7 +3,8 @@
 
 use boxwood_isa::{Binary, Unary};
 
-use super::{Scalar, Set};
+use super::transform::Builder;
+use super::{Assignment, Scalar, Set};
 
 #[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
@@ -45,6 +46,42 @@ pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
         }
         _ => unreachable!("a rule is missing"),
     }
+}
+
+/// The derivative as a formula in the steps `x` and `z`, for a function that is smooth wherever that formula is
+/// defined. The others have none, and then no proof uses their higher derivatives.
+pub(super) fn formula(builder: &mut Builder, op: Unary, x: usize, z: usize) -> Option<usize> {
+    use Assignment::{Add, Neg, Power, Sub};
+    use Unary::*;
+    let one = builder.integer(1);
+    let [square, value_squared] = [x, z].map(|step| builder.add(Assignment::Unary(Sqr, step)));
+    let mut inverse_root = |radicand| {
+        let radicand = builder.add(radicand);
+        Power(builder.add(Assignment::Unary(Sqrt, radicand)), -1)
+    };
+    let slope = match op {
+        Sqr => Add(x, x),
+        Sqrt => Power(builder.add(Add(z, z)), -1),
+        Exp => return Some(z),
+        Ln => Power(x, -1),
+        Sin => Assignment::Unary(Cos, x),
+        Cos => Neg(builder.add(Assignment::Unary(Sin, x))),
+        Tan => Add(one, value_squared),
+        Asin => inverse_root(Sub(one, square)),
+        Acos => {
+            let opposite = inverse_root(Sub(one, square));
+            Neg(builder.add(opposite))
+        }
+        Atan => Power(builder.add(Add(one, square)), -1),
+        Sinh => Assignment::Unary(Cosh, x),
+        Cosh => Assignment::Unary(Sinh, x),
+        Tanh => Sub(one, value_squared),
+        Asinh => inverse_root(Add(square, one)),
+        Acosh => inverse_root(Sub(square, one)),
+        Atanh => Power(builder.add(Sub(one, square)), -1),
+        _ => return None,
+    };
+    Some(builder.add(slope))
 }
 
 /// A quotient that says nothing if the divisor can be zero.

@@ -6,11 +6,11 @@ use boxwood_isa::{Binary, Constant, Instruction, Program, Reg, Unary};
 use super::Enclosure;
 use crate::Interval;
 
-/// One operation. An operand is the index of an earlier step.
-#[derive(Clone, Debug)]
-pub(crate) enum Step {
+/// One step of a function. An operand is the index of an earlier step.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Assignment {
     Input(usize),
-    /// One real number within these bounds, and the number itself if it is known.
+    /// One real number within these bounds, and the number itself if it is known. In a model, only π is not.
     Constant(Interval, Option<Box<Number>>),
     Copy(usize),
     Neg(usize),
@@ -22,7 +22,7 @@ pub(crate) enum Step {
     Chi(usize, usize, usize),
 }
 
-impl Step {
+impl Assignment {
     pub(crate) fn operands(&self) -> Vec<usize> {
         match *self {
             Self::Input(_) | Self::Constant(..) => vec![],
@@ -31,13 +31,28 @@ impl Step {
             Self::Chi(a, b, c) => vec![a, b, c],
         }
     }
+
+    /// The same operation on other operands.
+    pub(super) fn map(&self, new: impl Fn(usize) -> usize) -> Self {
+        match *self {
+            Self::Input(_) | Self::Constant(..) => self.clone(),
+            Self::Copy(a) => Self::Copy(new(a)),
+            Self::Neg(a) => Self::Neg(new(a)),
+            Self::Add(a, b) => Self::Add(new(a), new(b)),
+            Self::Sub(a, b) => Self::Sub(new(a), new(b)),
+            Self::Unary(op, a) => Self::Unary(op, new(a)),
+            Self::Binary(op, a, b) => Self::Binary(op, new(a), new(b)),
+            Self::Power(a, k) => Self::Power(new(a), k),
+            Self::Chi(a, b, c) => Self::Chi(new(a), new(b), new(c)),
+        }
+    }
 }
 
 /// A real function of numbered inputs.
 #[derive(Clone, Debug)]
 pub struct Function {
     /// The first steps fetch `reads`, in that order.
-    pub(crate) steps: Vec<Step>,
+    pub(crate) steps: Vec<Assignment>,
     /// The step that gives the function's value.
     pub(crate) result: usize,
     /// Whether each step depends on an input.
@@ -89,16 +104,16 @@ impl Function {
                 }
                 Node::Number(_) => {
                     let bounds = graph.constant(expr).expect("a number is a constant");
-                    Step::Constant(bounds.into(), graph.as_number(expr).cloned().map(Box::new))
+                    Assignment::Constant(bounds.into(), graph.as_number(expr).cloned().map(Box::new))
                 }
-                Node::Pi => Step::Constant(Enclosure::PI.into(), None),
-                Node::Neg(a) => Step::Neg(place(a)),
-                Node::Add(a, b) => Step::Add(place(a), place(b)),
-                Node::Sub(a, b) => Step::Sub(place(a), place(b)),
-                Node::Unary(op, a) => Step::Unary(op, place(a)),
-                Node::Binary(op, a, b) => Step::Binary(op, place(a), place(b)),
-                Node::Power(a, k) => Step::Power(place(a), k),
-                Node::Chi(a, b, c) => Step::Chi(place(a), place(b), place(c)),
+                Node::Pi => Assignment::Constant(Enclosure::PI.into(), None),
+                Node::Neg(a) => Assignment::Neg(place(a)),
+                Node::Add(a, b) => Assignment::Add(place(a), place(b)),
+                Node::Sub(a, b) => Assignment::Sub(place(a), place(b)),
+                Node::Unary(op, a) => Assignment::Unary(op, place(a)),
+                Node::Binary(op, a, b) => Assignment::Binary(op, place(a), place(b)),
+                Node::Power(a, k) => Assignment::Power(place(a), k),
+                Node::Chi(a, b, c) => Assignment::Chi(place(a), place(b), place(c)),
             };
             places.push(function.push(step));
         }
@@ -122,8 +137,8 @@ impl Function {
         }
     }
 
-    fn reading(reads: Vec<usize>) -> Self {
-        let steps = reads.iter().map(|&input| Step::Input(input)).collect();
+    pub(super) fn reading(reads: Vec<usize>) -> Self {
+        let steps = reads.iter().map(|&input| Assignment::Input(input)).collect();
         Self {
             steps,
             result: 0,
@@ -138,14 +153,14 @@ impl Function {
         self.step_of_register(reg).expect("the verifier saw each operand written")
     }
 
-    fn push(&mut self, step: Step) -> usize {
+    pub(super) fn push(&mut self, step: Assignment) -> usize {
         self.varies.push(step.operands().iter().any(|&operand| self.varies[operand]));
         self.steps.push(step);
         self.steps.len() - 1
     }
 
     fn push_constant(&mut self, Constant { lo, hi }: Constant) -> usize {
-        self.push(Step::Constant(Interval::new(lo, hi), None))
+        self.push(Assignment::Constant(Interval::new(lo, hi), None))
     }
 
     /// Appends the steps of an instruction, and returns the last.
@@ -157,16 +172,16 @@ impl Function {
                 let mut sum = self.push_constant(program.constant(id));
                 for term in program.terms(terms) {
                     let coefficient = self.push_constant(term.coefficient);
-                    let product = self.push(Step::Binary(Binary::Mul, coefficient, self.operand(term.operand)));
-                    sum = self.push(Step::Add(sum, product));
+                    let product = self.push(Assignment::Binary(Binary::Mul, coefficient, self.operand(term.operand)));
+                    sum = self.push(Assignment::Add(sum, product));
                 }
                 return sum;
             }
-            Instruction::Occurrence(a) => Step::Copy(self.operand(a)),
-            Instruction::Unary(op, a) => Step::Unary(op, self.operand(a)),
-            Instruction::Binary(op, a, b) => Step::Binary(op, self.operand(a), self.operand(b)),
-            Instruction::Power(a, k) => Step::Power(self.operand(a), k),
-            Instruction::Chi(a, b, c) => Step::Chi(self.operand(a), self.operand(b), self.operand(c)),
+            Instruction::Occurrence(a) => Assignment::Copy(self.operand(a)),
+            Instruction::Unary(op, a) => Assignment::Unary(op, self.operand(a)),
+            Instruction::Binary(op, a, b) => Assignment::Binary(op, self.operand(a), self.operand(b)),
+            Instruction::Power(a, k) => Assignment::Power(self.operand(a), k),
+            Instruction::Chi(a, b, c) => Assignment::Chi(self.operand(a), self.operand(b), self.operand(c)),
             _ => unreachable!("a rule is missing"),
         };
         self.push(step)

@@ -32,6 +32,7 @@ mod passes;
 mod reverse;
 mod scalar;
 mod trace;
+mod transform;
 
 pub use boxwood_frontend::enclosure::{Enclosure, Image};
 pub use function::Function;
@@ -39,7 +40,7 @@ pub use passes::{Forward, Registers};
 pub use scalar::Scalar;
 pub use trace::trace;
 
-pub(crate) use function::Step;
+pub(crate) use function::Assignment;
 pub(crate) use scalar::Set;
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use boxwood_frontend::enclosure::Precise;
 use boxwood_isa::Reg;
 
-use super::{Enclosure, Function, Image, Scalar, Set, Step, derivative, reverse};
+use super::{Assignment, Enclosure, Function, Image, Scalar, Set, derivative, reverse};
 
 /// The values of a function's steps over one box.
 #[derive(Clone, Debug)]
@@ -46,16 +46,16 @@ impl Function {
         for (step, &varies) in self.steps.iter().zip(&self.varies) {
             let value = |operand: usize| images[operand].value;
             let image = match *step {
-                Step::Input(k) => smooth(inputs[k].into()),
-                Step::Constant(bounds, _) => smooth(bounds.into()),
-                Step::Copy(a) => images[a],
-                Step::Neg(a) => after(smooth(-value(a)), &[images[a]]),
-                Step::Add(a, b) => after(smooth(value(a) + value(b)), &[images[a], images[b]]),
-                Step::Sub(a, b) => after(smooth(value(a) - value(b)), &[images[a], images[b]]),
-                Step::Unary(op, a) => after(value(a).unary(op), &[images[a]]),
-                Step::Binary(op, a, b) => after(value(a).binary(op, value(b)), &[images[a], images[b]]),
-                Step::Power(a, k) => after(value(a).power(k), &[images[a]]),
-                Step::Chi(a, b, c) => chi(images[a], images[b], images[c]),
+                Assignment::Input(k) => smooth(inputs[k].into()),
+                Assignment::Constant(bounds, _) => smooth(bounds.into()),
+                Assignment::Copy(a) => images[a],
+                Assignment::Neg(a) => after(smooth(-value(a)), &[images[a]]),
+                Assignment::Add(a, b) => after(smooth(value(a) + value(b)), &[images[a], images[b]]),
+                Assignment::Sub(a, b) => after(smooth(value(a) - value(b)), &[images[a], images[b]]),
+                Assignment::Unary(op, a) => after(value(a).unary(op), &[images[a]]),
+                Assignment::Binary(op, a, b) => after(value(a).binary(op, value(b)), &[images[a], images[b]]),
+                Assignment::Power(a, k) => after(value(a).power(k), &[images[a]]),
+                Assignment::Chi(a, b, c) => chi(images[a], images[b], images[c]),
             };
             // A constant cannot jump, even if its enclosure lies across a jump.
             images.push(Image { continuous: if varies { image.continuous } else { image.defined }, ..image });
@@ -68,19 +68,19 @@ impl Function {
         let mut values: Vec<Precise> = Vec::with_capacity(self.steps.len());
         for step in &self.steps {
             values.push(match *step {
-                Step::Input(k) => inputs[k].into(),
-                Step::Constant(_, Some(ref number)) => number.as_ref().clone().into(),
-                Step::Constant(bounds, None) => Enclosure::from(bounds).into(),
-                Step::Copy(a) => values[a].clone(),
-                Step::Neg(a) => -&values[a],
-                Step::Add(a, b) => &values[a] + &values[b],
-                Step::Sub(a, b) => &values[a] - &values[b],
-                Step::Unary(op, a) => values[a].unary(op),
-                Step::Binary(op, a, b) => values[a].binary(op, &values[b]),
-                Step::Power(a, k) => values[a].power(k),
-                Step::Chi(a, b, _) if values[a].enclosure().hi() <= 0.0 => values[b].clone(),
-                Step::Chi(a, _, c) if values[a].enclosure().lo() > 0.0 => values[c].clone(),
-                Step::Chi(_, b, c) => values[b].enclosure().join(values[c].enclosure()).into(),
+                Assignment::Input(k) => inputs[k].into(),
+                Assignment::Constant(_, Some(ref number)) => number.as_ref().clone().into(),
+                Assignment::Constant(bounds, None) => Enclosure::from(bounds).into(),
+                Assignment::Copy(a) => values[a].clone(),
+                Assignment::Neg(a) => -&values[a],
+                Assignment::Add(a, b) => &values[a] + &values[b],
+                Assignment::Sub(a, b) => &values[a] - &values[b],
+                Assignment::Unary(op, a) => values[a].unary(op),
+                Assignment::Binary(op, a, b) => values[a].binary(op, &values[b]),
+                Assignment::Power(a, k) => values[a].power(k),
+                Assignment::Chi(a, b, _) if values[a].enclosure().hi() <= 0.0 => values[b].clone(),
+                Assignment::Chi(a, _, c) if values[a].enclosure().lo() > 0.0 => values[c].clone(),
+                Assignment::Chi(_, b, c) => values[b].enclosure().join(values[c].enclosure()).into(),
             });
         }
         values.swap_remove(self.result)
@@ -173,37 +173,39 @@ impl<'a, S: Scalar> Forward<'a, S> {
     }
 
     /// The derivative of a step, whose value is `z`, with respect to each operand.
-    fn partials(&self, step: &Step, z: S) -> Vec<(usize, S)> {
+    fn partials(&self, step: &Assignment, z: S) -> Vec<(usize, S)> {
         let value = |operand: usize| self.images[operand].value;
         let one = S::exactly(1.0);
         match *step {
-            Step::Input(_) | Step::Constant(..) => vec![],
-            Step::Copy(a) => vec![(a, one)],
-            Step::Neg(a) => vec![(a, -one)],
-            Step::Add(a, b) => vec![(a, one), (b, one)],
-            Step::Sub(a, b) => vec![(a, one), (b, -one)],
-            Step::Unary(op, a) => vec![(a, derivative::unary(op, value(a), z))],
-            Step::Binary(op, a, b) => [a, b].into_iter().zip(derivative::binary(op, value(a), value(b), z)).collect(),
-            Step::Power(a, k) => vec![(a, derivative::power(value(a), k, z))],
-            Step::Chi(a, b, _) if value(a).hi() <= 0.0 => vec![(b, one)],
-            Step::Chi(a, _, c) if value(a).lo() > 0.0 => vec![(c, one)],
-            Step::Chi(a, b, c) => [a, b, c].map(|operand| (operand, S::anything())).to_vec(),
+            Assignment::Input(_) | Assignment::Constant(..) => vec![],
+            Assignment::Copy(a) => vec![(a, one)],
+            Assignment::Neg(a) => vec![(a, -one)],
+            Assignment::Add(a, b) => vec![(a, one), (b, one)],
+            Assignment::Sub(a, b) => vec![(a, one), (b, -one)],
+            Assignment::Unary(op, a) => vec![(a, derivative::unary(op, value(a), z))],
+            Assignment::Binary(op, a, b) => {
+                [a, b].into_iter().zip(derivative::binary(op, value(a), value(b), z)).collect()
+            }
+            Assignment::Power(a, k) => vec![(a, derivative::power(value(a), k, z))],
+            Assignment::Chi(a, b, _) if value(a).hi() <= 0.0 => vec![(b, one)],
+            Assignment::Chi(a, _, c) if value(a).lo() > 0.0 => vec![(c, one)],
+            Assignment::Chi(a, b, c) => [a, b, c].map(|operand| (operand, S::anything())).to_vec(),
         }
     }
 }
 
 /// The operands that a step certainly needs, each with the values that let the step's result lie in `z`.
-fn preimages<S: Scalar>(step: &Step, z: S, values: &[S]) -> Vec<(usize, S)> {
+fn preimages<S: Scalar>(step: &Assignment, z: S, values: &[S]) -> Vec<(usize, S)> {
     match *step {
-        Step::Input(_) | Step::Constant(..) => vec![],
-        Step::Copy(a) => vec![(a, z)],
-        Step::Neg(a) => vec![(a, -z)],
-        Step::Add(a, b) => vec![(a, z - values[b]), (b, z - values[a])],
-        Step::Sub(a, b) => vec![(a, z + values[b]), (b, values[a] - z)],
-        Step::Unary(op, a) => vec![(a, reverse::unary(op, values[a], z))],
-        Step::Binary(op, a, b) => [a, b].into_iter().zip(reverse::binary(op, values[a], values[b], z)).collect(),
-        Step::Power(a, k) => vec![(a, reverse::power(values[a], k, z))],
-        Step::Chi(a, b, c) => {
+        Assignment::Input(_) | Assignment::Constant(..) => vec![],
+        Assignment::Copy(a) => vec![(a, z)],
+        Assignment::Neg(a) => vec![(a, -z)],
+        Assignment::Add(a, b) => vec![(a, z - values[b]), (b, z - values[a])],
+        Assignment::Sub(a, b) => vec![(a, z + values[b]), (b, values[a] - z)],
+        Assignment::Unary(op, a) => vec![(a, reverse::unary(op, values[a], z))],
+        Assignment::Binary(op, a, b) => [a, b].into_iter().zip(reverse::binary(op, values[a], values[b], z)).collect(),
+        Assignment::Power(a, k) => vec![(a, reverse::power(values[a], k, z))],
+        Assignment::Chi(a, b, c) => {
             match (values[a].lo() <= 0.0 && values[b].meets(z), values[a].hi() > 0.0 && values[c].meets(z)) {
                 (true, true) => vec![(a, values[a])],
                 (true, false) => vec![(a, values[a].at_most(0.0)), (b, z)],

@@ -52,11 +52,14 @@ pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
     })
 }
 
+/// Beyond this, rounding could put an end several periods from where its quotient says. Rigour needs such a limit.
+const FARTHEST_BRANCH: f64 = 1e14;
+
 /// The hull of the points of `x` on any branch, where branch k lies within one period of k periods.
 fn periodic<S: Scalar>(x: S, period: f64, branch: impl Fn(i64) -> S) -> S {
     // The hull of the branches near an end reaches past it on both sides, so no other branch can come nearer.
     let near = |end: f64, clip: &dyn Fn(S) -> S| {
-        if end.abs() > 1e14 {
+        if end.abs() > FARTHEST_BRANCH {
             return x.when(!branch(0).is_empty());
         }
         let middle = (end / period) as i64;

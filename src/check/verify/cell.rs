@@ -1,27 +1,11 @@
-//! Cells, which have one interval for each variable and parameter, and the budget that limits work on them.
-
-use std::cell::Cell;
+//! Cells, which have one interval for each variable and parameter.
 
 use boxwood_frontend::Domain;
 
 use crate::reference::{Enclosure, Set};
 
-/// The work that one claim may still take, in interval operations. It does not depend on the clock.
-pub(super) struct Budget(Cell<u64>);
-
-impl Budget {
-    pub fn new(work: u64) -> Self {
-        Self(Cell::new(work))
-    }
-
-    pub fn spend(&self, work: usize) {
-        self.0.set(self.0.get().saturating_sub(work as u64));
-    }
-
-    pub fn is_spent(&self) -> bool {
-        self.0.get() == 0
-    }
-}
+/// An iteration goes on while it leaves some interval less than this share of its width. Tuning chose it.
+const PROGRESS: f64 = 0.9;
 
 /// Holds every point of a domain.
 pub(super) fn outer(domain: Domain) -> Enclosure {
@@ -50,6 +34,13 @@ pub(super) fn centre(cell: &[Enclosure]) -> Vec<Enclosure> {
     cell.iter().copied().map(middle).collect()
 }
 
+/// A copy of a cell that takes some inputs from another.
+pub(super) fn replaced(cell: &[Enclosure], inputs: &[usize], by: &[Enclosure]) -> Vec<Enclosure> {
+    let mut copy = cell.to_vec();
+    inputs.iter().for_each(|&k| copy[k] = by[k]);
+    copy
+}
+
 /// Whether the cells overlap, on the inputs that both have.
 pub(super) fn meets(a: &[Enclosure], b: &[Enclosure]) -> bool {
     a.iter().zip(b).all(|(a, b)| a.meets(*b))
@@ -60,9 +51,9 @@ pub(super) fn within(a: &[Enclosure], b: &[Enclosure]) -> bool {
     a.iter().zip(b).all(|(a, b)| b.bounds().encloses(a.bounds()))
 }
 
-/// Whether some interval lost a tenth of its width.
+/// Whether some interval lost enough of its width to be worth another round.
 pub(super) fn shrank(before: &[Enclosure], after: &[Enclosure]) -> bool {
-    before.iter().zip(after).any(|(&before, &after)| width(after) < 0.9 * width(before))
+    before.iter().zip(after).any(|(&before, &after)| width(after) < PROGRESS * width(before))
 }
 
 /// Halves the input among `inputs` that has kept the largest share of its width in `whole`.

@@ -2,65 +2,44 @@
 
 use std::collections::VecDeque;
 
-use super::cell::{self, Budget};
+use super::Verdict;
+use super::budget::Budget;
+use super::cell::{self, replaced};
 use super::condition::{Condition, propagate};
-use super::matrix::{Preconditioner, Row};
+use super::linear::{Factors, Row};
+use super::part::Part;
 use super::reach::{occurs_once, reach};
 use super::system::System;
-use super::{Verdict, Verifier};
-use crate::Region;
+use crate::Interval;
 use crate::reference::{Enclosure, Set};
 
-pub(super) fn check(verifier: &Verifier<'_>, region: &Region, budget: &Budget) -> Result<(), Verdict> {
-    let whole = verifier.cell(region);
-    let mut outcome = verifier.check_domains(&whole, |bounds, domain| bounds.meet(domain) != bounds);
-    for conditions in groups(verifier) {
-        if let Err(Verdict::Refuted(_)) = outcome {
-            break;
-        }
-        outcome = Group::new(verifier, conditions, budget).check(&whole).and(outcome);
-    }
-    outcome
+// Tuning chose every constant here. They only guide the search for values, which are then proved to serve.
+
+/// How many boxes are searched for values of the parameters.
+const MAX_BOXES: usize = 300;
+/// That search ends at this share of a parameter's width, which counts as at most the reciprocal.
+const RESOLUTION: f64 = 1e-3;
+/// A descent halves its steps this many times, from at most this length.
+const DESCENT_ROUNDS: i32 = 32;
+const LONGEST_STEP: f64 = 1e12;
+
+/// Proves that some values of the parameters satisfy a part's conditions at each point of a box of the model.
+pub(super) fn check(part: &Part, bounds: &[Interval], budget: &Budget) -> Result<(), Verdict> {
+    let variables = (0..part.variables).collect();
+    let parameters = (part.variables..part.inputs.len()).filter(|&k| !cell::inner(part.domain(k)).is_empty()).collect();
+    InnerClaim { part, conditions: &part.conditions, variables, parameters, budget }.check(&part.cell(bounds))
 }
 
-/// The conditions, in groups that share no parameter and so can be proved apart.
-fn groups<'a>(verifier: &'a Verifier<'_>) -> Vec<Vec<&'a Condition>> {
-    let first_parameter = verifier.model.variables.len();
-    let parameters =
-        |condition: &'a Condition| condition.function.reads().iter().filter(move |&&k| k >= first_parameter);
-    let mut groups: Vec<Vec<&Condition>> = Vec::new();
-    for condition in &verifier.conditions {
-        let mut merged = vec![condition];
-        for parameter in parameters(condition) {
-            let reads_it =
-                |group: &mut Vec<&'a Condition>| group.iter().any(|&other| parameters(other).any(|k| k == parameter));
-            merged.extend(groups.extract_if(.., reads_it).flatten());
-        }
-        groups.push(merged);
-    }
-    groups
-}
-
-struct Group<'a> {
-    verifier: &'a Verifier<'a>,
-    conditions: Vec<&'a Condition>,
+struct InnerClaim<'a> {
+    part: &'a Part,
+    conditions: &'a [Condition],
     variables: Vec<usize>,
     /// The parameters whose values a proof may choose. It must cover all values of one whose domain holds no double.
     parameters: Vec<usize>,
     budget: &'a Budget,
 }
 
-impl<'a> Group<'a> {
-    fn new(verifier: &'a Verifier<'a>, conditions: Vec<&'a Condition>, budget: &'a Budget) -> Self {
-        let mut reads: Vec<_> = conditions.iter().flat_map(|condition| condition.function.reads()).copied().collect();
-        reads.sort_unstable();
-        reads.dedup();
-        let (variables, mut parameters): (Vec<_>, Vec<_>) =
-            reads.iter().partition(|&&k| k < verifier.model.variables.len());
-        parameters.retain(|&k| !cell::inner(verifier.domain(k)).is_empty());
-        Self { verifier, conditions, variables, parameters, budget }
-    }
-
+impl InnerClaim<'_> {
     fn check(&self, whole: &[Enclosure]) -> Result<(), Verdict> {
         let source = &self.conditions[0].source;
         let others = if self.conditions.len() > 1 { ", or a constraint that shares its parameters" } else { "" };
@@ -90,24 +69,24 @@ impl<'a> Group<'a> {
         [|x: Enclosure| x.bounds().mid(), Enclosure::lo, Enclosure::hi].iter().any(|pick| {
             let mut sample = cell.to_vec();
             self.variables.iter().for_each(|&k| sample[k] = Enclosure::point(pick(cell[k])));
-            sample.iter().all(|x| !x.is_empty()) && propagate(&self.conditions, &sample, self.budget).is_none()
+            sample.iter().all(|x| !x.is_empty()) && propagate(self.conditions, &sample, self.budget).is_none()
         })
     }
 
     fn prove(&self, cell: &[Enclosure]) -> bool {
         let mut cell = cell.to_vec();
-        self.parameters.iter().for_each(|&k| cell[k] = cell::inner(self.verifier.domain(k)));
-        let readers =
-            |k: &usize| self.conditions.iter().filter(|condition| condition.function.reads().contains(k)).count();
-        let (shared, private): (Vec<_>, Vec<_>) = self.parameters.iter().partition(|k| readers(k) > 1);
+        self.parameters.iter().for_each(|&k| cell[k] = cell::inner(self.part.domain(k)));
+        let mut readers = vec![0; cell.len()];
+        self.conditions.iter().flat_map(|condition| condition.function.reads()).for_each(|&k| readers[k] += 1);
+        let (shared, private): (Vec<_>, Vec<_>) = self.parameters.iter().partition(|&&k| readers[k] > 1);
         if shared.is_empty() {
             return self.conditions.iter().all(|condition| self.can_satisfy(condition, &cell, &private));
         }
-        let guess = minimise(&cell, &self.parameters, |point| {
+        let guess = minimise(&cell, &self.parameters, self.budget, |point| {
             let breaches = self
                 .conditions
                 .iter()
-                .flat_map(|&condition| condition.signs().iter().map(move |&sign| (condition, sign)));
+                .flat_map(|condition| condition.signs().iter().map(move |&sign| (condition, sign)));
             breaches
                 .fold(f64::NEG_INFINITY, |worst, (condition, sign)| worst.max(self.estimate(condition, sign, point)))
         });
@@ -122,9 +101,10 @@ impl<'a> Group<'a> {
     /// Values that nearly satisfy the conditions at the centre of a cell. Unlike a descent, it is not led astray.
     fn search_for_parameters(&self, cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
         let mut stack = vec![replaced(cell, &self.variables, &cell::centre(cell))];
-        for _ in 0..300 {
-            let Some(part) = propagate(&self.conditions, &stack.pop()?, self.budget) else { continue };
-            let is_wide = |&k: &usize| cell::width(part[k]) > 1e-3 * cell::width(cell[k]).min(1e3);
+        for _ in 0..MAX_BOXES {
+            self.budget.remains()?;
+            let Some(part) = propagate(self.conditions, &stack.pop()?, self.budget) else { continue };
+            let is_wide = |&k: &usize| cell::width(part[k]) > RESOLUTION * cell::width(cell[k]).min(1.0 / RESOLUTION);
             match cell::split(&part, &self.parameters, cell).filter(|_| self.parameters.iter().any(is_wide)) {
                 Some(halves) => stack.extend(halves),
                 None => return Some(cell::centre(&part)),
@@ -136,11 +116,12 @@ impl<'a> Group<'a> {
     /// Whether a condition can always be met by the choice of its `private` parameters. An equation can if it is
     /// continuous, and can be brought to each side of zero.
     fn can_satisfy(&self, condition: &Condition, cell: &[Enclosure], private: &[usize]) -> bool {
-        let own: Vec<_> = private.iter().copied().filter(|k| condition.function.reads().contains(k)).collect();
+        let own: Vec<_> =
+            condition.function.reads().iter().copied().filter(|k| private.binary_search(k).is_ok()).collect();
         if own.is_empty() {
             return condition.holds(cell, self.budget);
         }
-        let witness = |&sign: &f64| minimise(cell, &own, |point| self.estimate(condition, sign, point));
+        let witness = |&sign: &f64| minimise(cell, &own, self.budget, |point| self.estimate(condition, sign, point));
         let witnesses: Vec<_> = condition.signs().iter().map(witness).collect();
         let is_continuous = |cell: &[Enclosure]| condition.forward(cell, self.budget).image().continuous;
         let mut cell = cell.to_vec();
@@ -154,22 +135,22 @@ impl<'a> Group<'a> {
         condition.signs().iter().zip(&witnesses).all(|(&sign, witness)| {
             let steered = reach(condition, &replaced(&cell, &repeated, witness), &single, self.budget);
             steered.is_some_and(|reach| condition.is_low_enough(if sign > 0.0 { reach.low } else { -reach.high }))
-                || condition.stays_low(sign, replaced(&cell, &own, witness), self.budget)
+                || condition.stays_low(sign, &replaced(&cell, &own, witness), self.budget)
         })
     }
 
     /// Solves the equations for as many parameters, with the others fixed at a guess.
     fn solve_for_parameters(&self, cell: &[Enclosure], guess: &[Enclosure]) -> Option<bool> {
         let (equations, inequalities): (Vec<_>, Vec<_>) =
-            self.conditions.iter().partition(|condition| condition.is_equation());
+            self.conditions.iter().cloned().partition(Condition::is_equation);
         let mut system = System { equations, unknowns: self.parameters.clone(), budget: self.budget };
         let mut transposed = vec![Row::new(); self.parameters.len()];
-        for (equation, row) in system.jacobian(guess)?.into_iter().enumerate() {
+        for (equation, row) in system.jacobian(guess).into_iter().enumerate() {
             row.into_iter().for_each(|(parameter, slope)| transposed[parameter].push((equation, slope)));
         }
-        let pivots = Preconditioner::new(&transposed, system.equations.len(), self.budget)?.rows;
-        let is_pivot = |&(i, _): &(usize, &usize)| pivots.iter().any(|row| row[i] != 0.0);
-        system.unknowns = self.parameters.iter().enumerate().filter(is_pivot).map(|(_, &k)| k).collect();
+        let pivots = Factors::new(&transposed, system.equations.len(), self.budget)?.rows;
+        system.unknowns = pivots.iter().map(|&pivot| self.parameters[pivot]).collect();
+        system.unknowns.sort_unstable();
         let good = |root: &[Enclosure]| {
             cell::within(root, cell) && inequalities.iter().all(|inequality| inequality.holds(root, self.budget))
         };
@@ -179,25 +160,27 @@ impl<'a> Group<'a> {
 
     /// The value of sign·f at a point, or infinity where it may be undefined.
     fn estimate(&self, condition: &Condition, sign: f64, point: &[Enclosure]) -> f64 {
+        if self.budget.is_spent() {
+            return f64::INFINITY;
+        }
         let image = condition.forward(point, self.budget).image();
         if image.defined { (Enclosure::point(sign) * image.value).hi() } else { f64::INFINITY }
     }
 }
 
-fn replaced(cell: &[Enclosure], inputs: &[usize], by: &[Enclosure]) -> Vec<Enclosure> {
-    let mut copy = cell.to_vec();
-    inputs.iter().for_each(|&k| copy[k] = by[k]);
-    copy
-}
-
 /// A point of the cell where `cost` is low, found by moving some inputs from its centre, one at a time.
-fn minimise(cell: &[Enclosure], inputs: &[usize], cost: impl Fn(&[Enclosure]) -> f64) -> Vec<Enclosure> {
+fn minimise(
+    cell: &[Enclosure],
+    inputs: &[usize],
+    budget: &Budget,
+    cost: impl Fn(&[Enclosure]) -> f64,
+) -> Vec<Enclosure> {
     let mut point = cell::centre(cell);
     let mut least = cost(&point);
-    for round in 0..32 {
-        for &k in inputs {
+    for round in 0..DESCENT_ROUNDS {
+        for &k in inputs.iter().take_while(|_| !budget.is_spent()) {
             // The first steps reach the ends, where the best value most often is.
-            let step = cell::width(cell[k]).min(1e12) * 0.5f64.powi((round - 1).max(0));
+            let step = cell::width(cell[k]).min(LONGEST_STEP) * 0.5f64.powi((round - 1).max(0));
             let from = point[k].lo();
             for to in [from - step, from + step].map(|to| to.clamp(cell[k].lo(), cell[k].hi())) {
                 let kept = std::mem::replace(&mut point[k], Enclosure::point(to));

@@ -15,24 +15,46 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod blocks;
+mod budget;
+mod cases;
 mod cell;
+mod claim;
 mod condition;
+mod degenerate;
+mod exact;
+mod exists;
 mod inner;
-mod matrix;
+mod isolation;
+mod linear;
+mod part;
+mod problem;
 mod reach;
+mod result;
 mod root;
-mod structure;
 mod system;
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
-use boxwood_frontend::Domain;
-
-use crate::base::check_float_environment;
-use crate::reference::{Enclosure, Set};
-use crate::{Answer, Kind, Model, Region};
-use cell::Budget;
+use crate::base::{Stop, check_float_environment, outer};
+use crate::reference::Enclosure;
+use crate::{Answer, Interval, Kind, Model, Monitor, Region, Status};
+use budget::Budget;
 use condition::Condition;
+use part::Part;
+
+/// The work that any claim may take, in interval operations: a few seconds' worth. Tuning chose it, and the next three.
+const BASE_WORK: u64 = 10_000_000;
+/// A claim may also take this many passes over the model.
+const PASSES: u64 = 1000;
+/// It may also take this much for each entry of a dense Jacobian, as far as this order.
+const WORK_PER_ENTRY: u64 = 100;
+const MAX_DENSE_ORDER: u64 = 4000;
+
+const TIMED_OUT: &str = "the time ran out";
+const INTERRUPTED: &str = "the check was interrupted";
 
 /// What a reader of the verdicts must be told.
 pub const NOT_CHECKED: &str = "Not checked: that no solution was lost, since only a new search could show it.";
@@ -47,7 +69,7 @@ pub enum Verdict {
     Refuted(String),
     /// Neither was proved, for this reason.
     Undecided(String),
-    /// The box is `unknown` or `pending`, and so claims nothing.
+    /// The box claims nothing: it is `pending`, or `unknown` without [`exists`](Region::exists).
     NoClaim,
 }
 
@@ -74,6 +96,12 @@ impl Verdict {
     pub fn passes(&self) -> bool {
         self.reason().is_none()
     }
+
+    /// Whether it is undecided because of a timeout or a cancellation.
+    #[cfg(feature = "cli")]
+    pub(crate) fn was_cut_short(&self) -> bool {
+        matches!(self.reason(), Some(TIMED_OUT | INTERRUPTED))
+    }
 }
 
 impl fmt::Display for Verdict {
@@ -95,23 +123,50 @@ impl fmt::Display for OtherModel {
 
 impl std::error::Error for OtherModel {}
 
+/// A verdict, and for a confirmed root a box that holds it.
+type Outcome = (Verdict, Option<Vec<Interval>>);
+
 /// Checks claims about one model. Threads can share it.
 #[derive(Debug)]
 pub struct Verifier<'a> {
     model: &'a Model,
     conditions: Vec<Condition>,
+    /// What a pass over all of them takes from a budget.
+    cost: u64,
+    /// The parts that share no variable, for claims about roots.
+    root_parts: OnceLock<Vec<Part>>,
+    /// The parts that share no parameter, for `inner` boxes.
+    inner_parts: OnceLock<Vec<Part>>,
+    /// The same for the constraints on the parameters alone.
+    restriction_parts: OnceLock<Vec<Part>>,
+    /// Why no claim about the model can be confirmed.
+    fault: Result<(), String>,
     effort: u32,
-    /// Why the model could not be prepared.
-    fault: Result<(), crate::Error>,
+    threads: Option<usize>,
+    timeout: Option<Duration>,
+    monitor: Option<Arc<Monitor>>,
 }
 
 impl<'a> Verifier<'a> {
     /// Prepares to check claims about a model.
     pub fn new(model: &'a Model) -> Self {
-        let fault = crate::base::check_model(model);
+        let fault = crate::base::check_model(model).map_err(|error| error.to_string());
+        let fault = fault.and_then(|()| check_parameters(model));
         let constraints = model.constraints.iter().filter(|_| fault.is_ok());
-        let conditions = constraints.map(|constraint| Condition::new(model, constraint)).collect();
-        Self { model, conditions, effort: 1, fault }
+        let conditions: Vec<_> = constraints.map(|constraint| Condition::of_constraint(model, constraint)).collect();
+        Self {
+            model,
+            cost: conditions.iter().map(|condition| condition.cost as u64).sum(),
+            conditions,
+            root_parts: OnceLock::new(),
+            inner_parts: OnceLock::new(),
+            restriction_parts: OnceLock::new(),
+            fault,
+            effort: 1,
+            threads: None,
+            timeout: None,
+            monitor: None,
+        }
     }
 
     /// Multiplies the work that a box may take before it is undecided. The default, 1, is a few seconds' worth.
@@ -120,9 +175,29 @@ impl<'a> Verifier<'a> {
         Self { effort, ..self }
     }
 
+    /// Checks the boxes of a result on at most this many threads. The default is one for each core, and a short check
+    /// uses only the calling thread. The verdicts do not depend on it.
+    #[must_use]
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Ends each call after this long. The claims that are left are undecided.
+    #[must_use]
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Lets another thread cancel the work, which leaves claims undecided as a timeout does, or watch the check of a
+    /// result: the monitor counts each box as a node.
+    #[must_use]
+    pub fn monitor(self, monitor: Arc<Monitor>) -> Self {
+        Self { monitor: Some(monitor), ..self }
+    }
+
     /// Checks one box by itself.
     pub fn region(&self, region: &Region) -> Verdict {
-        self.check(region).0
+        self.check(region, &self.stop()).0
     }
 
     /// Checks each box of an answer, and that no two of them claim the same root.
@@ -133,28 +208,11 @@ impl<'a> Verifier<'a> {
     /// As [`answer`](Self::answer), for a result that was read from a file. Reasons count the boxes from 1.
     pub fn boxes(&self, variables: &[impl AsRef<str>], boxes: &[Region]) -> Result<Vec<Verdict>, OtherModel> {
         self.check_names(variables)?;
-        let (mut verdicts, mut roots) = (Vec::new(), Vec::new());
-        for (k, region) in boxes.iter().enumerate() {
-            let (verdict, root) = self.check(region);
-            verdicts.push(verdict);
-            roots.extend(root.filter(|root| region.kind != Kind::Manifold && !root.is_empty()).map(|root| (k, root)));
-        }
-        roots.sort_by(|a, b| a.1[0].lo().total_cmp(&b.1[0].lo()));
-        for (at, (k, root)) in roots.iter().enumerate() {
-            for (j, other) in roots[at + 1..].iter().take_while(|later| later.1[0].lo() <= root[0].hi()) {
-                if cell::meets(root, other) {
-                    let holds = |region, root| cell::within(root, &root::alone_in(region));
-                    let same = holds(&boxes[*k], other) || holds(&boxes[*j], root);
-                    let (first, second) = (k.min(j) + 1, *k.max(j));
-                    if same {
-                        verdicts[second] = Verdict::Refuted(format!("box {first} holds the same root"));
-                    } else if verdicts[second].passes() {
-                        verdicts[second] = Verdict::Undecided(format!("box {first} may hold the same root"));
-                    }
-                }
-            }
-        }
-        Ok(verdicts)
+        Ok(self.check_all(boxes, &self.stop()))
+    }
+
+    fn stop(&self) -> Stop {
+        Stop::new(self.monitor.clone(), self.timeout)
     }
 
     fn check_names(&self, names: &[impl AsRef<str>]) -> Result<(), OtherModel> {
@@ -173,47 +231,119 @@ impl<'a> Verifier<'a> {
         Ok(())
     }
 
-    /// The verdict, and for a confirmed root a box that holds it.
-    fn check(&self, region: &Region) -> (Verdict, Option<Vec<Enclosure>>) {
-        let steps: usize = self.conditions.iter().map(|condition| condition.cost).sum();
-        let size = steps + self.model.variables.len().min(matrix::MAX_ORDER).pow(2);
-        let budget = Budget::new((10_000_000 + 100 * size as u64).saturating_mul(self.effort.into()));
-        let usable = self.fault.clone().and_then(|()| check_float_environment());
-        let ready = usable
-            .map_err(|error| Verdict::Undecided(error.to_string()))
-            .and(check_shape(region, self.model.variables.len()));
-        let outcome = match region.kind {
-            Kind::Unknown | Kind::Pending => return (Verdict::NoClaim, None),
-            Kind::Inner => ready.and_then(|()| inner::check(self, region, &budget)).map(|()| None),
-            Kind::Unique | Kind::Boundary | Kind::Manifold => {
-                ready.and_then(|()| root::check(self, region, &budget)).map(Some)
+    fn check(&self, region: &Region, stop: &Stop) -> Outcome {
+        if region.kind == Kind::Pending || (region.kind == Kind::Unknown && !region.exists) {
+            return (Verdict::NoClaim, None);
+        }
+        let outcome = stopped(stop).map_or_else(|| self.prove(region, &Budget::new(self.work(), stop)), Err);
+        match outcome {
+            Ok(root) => (Verdict::Confirmed, root),
+            Err(undecided @ Verdict::Undecided(_)) => (stopped(stop).unwrap_or(undecided), None),
+            Err(refuted) => (refuted, None),
+        }
+    }
+
+    /// The work that one claim may take.
+    fn work(&self) -> u64 {
+        let entries = (self.model.variables.len() as u64).min(MAX_DENSE_ORDER).pow(2);
+        (BASE_WORK + PASSES * self.cost + WORK_PER_ENTRY * entries).saturating_mul(self.effort.into())
+    }
+
+    /// Proves a claim, and returns a box that holds its root, if it is about one.
+    fn prove(&self, region: &Region, budget: &Budget) -> Result<Option<Vec<Interval>>, Verdict> {
+        self.fault.clone().map_err(Verdict::Undecided)?;
+        check_float_environment().map_err(|error| Verdict::Undecided(error.to_string()))?;
+        check_shape(region, self.model.variables.len())?;
+        if region.kind == Kind::Inner {
+            return self.prove_inner(&region.bounds, budget).map(|()| None);
+        }
+        self.prove_restrictions(&region.bounds, budget)?;
+        let (proof, mut is_free) = (claim::alone_in(region), vec![false; region.bounds.len()]);
+        region.free.iter().for_each(|&k| is_free[k] = region.kind == Kind::Manifold);
+        let mut root = region.bounds.clone();
+        let parts = self.root_parts().iter().filter(|part| part.variables > 0);
+        let outcomes = parts.map(|part| {
+            let cell = match region.kind {
+                Kind::Unknown => exists::check(part, region, budget)?,
+                _ => claim::check(part, region, &proof, &is_free, budget)?,
+            };
+            part.inputs[..part.variables].iter().zip(cell).for_each(|(&k, x)| root[k] = x.into());
+            Ok(())
+        });
+        all_of(outcomes, budget).map(|()| Some(root))
+    }
+
+    fn prove_inner(&self, bounds: &[Interval], budget: &Budget) -> Result<(), Verdict> {
+        let in_domains = bounds.iter().zip(&self.model.variables).map(|(&x, variable)| {
+            if !outer(variable.domain).encloses(x) {
+                Err(Verdict::Refuted(format!("{} is outside its domain", variable.name)))
+            } else if !cell::within(&[Enclosure::from(x)], &[cell::inner(variable.domain)]) {
+                Err(Verdict::Undecided(format!("{} may be outside its domain", variable.name)))
+            } else {
+                Ok(())
             }
-        };
-        outcome.map_or_else(|verdict| (verdict, None), |root| (Verdict::Confirmed, root))
+        });
+        let parts = self.inner_parts.get_or_init(|| self.split_by_parameters(&self.conditions));
+        all_of(in_domains.chain(parts.iter().map(|part| inner::check(part, bounds, budget))), budget)
     }
 
-    /// The domain of an input: a variable, or a parameter after them.
-    fn domain(&self, input: usize) -> Domain {
-        let Model { variables, parameters, .. } = self.model;
-        variables.get(input).unwrap_or_else(|| &parameters[input - variables.len()]).domain
+    /// Proves that some values of the parameters satisfy the constraints on them alone. A claim about each such value
+    /// would otherwise say nothing.
+    fn prove_restrictions(&self, bounds: &[Interval], budget: &Budget) -> Result<(), Verdict> {
+        let parts = self.restriction_parts.get_or_init(|| self.split_by_parameters(&self.restrictions()));
+        all_of(parts.iter().map(|part| inner::check(part, bounds, budget)), budget)
     }
 
-    /// A region's bounds, followed by bounds on every value of the parameters.
-    fn cell(&self, region: &Region) -> Vec<Enclosure> {
-        let parameters = self.model.parameters.iter().map(|parameter| cell::outer(parameter.domain));
-        region.bounds.iter().map(|&bounds| bounds.into()).chain(parameters).collect()
+    fn restrictions(&self) -> Vec<Condition> {
+        self.conditions.iter().filter(|condition| !condition.reads_below(self.model.variables.len())).cloned().collect()
     }
 
-    /// Checks that all points of a cell are in the variables' domains. `refutes` says when one is certainly not.
-    fn check_domains(&self, cell: &[Enclosure], refutes: fn(Enclosure, Enclosure) -> bool) -> Result<(), Verdict> {
-        let pairs = || cell.iter().zip(&self.model.variables);
-        if let Some((_, variable)) = pairs().find(|(x, variable)| refutes(**x, cell::outer(variable.domain))) {
-            return Err(Verdict::Refuted(format!("{} is outside its domain", variable.name)));
+    fn split_by_parameters(&self, conditions: &[Condition]) -> Vec<Part> {
+        let mut parts = Part::split(self.model, conditions, |input| input >= self.model.variables.len());
+        parts.retain(|part| !part.conditions.is_empty());
+        parts
+    }
+
+    /// A claim holds for each value of a parameter, so parts may share one, unless a constraint restricts it.
+    fn root_parts(&self) -> &[Part] {
+        self.root_parts.get_or_init(|| {
+            let mut links = vec![true; self.model.variables.len()];
+            links.resize(links.len() + self.model.parameters.len(), false);
+            self.restrictions().iter().flat_map(|row| row.function.reads()).for_each(|&input| links[input] = true);
+            Part::split(self.model, &self.conditions, |input| links[input])
+        })
+    }
+}
+
+/// The first refutation among the outcomes of a claim's parts, or else the first doubt.
+fn all_of(outcomes: impl Iterator<Item = Result<(), Verdict>>, budget: &Budget) -> Result<(), Verdict> {
+    let mut all = Ok(());
+    for outcome in outcomes {
+        if let Err(Verdict::Refuted(_)) = outcome {
+            return outcome;
         }
-        match pairs().find(|(x, variable)| x.meet(cell::inner(variable.domain)) != **x) {
-            Some((_, variable)) => Err(Verdict::Undecided(format!("{} may be outside its domain", variable.name))),
-            None => Ok(()),
+        all = all.and(outcome);
+        if all.is_err() && budget.is_spent() {
+            break;
         }
+    }
+    all
+}
+
+/// The verdict on every claim that is left, once work is to stop.
+fn stopped(stop: &Stop) -> Option<Verdict> {
+    let reason = if stop.reason()? == Status::Timeout { TIMED_OUT } else { INTERRUPTED };
+    Some(Verdict::Undecided(reason.into()))
+}
+
+/// Refuses a parameter that may have no value, since the model then has no solution whatever its constraints say.
+///
+/// Two ends with the very same enclosure are taken to be one number, as in `[0.1, 0.1]`. The reader checks that.
+fn check_parameters(model: &Model) -> Result<(), String> {
+    let may_be_empty = |domain: crate::Domain| cell::inner(domain).is_empty() && domain.lower != domain.upper;
+    match model.parameters.iter().find(|parameter| may_be_empty(parameter.domain)) {
+        Some(parameter) => Err(format!("the interval of {} may be empty", parameter.name)),
+        None => Ok(()),
     }
 }
 

@@ -3,9 +3,13 @@
 //! Such parameters steer the operands of an operation independently, and a continuous function of them has a connected
 //! range. So it is enough to know, for each step, how low and how high it can always be made.
 
-use super::cell::{self, Budget};
+use super::budget::Budget;
+use super::cell;
 use super::condition::Condition;
-use crate::reference::{Enclosure, Function, Set, Step};
+use crate::reference::{Assignment, Enclosure, Function, Set};
+
+/// An unbounded parameter is steered this far, from where a few products do not overflow. Tuning chose it.
+const FAR: f64 = 1e100;
 
 /// For all values of the other inputs, some choice gives at most `low`, and some choice gives at least `high`.
 #[derive(Clone, Copy)]
@@ -36,7 +40,7 @@ impl Reach {
 pub(super) fn occurs_once(function: &Function, input: usize) -> bool {
     let mut paths: Vec<u8> = Vec::with_capacity(function.steps.len());
     for step in &function.steps {
-        let own = u8::from(matches!(*step, Step::Input(k) if k == input));
+        let own = u8::from(matches!(*step, Assignment::Input(k) if k == input));
         paths.push(step.operands().iter().fold(own, |sum, &operand| sum.saturating_add(paths[operand])));
     }
     paths[function.result] == 1
@@ -57,22 +61,22 @@ pub(super) fn reach(condition: &Condition, cell: &[Enclosure], steering: &[usize
             )
         };
         reaches.push(match *step {
-            Step::Input(k) if steering.contains(&k) => {
-                let finite = cell[k].meet(Enclosure::new(-1e100, 1e100)).join(cell::middle(cell[k]));
+            Assignment::Input(k) if steering.contains(&k) => {
+                let finite = cell[k].meet(Enclosure::new(-FAR, FAR)).join(cell::middle(cell[k]));
                 Reach { low: finite.lo(), high: finite.hi() }
             }
-            Step::Input(k) => Reach::of([cell[k]]),
-            Step::Constant(bounds, _) => Reach::of([bounds.into()]),
-            Step::Copy(a) => reaches[a],
-            Step::Neg(a) => of_one(a, &|a| -a),
-            Step::Add(a, b) => of_two(a, b, &|a, b| a + b),
-            Step::Sub(a, b) => of_two(a, b, &|a, b| a - b),
-            Step::Unary(op, a) => of_one(a, &|a| a.unary(op).value),
-            Step::Binary(op, a, b) => of_two(a, b, &|a, b| a.binary(op, b).value),
-            Step::Power(a, k) => of_one(a, &|a| a.power(k).value),
-            Step::Chi(a, b, _) if forward.images[a].value.hi() <= 0.0 => reaches[b],
-            Step::Chi(a, _, c) if forward.images[a].value.lo() > 0.0 => reaches[c],
-            Step::Chi(..) => Reach::of([forward.images[reaches.len()].value]),
+            Assignment::Input(k) => Reach::of([cell[k]]),
+            Assignment::Constant(bounds, _) => Reach::of([bounds.into()]),
+            Assignment::Copy(a) => reaches[a],
+            Assignment::Neg(a) => of_one(a, &|a| -a),
+            Assignment::Add(a, b) => of_two(a, b, &|a, b| a + b),
+            Assignment::Sub(a, b) => of_two(a, b, &|a, b| a - b),
+            Assignment::Unary(op, a) => of_one(a, &|a| a.unary(op).value),
+            Assignment::Binary(op, a, b) => of_two(a, b, &|a, b| a.binary(op, b).value),
+            Assignment::Power(a, k) => of_one(a, &|a| a.power(k).value),
+            Assignment::Chi(a, b, _) if forward.images[a].value.hi() <= 0.0 => reaches[b],
+            Assignment::Chi(a, _, c) if forward.images[a].value.lo() > 0.0 => reaches[c],
+            Assignment::Chi(..) => Reach::of([forward.images[reaches.len()].value]),
         });
     }
     Some(reaches[condition.function.result])

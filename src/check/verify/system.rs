@@ -3,48 +3,79 @@
 //! With C a preconditioner, c a point and J the Jacobian over a box X that holds c, every root in X lies in
 //! c − C·f(c) + (I − C·J)(X − c). If that is in the interior of X, then X holds exactly one root (Krawczyk).
 
-use super::cell::{self, Budget};
+use super::budget::Budget;
+use super::cell;
 use super::condition::{Condition, propagate};
-use super::matrix::{Defect, Preconditioner, Row};
+use super::linear::{Defect, Factors, Inversion, Preconditioner, Row};
 use crate::reference::{Enclosure, Set};
 
 const ZERO: Enclosure = Enclosure::point(0.0);
 
+// Tuning chose every constant here. A wrong one could leave a claim undecided, and could confirm no false one.
+
+/// The most steps of Newton's method, in floating point or on intervals.
+const MAX_STEPS: i32 = 30;
+/// Newton's method has settled when a step is this share of an unknown.
+const SETTLED: f64 = 1e-13;
+/// Steps that no longer shrink are taken for rounding errors when they are below this share of the point.
+const NOISE: f64 = 1e-7;
+/// How often a box is inflated, by what share of its radius, and by how much at least.
+const MAX_INFLATIONS: usize = 12;
+const INFLATION: f64 = 0.1;
+const LEAST_MARGIN: f64 = 1e-290;
+/// Below this share of its size, or of 1, an interval is so narrow that the rounding of a residual matters.
+const NARROW: f64 = 1e-9;
+/// An enclosure this narrow for its size is as tight as rounding allows.
+const TIGHT: f64 = 1e-14;
+/// Slopes are tried on a whole segment, and then as a mean over this many pieces of it.
+const PIECES: u32 = 8;
+
 /// No method changes the intervals of the inputs that are not unknowns.
 pub(super) struct System<'a> {
-    pub equations: Vec<&'a Condition>,
+    pub equations: Vec<Condition>,
     /// In rising order.
     pub unknowns: Vec<usize>,
     pub budget: &'a Budget,
 }
 
-impl System<'_> {
+impl<'a> System<'a> {
+    pub fn with_equations(&self, equations: Vec<Condition>) -> Self {
+        Self { equations, unknowns: self.unknowns.clone(), budget: self.budget }
+    }
+
     /// Whether the unknowns are a point at which every equation is exactly zero.
     pub fn is_exact_root(&self, cell: &[Enclosure]) -> bool {
-        let vanishes = |equation: &&Condition| equation.vanishes(cell, self.budget);
+        let vanishes = |equation: &Condition| !self.budget.is_spent() && equation.vanishes(cell, self.budget);
         self.unknowns.iter().all(|&k| cell::is_point(cell[k])) && self.equations.iter().all(vanishes)
     }
 
-    /// A small cell that holds exactly one root, sought from the centre of `start`. It may lie anywhere.
+    /// A small cell that holds exactly one root, sought from the centre of `start`. It may lie anywhere. The root is a
+    /// continuous function of the other inputs.
     pub fn locate(&self, start: &[Enclosure]) -> Option<Vec<Enclosure>> {
         if self.equations.len() != self.unknowns.len() {
             return None;
         }
-        let (point, inverse) = self.newton(cell::centre(start))?;
+        let (point, jacobian) = self.newton(cell::centre(start))?;
         let centre = self.with_unknowns(start, |_, k| point[k]);
-        let step = self.step(&inverse, &centre, false)?;
+        self.inversions().iter().find_map(|&inversion| self.inflate(&centre, &self.inverse(&jacobian, inversion)?))
+    }
+
+    /// Grows a box around a point until it holds its own Krawczyk image, and returns that image.
+    fn inflate(&self, centre: &[Enclosure], inverse: &Preconditioner<'_>) -> Option<Vec<Enclosure>> {
+        let step = self.step(inverse, centre, false)?;
         let mut offsets = step.clone();
-        for _ in 0..12 {
+        for _ in 0..MAX_INFLATIONS {
             let inflate = |(offset, &k): (&Enclosure, &usize)| {
-                let margin = 0.1 * offset.bounds().magnitude() + f64::EPSILON * centre[k].lo().abs() + 1e-290;
-                offset.join(ZERO) + Enclosure::new(-margin, margin)
+                let margin =
+                    INFLATION * offset.bounds().magnitude() + f64::EPSILON * centre[k].lo().abs() + LEAST_MARGIN;
+                Some(offset.join(ZERO) + Enclosure::new(-margin, margin)).filter(|x| x.bounds().is_bounded())
             };
-            let inflated: Vec<_> = offsets.iter().zip(&self.unknowns).map(inflate).collect();
-            let jacobian = self.jacobian(&self.with_unknowns(&centre, |i, k| centre[k] + inflated[i]))?;
-            offsets = self.image(&step, &inverse.defect(&jacobian, self.budget)?, &inflated);
+            let inflated: Vec<_> = offsets.iter().zip(&self.unknowns).map(inflate).collect::<Option<_>>()?;
+            let jacobian = self.jacobian(&self.with_unknowns(centre, |i, k| centre[k] + inflated[i]));
+            offsets = image(&step, &inverse.defect(&jacobian)?, &inflated);
             let interior = |(new, old): (&Enclosure, &Enclosure)| old.lo() < new.lo() && new.hi() < old.hi();
-            if offsets.iter().zip(&inflated).all(interior) && inflated.iter().all(|x| x.bounds().is_bounded()) {
-                return Some(self.with_unknowns(&centre, |i, k| centre[k] + offsets[i]));
+            if offsets.iter().zip(&inflated).all(interior) {
+                return Some(self.with_unknowns(centre, |i, k| centre[k] + offsets[i]));
             }
         }
         None
@@ -57,24 +88,28 @@ impl System<'_> {
         near: &[Enclosure],
         good: impl Fn(&[Enclosure]) -> bool,
     ) -> Vec<Enclosure> {
-        for round in 0..30 {
-            if good(&root) || self.budget.is_spent() {
+        let mut inversions = self.inversions();
+        for round in 0..MAX_STEPS {
+            if good(&root) || self.budget.is_spent() || self.unknowns.is_empty() {
                 break;
             }
             let centre = self.with_unknowns(&root, |_, k| {
                 let likely = if root[k].meets(near[k]) { root[k].meet(near[k]) } else { root[k] };
-                let tiny = likely.holds(0.0) && cell::width(likely) < 1e-10;
-                if tiny { ZERO } else { cell::middle(likely) }
+                if likely.holds(0.0) && cell::width(likely) < NARROW { ZERO } else { cell::middle(likely) }
             });
             if round > 0 && self.is_exact_root(&centre) {
                 return centre;
             }
-            let narrowed = self.krawczyk(&root, &centre, round > 0).unwrap_or_else(|| root.clone());
-            let Some(narrowed) = self.propagate(&narrowed) else { break };
-            let stalled = round > 1 && !cell::shrank(&root, &narrowed);
+            let narrowed = self.krawczyk(&root, &centre, round > 0, inversions[0]).unwrap_or_else(|| root.clone());
+            let Some(narrowed) = self.propagate(&self.equations, &narrowed) else { break };
+            let has_stalled = round > 1 && !cell::shrank(&root, &narrowed);
             root = narrowed;
-            if stalled {
-                break;
+            if has_stalled {
+                let size = self.largest(|k| root[k].bounds().magnitude());
+                inversions = &inversions[1..];
+                if inversions.is_empty() || self.largest(|k| cell::width(root[k])) <= TIGHT * size {
+                    break;
+                }
             }
         }
         root
@@ -82,44 +117,68 @@ impl System<'_> {
 
     /// A part of the cell that holds all its roots. `None` proves that there are none.
     pub fn contract(&self, cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
-        let cell = self.propagate(cell)?;
+        let cell = self.propagate(&self.equations, cell)?;
         let centre = self.with_unknowns(&cell, |_, k| cell::middle(cell[k]));
-        let tiny = self.unknowns.iter().all(|&k| cell::width(cell[k]) <= 1e-9 * cell[k].bounds().magnitude().max(1.0));
-        let narrowed = self.krawczyk(&cell, &centre, tiny).unwrap_or(cell);
+        let is_narrow = |&k: &usize| cell::width(cell[k]) <= NARROW * cell[k].bounds().magnitude().max(1.0);
+        let precise = self.unknowns.iter().all(is_narrow);
+        let narrowed = self.krawczyk(&cell, &centre, precise, self.inversions()[0]).unwrap_or(cell);
         narrowed.iter().all(|x| !x.is_empty()).then_some(narrowed)
+    }
+
+    /// As [`contract`](Self::contract), for the points that satisfy other conditions.
+    pub fn contract_by(&self, conditions: &[Condition], cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
+        let (equations, inequalities): (_, Vec<_>) = conditions.iter().cloned().partition(Condition::is_equation);
+        self.propagate(&inequalities, &self.with_equations(equations).contract(cell)?)
     }
 
     /// Whether the cell is proved to hold no root but the one that `root` encloses.
     pub fn holds_no_other(&self, root: &[Enclosure], cell: &[Enclosure]) -> bool {
-        let same_point = self.unknowns.iter().all(|&k| cell::is_point(cell[k]) && cell[k] == root[k]);
-        let regular = |pieces| {
-            let slopes = self.slopes(root, cell, pieces)?;
-            let defect =
-                Preconditioner::new(&slopes, self.unknowns.len(), self.budget)?.defect(&slopes, self.budget)?;
-            Some(defect.proves_regularity(self.budget))
+        self.unknowns.iter().all(|&k| cell::is_point(cell[k]) && cell[k] == root[k]) || self.is_regular(root, cell)
+    }
+
+    /// As [`holds_no_other`](Self::holds_no_other), but also block by block. That comes first in a large system, where
+    /// the whole may take quadratic time.
+    pub fn is_alone_in(&self, root: &[Enclosure], cell: &[Enclosure]) -> bool {
+        let is_large = self.inversions().len() > 1;
+        (!is_large && self.holds_no_other(root, cell))
+            || self.holds_no_other_by_blocks(root, cell)
+            || (is_large && self.holds_no_other(root, cell))
+    }
+
+    /// Whether the equations have different values at any two different points, one of each cell.
+    pub fn is_regular(&self, from: &[Enclosure], to: &[Enclosure]) -> bool {
+        let widths: Vec<_> = self.unknowns.iter().map(|&k| cell::width(from[k].join(to[k]))).collect();
+        let is_regular = |inversion, pieces| {
+            let slopes = self.slopes(from, to, pieces);
+            Some(self.inverse(&slopes, inversion)?.defect(&slopes)?.proves_regularity(&widths))
         };
-        same_point || [1, 8].into_iter().any(|pieces| regular(pieces) == Some(true))
+        let mut ways = self.inversions().iter().flat_map(|&inversion| [(inversion, 1), (inversion, PIECES)]);
+        self.equations.len() >= widths.len() && ways.any(|(way, pieces)| is_regular(way, pieces) == Some(true))
     }
 
     /// A matrix A with f(y) − f(x) = A·(y − x) for x in `from` and y in `to`: the mean of the Jacobians on equal
     /// pieces of the segment. With many pieces it is about half as wide as the Jacobian on the hull.
-    fn slopes(&self, from: &[Enclosure], to: &[Enclosure], pieces: u32) -> Option<Vec<Row>> {
+    ///
+    /// Neighbouring pieces overlap, so what is continuous on each is continuous on the segment.
+    fn slopes(&self, from: &[Enclosure], to: &[Enclosure], pieces: u32) -> Vec<Row> {
         let share = |part: u32| Enclosure::point(part.into()) / Enclosure::point(pieces.into());
         let along = |k: usize, at: u32| (share(pieces - at) * from[k] + share(at) * to[k]).meet(from[k].join(to[k]));
         let piece = |at| self.jacobian(&self.with_unknowns(to, |_, k| along(k, at).join(along(k, at + 1))));
-        let mut sum = piece(0)?;
+        let mut sum = piece(0);
         for at in 1..pieces {
-            sum.iter_mut().flatten().zip(piece(at)?.iter().flatten()).for_each(|(sum, entry)| sum.1 = sum.1 + entry.1);
+            sum.iter_mut().flatten().zip(piece(at).iter().flatten()).for_each(|(sum, entry)| sum.1 = sum.1 + entry.1);
         }
         sum.iter_mut().flatten().for_each(|entry| entry.1 = entry.1 * share(1));
-        Some(sum)
+        sum
     }
 
-    /// The derivatives with respect to the unknowns, if the equations are continuous on the cell.
-    pub fn jacobian(&self, cell: &[Enclosure]) -> Option<Vec<Row>> {
-        let of_unknown = |(input, slope)| Some((self.unknowns.binary_search(&input).ok()?, slope));
-        let row = |equation: &&Condition| {
-            Some(equation.forward(cell, self.budget).adjoint()?.inputs().filter_map(of_unknown).collect())
+    /// The derivatives with respect to the unknowns. Those of an equation that may jump on the cell are unbounded.
+    pub fn jacobian(&self, cell: &[Enclosure]) -> Vec<Row> {
+        let row = |equation: &Condition| {
+            let gradient = self.budget.remains().and_then(|()| equation.forward(cell, self.budget).adjoint());
+            let slope = |input| gradient.as_ref().and_then(|all| all.input(input)).unwrap_or(Enclosure::ENTIRE);
+            let entry = |input: &usize| Some((self.unknowns.binary_search(input).ok()?, slope(*input)));
+            equation.function.reads().iter().filter_map(entry).collect()
         };
         self.equations.iter().map(row).collect()
     }
@@ -132,81 +191,109 @@ impl System<'_> {
         copy
     }
 
-    fn propagate(&self, cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
-        let narrowed = propagate(&self.equations, cell, self.budget)?;
+    fn largest(&self, of_input: impl Fn(usize) -> f64) -> f64 {
+        self.unknowns.iter().copied().map(of_input).fold(0.0, f64::max)
+    }
+
+    fn inversions(&self) -> &'static [Inversion] {
+        Inversion::for_order(self.unknowns.len())
+    }
+
+    fn inverse(&self, matrix: &[Row], inversion: Inversion) -> Option<Preconditioner<'a>> {
+        Preconditioner::new(matrix, self.unknowns.len(), inversion, self.budget)
+    }
+
+    fn propagate(&self, conditions: &[Condition], cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
+        let narrowed = propagate(conditions, cell, self.budget)?;
         Some(self.with_unknowns(cell, |_, k| narrowed[k]))
     }
 
-    /// Newton's method in floating point: a guess at a root, and the inverse of the Jacobian near it.
-    fn newton(&self, mut point: Vec<Enclosure>) -> Option<(Vec<Enclosure>, Preconditioner)> {
-        for round in 0..30 {
-            let inverse = Preconditioner::new(&self.jacobian(&point)?, self.unknowns.len(), self.budget)?;
+    /// Newton's method in floating point: a guess at a root, and the Jacobian near it.
+    fn newton(&self, mut point: Vec<Enclosure>) -> Option<(Vec<Enclosure>, Vec<Row>)> {
+        let mut last_step = f64::INFINITY;
+        for round in 0..MAX_STEPS {
+            let jacobian = self.jacobian(&point);
+            let factors = Factors::new(&jacobian, self.unknowns.len(), self.budget)?;
             let residual = self.residual(&point, false);
-            let correction = |row: &Vec<f64>| residual.iter().map(|&(k, value)| row[k] * value.bounds().mid()).sum();
-            let step: Vec<f64> = inverse.rows.iter().map(correction).collect();
+            let step =
+                factors.solve(&residual.iter().map(|value| value.bounds().mid()).collect::<Vec<_>>(), self.budget);
+            let (size, length) = (self.largest(|k| point[k].lo().abs()), step.iter().fold(0.0, |a, b| b.abs().max(a)));
             // An unknown near zero never settles relative to itself, so the test grows laxer with each round.
-            let floor = (1e-25 * 1e3f64.powi(round)).min(1e-13)
-                * self.unknowns.iter().fold(1e-200, |largest, &k| point[k].lo().abs().max(largest));
-            let settled =
-                step.iter().zip(&self.unknowns).all(|(step, &k)| step.abs() <= 1e-13 * point[k].lo().abs() + floor);
-            if settled || residual.iter().all(|entry| entry.1.holds(0.0)) || self.budget.is_spent() {
-                return Some((point, inverse));
+            let floor = SETTLED * size.max(LEAST_MARGIN) * 1e3f64.powi(round - 4).min(1.0);
+            let is_settled = |(step, &k): (&f64, &usize)| step.abs() <= SETTLED * point[k].lo().abs() + floor;
+            let is_noise = last_step <= length && length <= NOISE * size;
+            if step.iter().zip(&self.unknowns).all(is_settled) || is_noise || residual.iter().all(|x| x.holds(0.0)) {
+                return Some((point, jacobian));
             }
+            step.iter().all(|step| step.is_finite()).then_some(())?;
             point = self.with_unknowns(&point, |i, k| Enclosure::point(point[k].lo() - step[i]));
+            last_step = length;
         }
         None
     }
 
-    /// The equations' values, less those that are exactly zero.
-    fn residual(&self, cell: &[Enclosure], precise: bool) -> Row {
-        let value = |equation: &&Condition| match precise {
+    fn residual(&self, cell: &[Enclosure], precise: bool) -> Vec<Enclosure> {
+        let value = |equation: &Condition| match precise {
+            _ if self.budget.is_spent() => Enclosure::ENTIRE,
             true => equation.precise_value(cell, self.budget),
             false => equation.forward(cell, self.budget).image().value,
         };
-        self.equations.iter().map(value).enumerate().filter(|entry| entry.1 != ZERO).collect()
+        self.equations.iter().map(value).collect()
     }
 
     /// −C·f at a point of the unknowns, over all values of the other inputs, if the equations are continuous there.
-    fn step(&self, inverse: &Preconditioner, centre: &[Enclosure], precise: bool) -> Option<Vec<Enclosure>> {
-        let natural = inverse.apply(&self.residual(centre, precise), self.budget);
+    fn step(&self, inverse: &Preconditioner<'_>, centre: &[Enclosure], precise: bool) -> Option<Vec<Enclosure>> {
+        let nonzero = |values: Vec<Enclosure>| values.into_iter().enumerate().filter(|x| x.1 != ZERO).collect::<Row>();
+        let natural = inverse.apply(&nonzero(self.residual(centre, precise)));
         let mut columns = vec![Row::new(); centre.len()];
-        for (row, equation) in self.equations.iter().enumerate() {
-            let gradient = equation.forward(centre, self.budget).adjoint()?;
-            gradient
-                .inputs()
-                .filter(|&(k, _)| !cell::is_point(centre[k]))
-                .for_each(|(k, slope)| columns[k].push((row, slope)));
+        for &row in &inverse.factors.rows {
+            self.budget.remains()?;
+            let gradient = self.equations[row].forward(centre, self.budget).adjoint()?;
+            for (k, slope) in gradient.inputs().filter(|&(k, _)| !cell::is_point(centre[k])) {
+                columns[k].push((row, slope));
+            }
         }
-        // The mean-value form lets the effects of one parameter on several equations cancel.
-        let mut sums = natural.clone();
-        if columns.iter().any(|column| !column.is_empty()) {
-            let middle = cell::centre(centre);
-            sums = inverse.apply(&self.residual(&middle, precise), self.budget);
-            for (k, column) in columns.iter().enumerate().filter(|(_, column)| !column.is_empty()) {
-                for (sum, slope) in sums.iter_mut().zip(inverse.apply(column, self.budget)) {
-                    *sum = *sum + slope * (centre[k] - middle[k]);
+        if columns.iter().all(Vec::is_empty) {
+            return Some(natural.into_iter().map(|x| -x).collect());
+        }
+        // The mean-value form lets the effects of one parameter on several equations cancel. A parameter of a single
+        // equation has nothing to cancel, and joins the residual.
+        let middle = cell::centre(centre);
+        let mut residual = self.residual(&middle, precise);
+        let mut sums = vec![ZERO; natural.len()];
+        for (k, column) in columns.iter().enumerate() {
+            let offset = centre[k] - middle[k];
+            match column[..] {
+                [] => {}
+                [(row, slope)] => residual[row] = residual[row] + slope * offset,
+                _ => {
+                    self.budget.remains()?;
+                    sums.iter_mut().zip(inverse.apply(column)).for_each(|(sum, slope)| *sum = *sum + slope * offset);
                 }
             }
         }
-        Some(natural.iter().zip(sums).map(|(natural, sum)| -natural.meet(sum)).collect())
-    }
-
-    /// The Krawczyk image of a box, with both given as offsets from the centre.
-    fn image(&self, step: &[Enclosure], defect: &Defect, offsets: &[Enclosure]) -> Vec<Enclosure> {
-        let sizes: Vec<_> = offsets.iter().map(|offset| offset.bounds().magnitude()).collect();
-        step.iter()
-            .zip(defect.apply(&sizes, self.budget))
-            .map(|(&step, spread)| step + Enclosure::new(-spread, spread))
-            .collect()
+        let at_middle = inverse.apply(&nonzero(residual));
+        Some((0..sums.len()).map(|i| -natural[i].meet(at_middle[i] + sums[i])).collect())
     }
 
     /// The cell's intersection with its Krawczyk image, if the operator applies.
-    fn krawczyk(&self, cell: &[Enclosure], centre: &[Enclosure], precise: bool) -> Option<Vec<Enclosure>> {
-        let jacobian = self.jacobian(cell)?;
-        let inverse = Preconditioner::new(&jacobian, self.unknowns.len(), self.budget)?;
-        let defect = inverse.defect(&jacobian, self.budget)?;
+    fn krawczyk(
+        &self,
+        cell: &[Enclosure],
+        centre: &[Enclosure],
+        precise: bool,
+        inversion: Inversion,
+    ) -> Option<Vec<Enclosure>> {
+        let jacobian = self.jacobian(cell);
+        let inverse = self.inverse(&jacobian, inversion)?;
         let offsets: Vec<_> = self.unknowns.iter().map(|&k| cell[k] - centre[k]).collect();
-        let image = self.image(&self.step(&inverse, centre, precise)?, &defect, &offsets);
+        let image = image(&self.step(&inverse, centre, precise)?, &inverse.defect(&jacobian)?, &offsets);
         Some(self.with_unknowns(cell, |i, k| cell[k].meet(centre[k] + image[i])))
     }
+}
+
+/// The Krawczyk image of a box, with both given as offsets from the centre.
+fn image(step: &[Enclosure], defect: &Defect<'_>, offsets: &[Enclosure]) -> Vec<Enclosure> {
+    let sizes: Vec<_> = offsets.iter().map(|offset| offset.bounds().magnitude()).collect();
+    step.iter().zip(defect.apply(&sizes)).map(|(&step, spread)| step + Enclosure::new(-spread, spread)).collect()
 }

@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::progress::ProgressBar;
 use super::{Findings, end_search};
 use crate::cli::exit::{Failure, note, warn};
 use crate::cli::flags::seconds;
+use crate::cli::progress::ProgressBar;
 use crate::{Checkpoint, Model, Solver, Stats, Status};
 
 #[derive(Args)]

@@ -3,20 +3,19 @@
 mod checkpoint;
 mod ibex;
 mod input;
-mod progress;
 
 use std::path::{Path, PathBuf};
 
 use checkpoint::CheckpointFlags;
 use clap::Args;
 use ibex::IbexFlags;
-use progress::ProgressBar;
 
 use super::clock::Clock;
 use super::exit::{Exit, Failure, note};
 use super::flags::SearchFlags;
 use super::model::ModelArguments;
 use super::output::check_distinct;
+use super::progress::ProgressBar;
 use super::report::{OutputFlags, Report};
 use super::strategy::StrategyFlags;
 use super::{pipe, signals};

@@ -22,6 +22,22 @@ fn verify_fails_on_a_false_claim_or_another_model() {
 }
 
 #[test]
+fn verify_says_so_if_its_arguments_are_swapped() {
+    let folder = Folder::with_model(CIRCLE);
+    folder.write("result.json", fixture("result-1.json"));
+    folder.run("verify result.json model.bch").exits(2).says("give `verify` the model first and then the result");
+}
+
+#[test]
+fn verify_stops_at_a_timeout_and_counts_what_is_left() {
+    let folder = Folder::with_model(CIRCLE);
+    folder.write("result.json", fixture("result-1.json"));
+    folder.run("verify model.bch result.json --threads 2 --timeout 60").exits(0).prints("2 confirmed");
+    let run = folder.run("verify model.bch result.json --timeout 0").exits(3);
+    run.prints("2 undecided").prints("Stopped early, with 2 claims left: the time ran out.");
+}
+
+#[test]
 fn fuzz_names_its_seed_and_replays_a_case() {
     let folder = Folder::with_model("not a case");
     folder.run("fuzz --seed 7 --seconds 0.01").exits(0).says("--seed 7").prints("No mismatch").prints("portable");

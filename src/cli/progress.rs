@@ -1,4 +1,4 @@
-//! A line on the terminal that shows how a long search is going.
+//! A line on the terminal that shows how a long search or check is going.
 
 use std::io;
 use std::sync::Arc;
@@ -23,11 +23,16 @@ pub struct ProgressBar {
 
 impl ProgressBar {
     pub fn show(monitor: Arc<Monitor>) -> Self {
+        Self::counting(monitor, roots_and_nodes)
+    }
+
+    /// `counts` gives the words that follow the bar.
+    pub fn counting(monitor: Arc<Monitor>, counts: fn(&Monitor) -> String) -> Self {
         let ((stop, stopped), start) = (channel(), Instant::now());
         let paint = move || {
             let mut is_drawn = false;
             while stopped.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
-                is_drawn |= draw(&line(&monitor, start.elapsed())).is_ok();
+                is_drawn |= draw(&line(&monitor, counts, start.elapsed())).is_ok();
             }
             if is_drawn {
                 let _ = draw("");
@@ -50,11 +55,15 @@ fn draw(line: &str) -> io::Result<()> {
     pipe::write_to_stderr(&format!("{ERASE}{line}"))
 }
 
-fn line(monitor: &Monitor, elapsed: Duration) -> String {
+fn roots_and_nodes(monitor: &Monitor) -> String {
+    format!("{}, {}", counted(monitor.roots() as usize, "root"), counted(monitor.nodes() as usize, "node"))
+}
+
+fn line(monitor: &Monitor, counts: fn(&Monitor) -> String, elapsed: Duration) -> String {
     let share = monitor.share_done();
     let bar = "#".repeat((share * CELLS as f64) as usize);
-    let (roots, nodes) = (counted(monitor.roots() as usize, "root"), counted(monitor.nodes() as usize, "node"));
-    format!("[{bar:-<CELLS$}] {:4.1}%  {roots}, {nodes}, {} s", (1000.0 * share).floor() / 10.0, elapsed.as_secs())
+    let counts = counts(monitor);
+    format!("[{bar:-<CELLS$}] {:4.1}%  {counts}, {} s", (1000.0 * share).floor() / 10.0, elapsed.as_secs())
 }
 
 #[cfg(test)]
@@ -66,6 +75,9 @@ mod tests {
         let monitor = Monitor::default();
         monitor.advance(40, 0.25);
         monitor.count_root();
-        assert_eq!(line(&monitor, Duration::from_secs(3)), "[#####---------------] 25.0%  1 root, 40 nodes, 3 s");
+        assert_eq!(
+            line(&monitor, roots_and_nodes, Duration::from_secs(3)),
+            "[#####---------------] 25.0%  1 root, 40 nodes, 3 s"
+        );
     }
 }

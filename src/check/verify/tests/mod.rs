@@ -1,7 +1,10 @@
+mod exact;
+mod large;
+
 use std::f64::consts::SQRT_2;
 
-use super::{Verdict, Verifier};
-use crate::{Interval, Kind, Model, Region};
+use super::{Budget, Verdict, Verifier};
+use crate::{Domain, Interval, Kind, Model, Region};
 
 fn intervals(bounds: &[[f64; 2]]) -> Vec<Interval> {
     bounds.iter().map(|&[lo, hi]| Interval::new(lo, hi)).collect()
@@ -20,6 +23,16 @@ fn assert_verdict(model: &str, region: &Region, expected: &str) {
     let verdict = Verifier::new(&Model::parse(model).unwrap()).region(region).to_string();
     assert!(verdict.starts_with(expected), "{verdict}");
 }
+
+/// A forged claim is refuted or undecided. A small effort is enough to show that no rule lets it pass.
+#[track_caller]
+fn assert_not_confirmed(model: &str, region: &Region) {
+    let model = Model::parse(model).unwrap();
+    let verifier = Verifier::new(&model);
+    assert!(verifier.prove(region, &Budget::new(FORGERY_WORK, &verifier.stop())).is_err(), "{region:?} is confirmed");
+}
+
+const FORGERY_WORK: u64 = 1_000_000;
 
 const CIRCLE: &str = "variables x in [-9, 9]; y in [-9, 9]; constraints x^2 + y^2 = 4; x = y; end";
 /// The two doubles around √2.
@@ -72,6 +85,37 @@ fn unique_needs_the_domains_and_inequalities_and_boundary_does_not() {
     assert_verdict(&cut("x <= 2"), &claim(Kind::Unique, &[[1.9, 2.1]]), "confirmed");
     assert_verdict(&cut("x < 2"), &claim(Kind::Unique, &[[1.9, 2.1]]), "refuted: the root breaks");
     assert_verdict(&cut("sqrt(1 - x) <= 5"), &claim(Kind::Unique, &[[1.9, 2.1]]), "refuted: the root breaks");
+}
+
+#[test]
+fn a_boundary_root_is_at_most_just_outside() {
+    let model = |constraints| format!("variables x in [0, 1]; constraints {constraints}; end");
+    assert_verdict(&model("x + 1e-17 = 0"), &claim(Kind::Boundary, &[[-1e-16, 1e-16]]), "confirmed");
+    for bounds in [[-1000.1, -999.9], [-1000.1, 0.5]] {
+        assert_verdict(&model("x + 1000 = 0"), &claim(Kind::Boundary, &[bounds]), "refuted: x is far outside");
+    }
+    let half = claim(Kind::Boundary, &[[0.0, 1.0]]);
+    assert_verdict(&model("2*x = 1; x >= 0.5000000000000000001"), &half, "confirmed");
+    for broken in ["2*x = 1; x >= 0.6", "2*x = 1; sqrt(x - 0.6) >= 0"] {
+        assert_verdict(&model(broken), &half, "refuted: the root is far from satisfying");
+    }
+    let tiny = "variables x in [1e-20, 2e-20]; constraints x = 5e-20; end";
+    assert_verdict(tiny, &claim(Kind::Boundary, &[[1e-20, 6e-20]]), "refuted: x is far outside");
+}
+
+#[test]
+fn nothing_is_confirmed_if_a_parameter_may_have_no_value() {
+    let mut model = Model::parse("constants a in [3, 4]; variables x in [0, 1]; constraints x <= a; end").unwrap();
+    let pi = std::f64::consts::PI;
+    let verdicts = |model: &Model| {
+        [claim(Kind::Inner, &[[0.0, 1.0]]), claim(Kind::Unique, &[[0.5, 0.5]])]
+            .map(|region| Verifier::new(model).region(&region).to_string())
+    };
+    // From π to a number just below it, and then from π to π.
+    model.parameters[0].domain = Domain { lower: [pi, pi.next_up()], upper: [pi.next_down(), pi] };
+    assert_eq!(verdicts(&model), ["undecided: the interval of a may be empty"; 2]);
+    model.parameters[0].domain.upper = [pi, pi.next_up()];
+    assert_eq!(verdicts(&model), ["confirmed"; 2]);
 }
 
 #[test]
@@ -144,13 +188,6 @@ fn a_result_is_checked_as_a_whole() {
     assert_eq!(verifier.region(&claim(Kind::Unknown, &[ROOT; 2])), Verdict::NoClaim);
     assert_verdict(CIRCLE, &claim(Kind::Unique, &[ROOT]), "refuted");
     assert_verdict(&CIRCLE.replace('4', "4.000001"), &proved(&[ROOT; 2], &[[1.0, 2.0]; 2]), "refuted");
-}
-
-#[test]
-fn a_thousand_coupled_variables_are_confirmed() {
-    let model = "variables x[1000] in [0, 2]; constraints x(1)^3 = 1; x(1000)^3 = 1;
-                 for i = 2:999; 3*x(i)^2 - x(i-1) - x(i+1) = 1; end end";
-    assert_verdict(model, &proved(&[[1.0 - 1e-14, 1.0 + 1e-14]; 1000], &[[0.9, 1.1]; 1000]), "confirmed");
 }
 
 #[test]

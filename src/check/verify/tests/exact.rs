@@ -1,0 +1,167 @@
+//! Roots that are not regular or not in the interior. Each rule confirms a true claim, and not a forged one beside it.
+
+use std::f64::consts::PI;
+
+use super::*;
+
+/// A root within rounding of a point, which claims to be alone up to a distance.
+fn root_at(point: &[f64], radius: f64) -> Region {
+    let around = |radius: f64| point.iter().map(|x| [x - radius, x + radius]).collect::<Vec<_>>();
+    proved(&around(1e-12), &around(radius))
+}
+
+fn exists(bounds: &[[f64; 2]]) -> Region {
+    Region { exists: true, ..claim(Kind::Unknown, bounds) }
+}
+
+/// The model has `#` for a number. The claim is true if that is zero, and false if it is far too small to see.
+#[track_caller]
+fn assert_exact(model: &str, region: &Region) {
+    assert_verdict(&model.replace('#', "0"), region, "confirmed");
+    assert_not_confirmed(&model.replace('#', "1e-40"), region);
+}
+
+#[test]
+fn a_root_on_a_face_is_confirmed_only_if_it_is_exactly_there() {
+    let face = |equations| format!("variables x in [0, 1]; y in [0, 2]; constraints {equations}; end");
+    let root = root_at(&[0.0, SQRT_2], 0.1);
+    assert_exact(&face("x*(exp(y) - 1) + # = 0; y^2 + sin(x) = 2"), &root);
+    assert_exact(&face("x*y + 0.1*x + # = 0; y^2 + x = 2"), &root);
+    assert_exact(&face("sin(x + #)*y = 0; y^2 + x = 2"), &root);
+    let top = "variables x in [0, 1]; y in [0, 2]; constraints (1 + # - x)*(y - 3) = 0; y^2 = x + 1; end";
+    assert_exact(top, &root_at(&[1.0, SQRT_2], 0.1));
+}
+
+#[test]
+fn a_tight_inequality_must_follow_from_the_equations() {
+    let model = |constraints| format!("variables x; y; constraints {constraints}; end");
+    let root = root_at(&[SQRT_2, SQRT_2], 0.1);
+    assert_exact(&model("x^2 = 2; y = x; 3*x^2 + # <= 6"), &root);
+    assert_exact(&model("x^2 = 2; y = x; x^2 + y + # <= 2 + x"), &root);
+    assert_exact(&model("x^2 = 2; y = x; x^4 + # <= 4"), &root);
+    assert_exact(&model("exp(y)*(x*y - 2) = 0; y = x; x*y >= 2 + #"), &root);
+    assert_not_confirmed(&model("x^2 = 2; y = x; x^2 < 2"), &root);
+    assert_not_confirmed(&model("x^2 = 2; y = x; (x - y)/(x^2 - 2) <= 0"), &root);
+    assert_not_confirmed(&model("x^2 = 2; y = x; 0*ln(x^2 - 2) <= 0"), &root);
+}
+
+#[test]
+fn an_exact_point_may_satisfy_more_equations_than_there_are_variables() {
+    let model = |equations| format!("variables x; y; constraints {equations}; end");
+    assert_exact(&model("3*x = 1; x + y = 1; x*y = 2/9 + #"), &root_at(&[1.0 / 3.0, 2.0 / 3.0], 0.1));
+    assert_exact(&model("x = 1.23456789012; y = 4/9; sqrt(y)*x = 2.46913578024/3 + #"), &{
+        let [x, y] = [1.23456789012f64, 4.0 / 9.0].map(|x| [x.next_down(), x.next_up()]);
+        claim(Kind::Unique, &[x, y])
+    });
+    assert_exact(&model("sin(x) = 0; cos(y) = 0.5; x = 3*y + #"), &root_at(&[PI, PI / 3.0], 0.1));
+    assert_exact(&model("tan(x) = -1; sin(y) = -0.5; 14*x = 9*y + #"), &root_at(&[0.75 * PI, 7.0 * PI / 6.0], 0.1));
+}
+
+#[test]
+fn a_multiple_root_is_confirmed_only_if_it_is_exact_and_alone() {
+    let line = |equation| format!("variables x; constraints {equation}; end");
+    for equation in ["(10*x - 1)^2 + # = 0", "100*x^2 - 20*x + 1 = #", "(x - 0.1)^3*(x + 5) + #*(0.1 - x) = 0"] {
+        assert_exact(&line(equation), &root_at(&[0.1], 0.5));
+    }
+    assert_exact(&line("x*sin(2*x) + cos(2*x) = 1 + #*x"), &root_at(&[0.0], 1.0));
+    assert_exact(&line("exp(x) = 1 + x + #"), &root_at(&[0.0], 3.0));
+    assert_not_confirmed(&line("x^3 - 0.01*x^2 = 0"), &root_at(&[0.0], 0.5));
+    assert_not_confirmed(&line("x^2 + 0*ln(x^2) = 0"), &root_at(&[0.0], 0.5));
+
+    let (plane, origin) = (|rows| format!("variables x; y; constraints {rows}; end"), root_at(&[0.0, 0.0], 0.5));
+    for equations in ["x^2 + y^4 = #", "x^2 + x*y + y^2 + x^3/9 = #*x", "y = 0; x*x - y = #", "x^2 + y^2 <= #"] {
+        assert_exact(&plane(equations), &origin);
+    }
+    for saddle in ["x^2 + 3*x*y + y^2 = 0", "x^2 + 2*x*y + y^2 = 0", "x^2 - y^2 = 0", "x^2 + y^2 - 3*x^3 = 0"] {
+        assert_not_confirmed(&plane(saddle), &origin);
+    }
+}
+
+#[test]
+fn a_spare_equation_must_follow_exactly() {
+    let balances = "variables a; b; c; constraints 3*c - 2*a = 0; 2*a - 5*b^2 = 0; 5*b*b - 3*c = #;";
+    let root = root_at(&[0.369_371_514_889_956_2, 0.384_380_808_516_739_7, 0.246_247_676_593_304_1], 0.1);
+    assert_exact(&format!("{balances} a + b + c = 1; end"), &root);
+    let curve = Region { free: vec![1], ..claim(Kind::Manifold, &[[0.3, 0.7], [0.4, 0.5], [0.2, 0.5]]) };
+    assert_exact(&format!("{balances} end"), &curve);
+
+    let model = |constraints| format!("variables x; y; constraints {constraints}; end");
+    let root = root_at(&[SQRT_2, SQRT_2], 0.1);
+    assert_exact(&model("x*y = 2; sin(x - y) = 0; (x + y)^2 + sin(y - x) = x^2 + y^2 + 4 + #"), &root);
+    assert_exact(&model("x^2 <= 2; 2*x^2 >= 4 + #; y = x"), &root);
+    assert_not_confirmed(&model("x^2 <= 2; 2*x^2 <= 4; y = x"), &root);
+    assert_not_confirmed(&model("x^2 <= 2; x^2 > 2; y = x"), &root);
+    assert_not_confirmed(&model("x^2 = 2; y = x; x - y + 0*sqrt(1 - x) = 0"), &root);
+    assert_not_confirmed(&model("x = y; 2*x = 2*y"), &root);
+}
+
+#[test]
+fn a_root_must_be_alone_in_all_cases_together() {
+    let model = |constraints| format!("variables x; y; constraints {constraints}; end");
+    let root = root_at(&[SQRT_2, SQRT_2], 0.1);
+    assert_exact(&model("x^2 = 2; y = x; chi(x, y - 7, #) = 0"), &root);
+    assert_exact(&model("(x^2 - 2)*(x*y - 2 - #) = 0; y = x"), &root);
+    assert_exact(&model("min(x^2 - 2, 2 - x^2 + #) = 0; y = x"), &root);
+    assert_exact(&model("abs(x^2 - 2) + abs(y - x) = #"), &root);
+    assert_exact(&model("max(x^2 - 2, 2 - y^2) = #; y = x"), &root_at(&[SQRT_2, SQRT_2], 1e-3));
+    assert_not_confirmed(&model("(x^2 - 2)*(y - 1.4) = 0; y = x"), &root);
+    assert_not_confirmed(&model("chi(x - 1.45, x^2 - 2, 0) = 0; y = x"), &root);
+    assert_not_confirmed(&model("chi(x - 1.45, x^2 - 2, x - 1.5) = 0; y = x"), &root);
+    assert_verdict(&model("chi(x - 1.45, x^2 - 2, x - 1.43) = 0; y = x"), &root, "confirmed");
+}
+
+#[test]
+fn existence_needs_a_change_of_sign_or_an_exact_point() {
+    let line = |equation| format!("variables x; constraints {equation}; end");
+    let near_root = exists(&[[1.414, 1.415]]);
+    assert_verdict(&line("x^6 - 6*x^4 + 12*x^2 = 8"), &near_root, "confirmed");
+    assert_verdict(&line("x^6 - 6*x^4 + 12*x^2 = 9"), &near_root, "refuted: it holds no solution");
+    assert_exact(&line("(x^2 - 2)^2 + # = 0"), &near_root);
+    assert_exact(&line("x^2 - 2.829*x + 1.4145^2 + # = 0"), &near_root);
+    for forged in ["1/(x^2 - 2) = 0", "chi(x^2 - 2, -1e-9, 1e-9) = 0", "x^6 - 6*x^4 + 12*x^2 = 8; x^2 >= 2 + 1e-40"] {
+        assert_not_confirmed(&line(forged), &near_root);
+    }
+
+    let plane = |equations| format!("variables x; y; constraints {equations}; end");
+    let near_root = exists(&[[1.41, 1.42], [1.41, 1.42]]);
+    let cube = "x^6 - 6*x^4 + 12*x^2 - 8";
+    assert_verdict(&plane(format!("{cube} + 5*(y - x) = 0; exp(y - x) = 1")), &near_root, "confirmed");
+    let both = plane(format!("{cube} = 0; {} = 0", cube.replace('x', "y")));
+    assert_verdict(&both, &near_root, "confirmed");
+    // Each equation changes its sign in the box, but their curves do not meet.
+    assert_not_confirmed(&plane(format!("{cube} = 0; {cube} = 1e-30")), &near_root);
+    assert_not_confirmed(&plane("(x - y)^3 = 1e-60; x = y".into()), &near_root);
+    assert_not_confirmed(&plane(format!("{cube} = 0; y = x + 0.006 + (x^2 - 2)/9")), &near_root);
+}
+
+#[test]
+fn the_scale_of_equations_and_variables_does_not_matter() {
+    let steep = "variables x; y; constraints 1e200*(x^2 - 2) = 0; 1e-100*(y - x) = 0; end";
+    assert_verdict(steep, &root_at(&[SQRT_2, SQRT_2], 0.5), "confirmed");
+    assert_not_confirmed(steep, &root_at(&[SQRT_2, SQRT_2], 3.0));
+    let tiny = "variables x; y; constraints x^2 = 2e-40; sin(1e20*x - y) = 0; end";
+    let bounds = [[1.414_213_562_373e-20, 1.414_213_562_374e-20], [1.414_213_562_373, 1.414_213_562_374]];
+    assert_verdict(tiny, &proved(&bounds, &[[1e-20, 2e-20], [1.0, 2.0]]), "confirmed");
+    assert_not_confirmed(tiny, &proved(&bounds, &[[1e-20, 2e-20], [1.0, 5.0]]));
+}
+
+#[test]
+fn independent_tolerances_are_checked_one_by_one() {
+    let model = "constants c[40] in [0.81, 1.21]; variables x[40]; constraints for i = 1:40; x(i)^2 = c(i); end end";
+    let mut region = proved(&[[0.899_999_999, 1.100_000_001]; 40], &[[0.1, 2.0]; 40]);
+    assert_verdict(model, &region, "confirmed");
+    region.bounds[33] = Interval::new(0.9, 1.099);
+    assert_verdict(model, &region, "refuted");
+}
+
+#[test]
+fn an_equation_on_a_parameter_narrows_it() {
+    let model = |pin| format!("constants g in [-4, 6]; variables x; constraints {pin}; x*g = 3; end");
+    let root = root_at(&[1.5], 1.0);
+    assert_verdict(&model("g = 2"), &root, "confirmed");
+    assert_verdict(&model("g^3 = 8"), &root, "confirmed");
+    for forged in ["g^2 = 4", "g = 2; g^2 = 4 + 1e-40", "g = 2; 1 <= 0", "g >= 2"] {
+        assert_not_confirmed(&model(forged), &root);
+    }
+    assert_not_confirmed(&model("g = 7").replace("= 3", "= 10.5"), &root);
+}
