@@ -71,7 +71,15 @@ impl<'a> Algebra<'a> {
     /// `pins` are the coordinates that are known exactly.
     pub fn new(cell: &[Enclosure], pins: &[(usize, Exact)], budget: &'a Budget) -> Self {
         let (cell, pins, numbers) = (cell.to_vec(), pins.iter().cloned().collect(), HashMap::from([(Term::Pi, PI)]));
-        Self { cell, pins, numbers, ranges: vec![Enclosure::PI], zeros: Echelon::default(), is_interreduced: false, budget }
+        Self {
+            cell,
+            pins,
+            numbers,
+            ranges: vec![Enclosure::PI],
+            zeros: Echelon::default(),
+            is_interreduced: false,
+            budget,
+        }
     }
 
     /// Takes it as known that a function is zero at the point. Returns false if that already follows from the others.

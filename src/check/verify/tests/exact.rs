@@ -140,7 +140,7 @@ fn the_scale_of_equations_and_variables_does_not_matter() {
     assert_verdict(steep, &root_at(&[SQRT_2, SQRT_2], 0.5), "confirmed");
     assert_not_confirmed(steep, &root_at(&[SQRT_2, SQRT_2], 3.0));
     let tiny = "variables x; y; constraints x^2 = 2e-40; sin(1e20*x - y) = 0; end";
-    let bounds = [[1.414_213_562_373e-20, 1.414_213_562_374e-20], [1.414_213_562_373, 1.414_213_562_374]];
+    let bounds = [[1.414_213_562_373e-20, 1.414_213_562_374e-20], [SQRT_2 - 1e-12, SQRT_2 + 1e-12]];
     assert_verdict(tiny, &proved(&bounds, &[[1e-20, 2e-20], [1.0, 2.0]]), "confirmed");
     assert_not_confirmed(tiny, &proved(&bounds, &[[1e-20, 2e-20], [1.0, 5.0]]));
 }
