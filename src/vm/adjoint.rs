@@ -75,7 +75,8 @@ impl Machine {
                         let sign = load::<L>(values, test);
                         let (may_yes, may_no) = (sign.neg_lo.ge(0.0), sign.hi.gt(0.0));
                         let zero = Intervals::point(0.0);
-                        adjoints.add(test, zero.entire_where(may_yes & may_no));
+                        // The weight is zero in a branch that is not taken, whose jumps then count for nothing.
+                        adjoints.add(test, weight * zero.entire_where(may_yes & may_no));
                         adjoints.add(yes, Intervals::select(may_yes, weight, zero));
                         adjoints.add(no, Intervals::select(may_no, weight, zero));
                     }

@@ -48,7 +48,7 @@ impl Machine {
                         write!(binary::forward(operator, load(values, a), load(values, b)), a, b);
                     }
                     Instruction::Power(x, exponent) => write!(power::forward(load(values, x), exponent), x),
-                    Instruction::Chi(test, yes, no) => write!(chi(values, flags, [test, yes, no]), test),
+                    Instruction::Chi(test, yes, no) => write!(chi(values, flags, [test, yes, no])),
                     _ => unreachable!("a rule is missing"),
                 }
             }
@@ -63,10 +63,10 @@ pub(super) fn load<L: Lanes>(registers: &[Packed], register: Reg) -> Intervals<L
     registers[register.index()].load()
 }
 
-/// A branch counts only in the lanes where the test may choose it.
+/// A branch counts only in the lanes where the test may choose it. A test that keeps its sign may jump as it likes.
 #[inline(always)]
 fn chi<L: Lanes>(values: &[Packed], flags: &[Flags], [test, yes, no]: [Reg; 3]) -> Image<L> {
-    let test = load::<L>(values, test);
+    let (of_test, test) = (flags[test.index()], load::<L>(values, test));
     let (may_yes, may_no) = (test.neg_lo.ge(0.0).to_set(), test.hi.gt(0.0).to_set());
     let (of_yes, of_no) = (flags[yes.index()], flags[no.index()]);
     let (without_yes, without_no) = (!may_yes | of_yes.empty(), !may_no | of_no.empty());
@@ -76,5 +76,6 @@ fn chi<L: Lanes>(values: &[Packed], flags: &[Flags], [test, yes, no]: [Reg; 3]) 
         .hull(load(values, no).empty_where(Mask::from_set(without_no)));
     let partial = (may_yes & of_yes.partial()) | (may_no & of_no.partial());
     let broken = (may_yes & of_yes.broken()) | (may_no & of_no.broken()) | (may_yes & may_no);
-    Image { value: value.entire_where(Mask::from_set(nowhere)), flags: Flags::new(nowhere, partial, broken) }
+    let flags = Flags::new(nowhere | of_test.empty(), partial | of_test.partial(), broken);
+    Image { value: value.entire_where(Mask::from_set(nowhere)), flags }
 }

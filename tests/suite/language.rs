@@ -46,6 +46,12 @@ fn a_point_that_mixes_two_alternatives_is_refuted() {
 }
 
 #[test]
+fn a_root_is_proved_where_a_false_alternative_jumps() {
+    let strict = inline("(x = 2 and y = 3) or (x = 0 and y = 1 and x < 2 and y >= 0)", 2);
+    assert_eq!(proved_among(&strict, &[[2.0, 3.0], [0.0, 1.0]]), 2);
+}
+
+#[test]
 fn an_undefined_alternative_hides_no_root_of_another() {
     assert_eq!(proved_among(&inline("ln(x) = 0 or x = -2", 1), &[[-2.0], [1.0]]), 2);
     assert_eq!(proved_among(&inline("sqrt(x) = 2 or 1/(x + 3) = 1", 1), &[[-2.0], [4.0]]), 2);
