@@ -52,7 +52,7 @@ pub fn true_range(model: &Model, tolerance: f64, monitor: Arc<Monitor>) -> Resul
     Ok(ranges)
 }
 
-/// If it is cancelled, the batch is cut short and of no use.
+/// Evaluates each expression on each box. If it is cancelled, the batch is cut short and of no use.
 pub fn evaluate(model: &Model, boxes: &Bytes, monitor: &Monitor) -> Result<Batch> {
     let mut model = model.clone();
     let as_constraint = |expr| Constraint { expr, comparison: Comparison::AtMost, source: "the objective".into() };

@@ -1,5 +1,6 @@
 """Answers that are true but would mislead without a warning."""
 
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -50,3 +51,19 @@ def test_a_plain_constant_cannot_be_set_and_a_starred_one_can():
     with pytest.raises(boxwood.ModelError, match=r"`\*Tc = VALUE;`"):
         boxwood.solve(model, Tc=301)
     assert boxwood.solve(model.replace("Tc =", "*Tc ="), Tc=301).roots.item() == pytest.approx(301)
+
+
+def test_a_familiar_name_is_a_variable_with_a_warning_unless_it_is_given_a_domain():
+    with pytest.warns(boxwood.ModelWarning, match="`e`"):
+        boxwood.Model("e^x = 3*x", x=(0, 1))
+    assert boxwood.Model("e^x = 3*x", x=(0, 1), e=(1, 2)).variables == ("x", "e")
+
+
+@pytest.mark.parametrize("source", ["(x - 2)^(1/3) + 2 = 0", (boxwood.symbol("x") - 2) ** Fraction(1, 3) + 2 == 0])
+def test_the_warning_of_a_negative_base_follows_the_domains(source):
+    with pytest.warns(boxwood.ModelWarning, match="negative"):
+        warned = boxwood.Model(source, x=(-9, 9))
+    warned.solve(x=(-8, 8))
+    quiet = boxwood.Model(source, x=(3, 9))
+    with pytest.warns(boxwood.ModelWarning, match="negative"):
+        quiet.solve(x=(-9, 9))

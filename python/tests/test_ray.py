@@ -138,18 +138,18 @@ class TestTwoNodes:
         assert killed and result.verify()
 
     def test_an_interrupted_run_is_resumed_here_or_by_the_command(self, connection, expected, monkeypatch, tmp_path):
-        path, copy, deal = tmp_path / "a.checkpoint", tmp_path / "b.checkpoint", Driver._deal
+        path, copy, submit = tmp_path / "a.checkpoint", tmp_path / "b.checkpoint", Driver._submit
 
         def interrupt(*_, **__):
             raise KeyboardInterrupt
 
         def interrupt_once_begun(driver):
-            deal(driver)
+            submit(driver)
             if driver.nodes:
                 patch.setattr(ray, "wait", interrupt)
 
         with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt) as caught:
-            patch.setattr(Driver, "_deal", interrupt_once_begun)
+            patch.setattr(Driver, "_submit", interrupt_once_begun)
             boxwood.ray.solve(GRID, checkpoint=path)
         assert caught.value.result.status == "interrupted" and "pending" in caught.value.result.kinds
         copy.write_bytes(path.read_bytes())

@@ -47,7 +47,7 @@ impl Failure {
         Self { exit: Exit::BadInput, message: Some(format!("{}: error: {message}", path.display())) }
     }
 
-    /// A reader that has seen enough, such as `head`, is not worth a message.
+    /// A write that failed. It has no message if the reader, such as `head`, has only seen enough.
     pub fn writing(destination: impl Display, error: &io::Error) -> Self {
         if error.kind() == io::ErrorKind::BrokenPipe {
             return Self { exit: Exit::ClosedPipe, message: None };

@@ -19,7 +19,7 @@ impl Destination {
         Self { name: "to standard output".into(), file: None }
     }
 
-    /// Call this before the work, so that a wrong path costs nothing.
+    /// Opens a path, or standard output for none. Call it before the work, so that a wrong path costs nothing.
     pub fn open(path: Option<&Path>) -> Result<Self, Failure> {
         let Some(path) = path.filter(|&path| path != Path::new("-") && path != Path::new("/dev/stdout")) else {
             return Ok(Self::standard());

@@ -10,14 +10,14 @@ pub use unix::{open_fifo, write};
 use crate::Monitor;
 
 /// What ends the waiting. Signals and the standard streams belong to the whole process, and so does this.
-static STOP: Mutex<Stop> = Mutex::new(Stop { monitor: None, deadline: None });
+static STOP: Mutex<StopConditions> = Mutex::new(StopConditions { monitor: None, deadline: None });
 
-struct Stop {
+struct StopConditions {
     monitor: Option<Arc<Monitor>>,
     deadline: Option<Instant>,
 }
 
-fn stop() -> MutexGuard<'static, Stop> {
+fn stop() -> MutexGuard<'static, StopConditions> {
     STOP.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

@@ -37,13 +37,13 @@ pub struct Arguments {
 
     /// How to print the bounds
     #[arg(long, value_enum, default_value = "text")]
-    format: Format,
+    format: RangeFormat,
 }
 
 const SOURCE_HELP: &str = "An expression such as 'x^3 - x', or a model, whose constraints and objective are bounded";
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+enum RangeFormat {
     Text,
     Json,
 }
@@ -78,8 +78,8 @@ impl Arguments {
             findings.push(Finding { source, ranges: extensions.iter().map(bound).collect::<Result<_, _>>()?, truth });
         }
         print(match self.format {
-            Format::Text => findings.iter().map(|one| one.text(count > 1)).collect::<Vec<_>>().join("\n"),
-            Format::Json => to_json(&findings),
+            RangeFormat::Text => findings.iter().map(|one| one.text(count > 1)).collect::<Vec<_>>().join("\n"),
+            RangeFormat::Json => to_json(&findings),
         })?;
         if findings.len() < count {
             note(format_args!("interrupted after {} of {}", findings.len(), counted(count, "expression")));

@@ -21,7 +21,7 @@ pub fn trace(model: &Model) -> Result<String, Error> {
     let mut workspace = Workspace::new(program.clone(), Backend::detect()?);
     let mut notes = Vec::new();
     for constraint in 0..program.constraints().len() {
-        let mut tracer = Tracer { program, constraint, workspace: &mut workspace, notes: Notes::default() };
+        let mut tracer = Tracer { program, constraint, workspace: &mut workspace, notes: Annotations::default() };
         tracer.run(&bounds);
         notes.push(tracer.notes);
     }
@@ -35,12 +35,12 @@ pub fn trace(model: &Model) -> Result<String, Error> {
 }
 
 #[derive(Default)]
-struct Notes {
+struct Annotations {
     registers: HashMap<Reg, String>,
     outcome: String,
 }
 
-impl Notes {
+impl Annotations {
     fn add(&mut self, register: Reg, text: String) {
         self.registers.entry(register).or_default().push_str(&text);
     }
@@ -50,7 +50,7 @@ struct Tracer<'a> {
     program: &'a Program,
     constraint: usize,
     workspace: &'a mut Workspace,
-    notes: Notes,
+    notes: Annotations,
 }
 
 impl Tracer<'_> {
@@ -90,7 +90,7 @@ impl Tracer<'_> {
         self.notes.outcome = lines.join("\n");
     }
 
-    /// Notes each slot's shares and patched values, and returns the resulting bounds.
+    /// Annotations each slot's shares and patched values, and returns the resulting bounds.
     fn group(&mut self) -> Interval {
         let (constraint, Workspace { machine, grouper }) = (self.constraint, &mut *self.workspace);
         grouper.group(machine, constraint, Grouping::Optimal, 1);

@@ -87,7 +87,7 @@ impl Write for Replacement {
     }
 }
 
-/// Unlike `tempfile`'s own way to create a file, this leaves the permissions to the umask.
+/// Creates a file and locks it. Unlike `tempfile`'s own way, this leaves the permissions to the umask.
 fn create_draft(path: &Path) -> io::Result<Lock> {
     // Another run may take the draft for abandoned before it is locked. This error makes `tempfile` try a new name.
     Lock::on(File::create_new(path)?, path)?.ok_or(io::ErrorKind::AlreadyExists.into())

@@ -1,4 +1,4 @@
-"""Deals boxes out to tasks, and merges what comes back.
+"""Gives boxes to tasks, and merges what comes back.
 
 Every solution is at all times in a region of the merger, in a box of the pool, or in a box that a running task was
 given. A task's boxes are dropped only when its outcome is taken, so one that dies with its worker loses nothing.
@@ -25,7 +25,7 @@ BOXES_PER_TASK = 256
 # How often Ray runs a task again after its worker or node has died.
 RETRIES = 10
 # The longest that the driver waits before it looks at the clock and at the size of the cluster.
-PATIENCE = 1.0
+POLL_SECONDS = 1.0
 # The default limits on a list of roots, which are those of a local search.
 MAX_ROOT_BOXES, MAX_ROOT_INTERVALS = 200_000, 4_000_000
 
@@ -61,7 +61,7 @@ class Driver:
         interruption = None
         try:
             while (status := self._status()) is None:
-                self._deal()
+                self._submit()
                 self._gather()
                 if time.monotonic() - self.saved_at >= checkpoint_every:
                     self._save()
@@ -84,10 +84,10 @@ class Driver:
             return "limit"
         return "timeout" if time.monotonic() >= self.deadline else None
 
-    def _deal(self) -> None:
-        """Gives each idle core a mix of large and small boxes, and keeps a share for the next one that runs dry."""
+    def _submit(self) -> None:
+        """Gives each idle core a mix of large and small boxes, and keeps a share for the next one that falls idle."""
         now = time.monotonic()
-        if now - self.counted_at >= PATIENCE:
+        if now - self.counted_at >= POLL_SECONDS:
             self.cores, self.counted_at = max(1, int(ray.cluster_resources().get("CPU", 0))), now
         seconds = max(self.shortest_slice, min(SLICE_SHARE * (now - self.started), LONGEST_SLICE))
         seconds = min(seconds, max(0.0, self.deadline - now))
@@ -102,8 +102,8 @@ class Driver:
     def _gather(self) -> None:
         """Takes the outcome of one task, if any ends soon."""
         try:
-            patience = max(0.0, min(PATIENCE, self.deadline - time.monotonic()))
-            ready, _ = ray.wait(list(self.running), timeout=patience)
+            wait = max(0.0, min(POLL_SECONDS, self.deadline - time.monotonic()))
+            ready, _ = ray.wait(list(self.running), timeout=wait)
             outcomes = ray.get(ready)
         except BaseException:
             # The driver spends its time here, where nothing is half merged. Elsewhere the last save stands.

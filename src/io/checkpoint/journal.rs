@@ -65,7 +65,7 @@ impl Journal {
         self.adopt(lock)
     }
 
-    /// Two runs would interleave their pieces, so the file is locked.
+    /// Opens the file and locks it, since two runs would interleave their pieces.
     fn open(&self, create: bool) -> io::Result<Lock> {
         let named = |cause: io::Error| io::Error::new(cause.kind(), format!("{}: {cause}", self.path.display()));
         let file = File::options().read(true).write(true).create(create).truncate(false).open(&self.path);

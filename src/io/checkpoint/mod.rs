@@ -23,7 +23,7 @@ use crate::{Collector, Error, Interval, Kind, Model, Region, Solver, Stats, Stat
 
 /// The shortest search between two saves.
 const SHORTEST_SLICE: Duration = Duration::from_millis(1);
-/// The shortest for a set that chooses its own precision. It does so in a trial run, which must not be cut off.
+/// The shortest search between two saves of a set that chooses its precision, whose trial run must not be cut off.
 const SHORTEST_SLICE_WITH_TRIAL_RUN: Duration = Duration::from_secs(20);
 
 /// What a search has found and has left to do, tied to a file. No other run can open that file meanwhile.
@@ -192,7 +192,7 @@ impl Checkpoint {
         }
     }
 
-    /// Replaces the pending boxes after such a search, and adds its cost.
+    /// Replaces the pending boxes after a search that was run elsewhere, and adds its cost.
     pub fn advance(&mut self, pending: Vec<Vec<Interval>>, cost: &Stats) {
         self.pending = pending;
         self.stats.absorb(cost);

@@ -168,7 +168,7 @@ pub(super) fn is_result(bytes: &[u8]) -> bool {
     is_json || is_csv || bytes.starts_with(cov::SIGNATURE)
 }
 
-/// A reason claims nothing, so one that only a later release knows can be dropped.
+/// The reason with a name. One that only a later release knows can be dropped, since a reason claims nothing.
 pub(super) fn reason_named(name: &str) -> Option<Reason> {
     Reason::ALL.iter().copied().find(|reason| reason.name() == name)
 }

@@ -5,6 +5,14 @@ use crate::{Interval, Kind};
 
 /// Bounds past this are drawn as infinite, so that no width overflows.
 const HUGE: f64 = 1e300;
+/// Boxes are at one place if their hull is narrower than this share of its magnitude.
+const ONE_PLACE: f64 = 1e-6;
+/// The margin around one place, as a share of its magnitude.
+const SURROUNDINGS: f64 = 0.25;
+/// The margin around boxes that are spread out, as a share of their hull's width.
+const MARGIN: f64 = 0.05;
+/// The least margin, as a share of the magnitude, so that there are doubles enough for the ticks.
+const LEAST_MARGIN: f64 = 1e-12;
 
 impl Plot {
     /// A range of one variable that shows every box, with a margin.
@@ -18,9 +26,9 @@ impl Plot {
         let hull = if hull.is_empty() { Interval::ZERO } else { hull };
         let scale = if hull.contains(0.0) { 1.0 } else { hull.magnitude() };
         // One root, or several with the same coordinate, is shown in its surroundings.
-        let is_one_place = !common.is_empty() && hull.width() < 1e-6 * scale;
-        let margin = if is_one_place { 0.25 * scale } else { 0.05 * hull.width() };
-        let margin = margin.max(1e-12 * hull.magnitude()).max(1.0 / HUGE);
+        let is_one_place = !common.is_empty() && hull.width() < ONE_PLACE * scale;
+        let margin = if is_one_place { SURROUNDINGS * scale } else { MARGIN * hull.width() };
+        let margin = margin.max(LEAST_MARGIN * hull.magnitude()).max(1.0 / HUGE);
         Interval::new(hull.lo() - margin, hull.hi() + margin)
     }
 }

@@ -49,7 +49,7 @@ fn settings(plot: &Plot) -> String {
     settings.to_string().replace('<', "\\u003c")
 }
 
-/// A browser reads a number that overflows as infinite.
+/// Writes a bound as JSON, which has no infinity. A browser reads a number that overflows as infinite.
 fn write_bound(out: &mut impl Write, bound: f64) -> io::Result<()> {
     match bound {
         f64::INFINITY => out.write_all(b"1e999"),

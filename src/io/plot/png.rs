@@ -34,7 +34,8 @@ impl Canvas {
         match shape {
             Shape::Rectangles { fill, outline, rectangles } => {
                 rectangles.iter().for_each(|&rectangle| self.fill(rectangle, *fill));
-                for (&[left, top, right, bottom], &colour) in rectangles.iter().zip(outline.iter().cycle()) {
+                let &Some(colour) = outline else { return };
+                for &[left, top, right, bottom] in rectangles {
                     [top, bottom - 1].into_iter().for_each(|row| self.fill([left, row, right, row + 1], colour));
                     [left, right - 1].into_iter().for_each(|at| self.fill([at, top, at + 1, bottom], colour));
                 }

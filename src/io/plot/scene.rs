@@ -13,6 +13,10 @@ pub const MARKER_RADIUS: f64 = 4.5;
 /// About the width of a letter of a label.
 const LETTER: f64 = 7.5;
 const WIDTH: f64 = 720.0;
+/// The most ticks on an axis.
+const TICKS: f64 = 10.0;
+/// Two axes whose units per point have a ratio in this range get the same scale.
+const ALIKE: std::ops::Range<f64> = 0.4..2.5;
 const LONGEST_LABEL: usize = 48;
 /// A box whose sides are both this many cells long gets an outline.
 const OUTLINED: u16 = 8;
@@ -87,10 +91,10 @@ impl Scene {
         let (top, height) = (56.0, if plot.vertical.is_some() { 520.0 } else { 70.0 });
         let range = plot.vertical.map_or(Interval::new(-2.0, 2.0), |variable| plot.extent(variable));
         let mut y = Scale { range, ends: [top + height, top] };
-        let left = 24.0 + LETTER * (longest(&ticks(y.range, 10.0)) + 1.0);
+        let left = 24.0 + LETTER * (longest(&ticks(y.range, TICKS)) + 1.0);
         let mut x = Scale { range: plot.extent(plot.horizontal), ends: [left.round(), WIDTH - 32.0] };
         // Where the two scales are alike, making them equal keeps a circle round.
-        if plot.vertical.is_some() && (0.4..2.5).contains(&(x.units_per_point() / y.units_per_point())) {
+        if plot.vertical.is_some() && ALIKE.contains(&(x.units_per_point() / y.units_per_point())) {
             let common = x.units_per_point().max(y.units_per_point());
             x.widen_to(common);
             y.widen_to(common);
@@ -115,8 +119,8 @@ impl Scene {
     fn draw_axes(&mut self, plot: &Plot, x: Scale, y: Scale) {
         let ([left, right], [bottom, top]) = (x.ends, y.ends);
         let (mut grid, mut frame) = (Vec::new(), Vec::new());
-        let room = x.length() / (LETTER * (longest(&ticks(x.range, 10.0)) + 4.0));
-        for (value, text) in ticks(x.range, room.min(10.0)) {
+        let room = x.length() / (LETTER * (longest(&ticks(x.range, TICKS)) + 4.0));
+        for (value, text) in ticks(x.range, room.min(TICKS)) {
             let at = x.place(value);
             grid.push(snap([at, at], [top, bottom]));
             frame.push(snap([at, at], [bottom, bottom + 4.0]));
@@ -124,7 +128,7 @@ impl Scene {
         }
         self.label([(left + right) / 2.0, bottom + 38.0], Anchor::Middle, &plot.variables[plot.horizontal]);
         if let Some(variable) = plot.vertical {
-            for (value, text) in ticks(y.range, 10.0) {
+            for (value, text) in ticks(y.range, TICKS) {
                 let at = y.place(value);
                 grid.push(snap([left, right], [at, at]));
                 frame.push(snap([left - 4.0, left], [at, at]));

@@ -62,7 +62,7 @@ impl List {
     }
 }
 
-/// The counts come first in the file, so nothing is written until the end.
+/// The sections of a file. Their counts come first, so nothing is written until the end.
 #[derive(Default)]
 pub struct Cov {
     boxes: List,

@@ -70,7 +70,7 @@ impl Reader<'_> {
         (0..self.file.size()?).try_for_each(|_| self.claim(Kind::Inner).map(drop))
     }
 
-    /// That a box holds some solution is less than any kind says.
+    /// Skips the list of boxes that hold some solution, which Ibex fills from its other lists.
     fn skip_border(&mut self) -> io::Result<()> {
         let (_meaning, count) = (self.file.size()?, self.file.size()?);
         self.sizes(count).map(drop)
@@ -79,7 +79,9 @@ impl Reader<'_> {
     fn read_proofs(&mut self) -> io::Result<()> {
         let (equations, _inequalities, _boundary_test) = (self.file.size()?, self.file.size()?, self.file.size()?);
         let free = if equations == 0 { 0 } else { self.variables.saturating_sub(equations) };
-        for _ in 0..if equations == 0 { 0 } else { self.file.size()? } {
+        // With no equations the file has no list of solutions, not even an empty one.
+        let solutions = if equations == 0 { 0 } else { self.file.size()? };
+        for _ in 0..solutions {
             let index = self.claim(if free == 0 { Kind::Unique } else { Kind::Manifold })?;
             self.answer.boxes[index].free = self.sizes(free)?;
             self.answer.boxes[index].proof = Some(self.file.bounds(self.variables)?).filter(|_| free == 0);

@@ -30,7 +30,9 @@ impl Encoder for Json {
             ("parameters", (!header.parameters.is_empty()).then(|| json!(header.parameters))),
         ];
         for (name, value) in fields {
-            value.map_or(Ok(()), |value| writeln!(out, "  \"{name}\": {value},"))?;
+            if let Some(value) = value {
+                writeln!(out, "  \"{name}\": {value},")?;
+            }
         }
         write!(out, "  \"boxes\": [")
     }
