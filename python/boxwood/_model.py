@@ -63,6 +63,14 @@ class Model:
         for remark in written.warnings(record.name, self._engine, list(changes)):
             warn(ModelWarning(*remark))
 
+    def _warn_of_new_domains(self, earlier: Model) -> None:
+        """Issues the warnings that the earlier domains did not call for, as of a base that can now be negative."""
+        if remarks := self._engine.warnings(self._source.name, self._engine, []):
+            known = self._engine.warnings(self._source.name, earlier._engine, [])
+            for remark in remarks:
+                if remark not in known:
+                    warn(ModelWarning(*remark))
+
     def _adopt(self, engine: _native.Model) -> None:
         self._engine = engine
         self._variables, self._parameters = tuple(engine.variables()), tuple(engine.parameters())
@@ -132,6 +140,8 @@ class Model:
         changes = self._resolve(by_name("domains", domains, named))
         model = object.__new__(Model)
         vars(model).update(vars(self), _engine=self._engine.with_domains(changes))
+        if changes:
+            model._warn_of_new_domains(self)
         return model
 
     def solve(self, /, domains: Domains | None = None, **options: Any) -> Result:

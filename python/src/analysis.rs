@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use boxwood::verify::Verifier;
-use boxwood::{Bounder, Evaluator, Extension, InnerOptions, Interval, Kind, Layout, Model, Monitor, Region};
+use boxwood::{Bounder, Evaluator, Extension, InnerOptions, Interval, Layout, Model, Monitor};
 use boxwood_frontend::{Comparison, Constraint};
 
 use crate::boxes::{Bytes, Regions, ends};
@@ -76,14 +76,8 @@ pub fn evaluate(model: &Model, boxes: &Bytes, monitor: &Monitor) -> Result<Batch
 pub type Verdict = (&'static str, Option<String>);
 
 pub fn verify(model: &Model, regions: &Regions, effort: u32, monitor: Arc<Monitor>) -> Result<Vec<Verdict>> {
-    let (verifier, regions) = (Verifier::new(model).effort(effort), regions.unpack(model.variables.len())?);
-    // Roots are checked together, since no two may be the same. A set's many pieces are checked one by one.
-    let is_piece = |region: &Region| matches!(region.kind, Kind::Inner | Kind::Manifold);
-    let blank = Region::new(Kind::Unknown, Vec::new());
-    let roots: Vec<_> = regions.iter().map(|region| if is_piece(region) { &blank } else { region }.clone()).collect();
     let names: Vec<_> = model.variables.iter().map(|variable| &variable.name).collect();
-    let verdicts = verifier.boxes(&names, &roots).map_err(Failure::new)?;
-    let verdicts = regions.iter().zip(verdicts).take_while(|_| !monitor.is_cancelled());
-    let verdicts = verdicts.map(|(region, verdict)| if is_piece(region) { verifier.region(region) } else { verdict });
-    Ok(verdicts.map(|verdict| (verdict.name(), verdict.reason().map(str::to_owned))).collect())
+    let verifier = Verifier::new(model).effort(effort).monitor(monitor);
+    let verdicts = verifier.boxes(&names, &regions.unpack(names.len())?).map_err(Failure::new)?;
+    Ok(verdicts.iter().map(|verdict| (verdict.name(), verdict.reason().map(str::to_owned))).collect())
 }

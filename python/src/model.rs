@@ -149,10 +149,10 @@ impl Model {
 
     /// The warnings about a model that was read from `name`, now that `declared` has the domains of the `given` names.
     fn warnings(&self, py: Python, name: String, declared: &Self, given: Vec<String>) -> Result<Vec<Remark>> {
-        let (model, warnings) = (declared.written.clone(), self.warnings.clone());
+        let (model, warnings) = (declared.clone(), self.warnings.clone());
         worker::run(py, move |_| {
             let given: Vec<_> = given.iter().map(String::as_str).collect();
-            Ok(model.revise_warnings(&name, &warnings, &given).iter().map(remark).collect())
+            Ok(model.current().revise_warnings(&name, &warnings, &given).iter().map(remark).collect())
         })
     }
 

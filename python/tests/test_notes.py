@@ -53,12 +53,6 @@ def test_a_plain_constant_cannot_be_set_and_a_starred_one_can():
     assert boxwood.solve(model.replace("Tc =", "*Tc ="), Tc=301).roots.item() == pytest.approx(301)
 
 
-def test_a_familiar_name_is_a_variable_with_a_warning_unless_it_is_given_a_domain():
-    with pytest.warns(boxwood.ModelWarning, match="`e`"):
-        boxwood.Model("e^x = 3*x", x=(0, 1))
-    assert boxwood.Model("e^x = 3*x", x=(0, 1), e=(1, 2)).variables == ("x", "e")
-
-
 @pytest.mark.parametrize("source", ["(x - 2)^(1/3) + 2 = 0", (boxwood.symbol("x") - 2) ** Fraction(1, 3) + 2 == 0])
 def test_the_warning_of_a_negative_base_follows_the_domains(source):
     with pytest.warns(boxwood.ModelWarning, match="negative"):

@@ -63,6 +63,15 @@ def test_ctrl_c_stops_an_inner_box_and_keeps_it(ctrl_c_is_heard):
     assert result.status == "interrupted" and set(result.kinds) <= {"inner"}
 
 
+def test_ctrl_c_stops_a_check_and_leaves_the_rest_undecided(ctrl_c_is_heard):
+    disc = boxwood.solve("x^2 + y^2 <= 64", x=(-9, 9), y=(-9, 9), eps=0.1)
+    # It holds everywhere, but only tiny boxes show that.
+    identity = boxwood.Model("sin(x*y)^2 + cos(x*y)^2 <= 1 + 1e-12", x=(-9, 9), y=(-9, 9))
+    check = interrupted(lambda: identity.verify(disc, effort=1000))
+    assert len(check.verdicts) == len(disc) and "refuted" not in check.verdicts
+    assert "the check was interrupted" in check.reasons.values()
+
+
 def test_threads_share_a_model():
     model = boxwood.Model("x^2 = a", x=(0, 99), a=0)
     with ThreadPoolExecutor(4) as pool:
