@@ -3,6 +3,8 @@
 //! A reader turns text into a [`Model`]: scalar constraints over a [`Graph`] of expressions, kept as they were written
 //! and with exact numbers. Lowering turns a model into one or more programs.
 
+#[doc(hidden)]
+pub mod algebra;
 mod arithmetic;
 mod check;
 pub mod enclosure;
