@@ -143,6 +143,9 @@ impl Simplex {
                 .fold((0, 0.0), |best, column| if size(column) > best.1 { (column, size(column)) } else { best });
             if best.1 > 1e-6 {
                 self.pivot::<L>(row, best.0);
+                // The slack has left the basis, and no cost may ever move it to a bound.
+                let slack = self.first_slack + row;
+                self.value[slack] = 0f64.max(self.lower[slack]).min(self.upper[slack]);
             }
         }
     }

@@ -8,6 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use super::{Lu, Simplex, SparseRows};
 use crate::Backend;
+use crate::base::Stop;
 use crate::vm::lanes::with_lanes;
 
 const ORDER: usize = 70;
@@ -19,7 +20,7 @@ fn exact(value: f64) -> Number {
 
 /// A band matrix and its factors, unless it is singular.
 fn factorised(bands: &[[f64; BAND]], diagonal: f64) -> Option<(SparseRows<f64>, Lu)> {
-    let (mut matrix, mut lu) = (SparseRows::default(), Lu::new(ORDER, crate::base::Stop::NEVER));
+    let (mut matrix, mut lu) = (SparseRows::default(), Lu::new(ORDER, Stop::NEVER));
     for (row, band) in bands.iter().enumerate() {
         for (offset, &entry) in band.iter().enumerate() {
             if let Some(column) = (row + offset).checked_sub(BAND / 2).filter(|&column| column < ORDER) {
@@ -124,13 +125,14 @@ proptest! {
     }
 
     #[test]
-    fn the_simplex_keeps_the_hull_that_microlp_finds(rows in programs()) {
-        let columns = rows[0].0.len();
+    fn the_simplex_finds_the_hull_that_microlp_finds(rows in programs()) {
+        // The simplex may stop at a point that breaks a row by its tolerance, so it is compared with two programs.
+        let (columns, ease) = (rows[0].0.len(), 1e-4);
         let least = |ease| -> Option<Vec<[f64; 2]>> {
             let ends = |k| Some([least_by_microlp(&rows, k, 1.0, ease)?, -least_by_microlp(&rows, k, -1.0, ease)?]);
             (0..columns).map(ends).collect()
         };
-        let tight = least(0.0);
+        let (tight, eased) = (least(0.0), least(ease));
         let holds = |outer: &[[f64; 2]], inner: &[[f64; 2]]| {
             outer.iter().zip(inner).all(|(outer, inner)| outer[0] <= inner[0] + 1e-8 && inner[1] <= outer[1] + 1e-8)
         };
@@ -140,6 +142,7 @@ proptest! {
                 inner.as_ref().is_none_or(|inner| outer.as_ref().is_some_and(|outer| holds(outer, inner)))
             };
             prop_assert!(is_within(&found, &tight), "{found:?} loses points of {tight:?}");
+            prop_assert!(is_within(&eased, &found), "{found:?} is wider than {eased:?}");
         }
     }
 }
