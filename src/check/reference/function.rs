@@ -33,7 +33,7 @@ impl Assignment {
     }
 
     /// The same operation on other operands.
-    pub(super) fn map(&self, new: impl Fn(usize) -> usize) -> Self {
+    pub(crate) fn map(&self, new: impl Fn(usize) -> usize) -> Self {
         match *self {
             Self::Input(_) | Self::Constant(..) => self.clone(),
             Self::Copy(a) => Self::Copy(new(a)),

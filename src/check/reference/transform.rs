@@ -35,6 +35,20 @@ impl Function {
         function
     }
 
+    /// The steps of several functions, with equal ones shared, and the step that gives each one's value.
+    pub(crate) fn merge<'a>(functions: impl Iterator<Item = &'a Self>) -> (Vec<Assignment>, Vec<usize>) {
+        let mut builder = Builder::default();
+        let add = |function: &Self| {
+            let mut places = Vec::with_capacity(function.steps.len());
+            for step in &function.steps {
+                places.push(builder.add(step.map(|operand| places[operand])));
+            }
+            places[function.result]
+        };
+        let results = functions.map(add).collect();
+        (builder.steps, results)
+    }
+
     /// The derivative by one input. The function is differentiable wherever both are defined.
     ///
     /// `None` if the input passes through an operation that may have a kink or a jump.

@@ -23,6 +23,9 @@ const MAX_DOUBLINGS: usize = 10;
 /// How many boxes are searched for a refutation at one value of the other inputs.
 const REFUTING_BOXES: usize = 1000;
 
+/// Up to this many parameters and free variables, subdividing them is cheap enough. Tuning chose it.
+const FEW_INPUTS: usize = 2;
+
 /// The box in which a region claims that its root is the only one.
 pub(super) fn alone_in(region: &Region) -> Vec<Interval> {
     let proof = region.proof.as_ref().unwrap_or(&region.bounds);
@@ -45,20 +48,17 @@ pub(super) fn check(
     let proof = part.cell(proof);
     let proof = problem.system.with_unknowns(&whole, |_, k| proof[k]);
     let implied = problem.implied_equations(&proof, &whole);
+    let is_complete = !implied.is_empty() && problem.system.equations.len() >= problem.system.unknowns.len();
     let mut claim = Claim { problem, region, whole, others, proof };
-
-    let system = &mut claim.problem.system;
-    let written = system.equations.len();
-    system.equations.extend(implied);
-    let may_stand_alone = written < system.equations.len() && written >= system.unknowns.len();
     // A `boundary` root need not satisfy the inequalities, even where they amount to an equation.
-    if may_stand_alone && region.kind == Kind::Boundary {
-        let implied = system.equations.split_off(written);
-        if let Ok(roots) = claim.check() {
-            return Ok(roots);
-        }
-        claim.problem.system.equations.extend(implied);
+    if is_complete
+        && region.kind == Kind::Boundary
+        && let Ok(roots) = claim.check()
+    {
+        return Ok(roots);
     }
+    claim.problem.system.equations.extend(implied);
+    claim.problem.simplify_multiple_roots(&claim.proof, &claim.whole);
     claim.check()
 }
 
@@ -81,7 +81,11 @@ impl<'a> Claim<'a> {
             let halves = cell::split(&cell, &self.others, &self.whole);
             // While the other inputs can still be split, that is likelier to help than a long search of the unknowns.
             let max_boxes = if halves.is_some() { FIRST_BOXES << depth.min(MAX_DOUBLINGS) } else { usize::MAX };
-            match (self.examine(&cell, max_boxes), halves) {
+            let outcome = match self.examine(&cell, max_boxes) {
+                Err(doubt @ Verdict::Undecided(_)) => self.examine_lifted(&cell).ok_or(doubt),
+                outcome => outcome,
+            };
+            match (outcome, halves) {
                 (Ok(root), _) => roots.iter_mut().zip(root).for_each(|(hull, x)| *hull = hull.join(x)),
                 (Err(refuted @ Verdict::Refuted(_)), _) if self.admits(&cell) => return Err(refuted),
                 (Err(_), Some(halves)) if !budget.is_spent() => {
@@ -164,6 +168,22 @@ impl<'a> Claim<'a> {
         }
         let reason = if root.is_some() { "a second root could not be ruled out" } else { "no root could be proved" };
         Err(Verdict::Undecided(reason.into()))
+    }
+
+    /// Proves the claim on a cell in which too many other inputs vary to subdivide them all.
+    fn examine_lifted(&self, cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
+        let problem @ Problem { system, .. } = &self.problem;
+        let is_wide = |&&k: &&usize| cell[k].lo().next_up() < cell[k].hi();
+        (self.others.iter().filter(is_wide).count() > FEW_INPUTS).then_some(())?;
+        let proof = system.with_unknowns(cell, |_, k| self.proof[k]);
+        let has_spares = system.equations.len() > system.unknowns.len();
+        let rows =
+            if has_spares { problem.independent(&system.equations, &proof, &[]) } else { system.equations.clone() };
+        let square = system.with_equations(rows);
+        let (enclosure, is_alone) = square.lifted_root(cell, &proof)?;
+        let root = problem.root(enclosure, &[], &square.equations);
+        let is_solution = problem.is_solved_by(&root) && self.check_solution(&root).is_ok();
+        (is_solution && (is_alone || square.is_alone_in(&root.enclosure, &proof))).then_some(root.enclosure)
     }
 
     /// Whether the proof box is regular as a whole or block by block, perhaps after spare equations are dropped.

@@ -20,7 +20,7 @@ use crate::reference::{Enclosure, Set};
 
 /// How many boxes are searched for a solution, and for the sign of an equation on a face. Tuning chose it, and the rest.
 const MAX_BOXES: usize = 64;
-/// How many unknowns, the widest first, are tried as the one along which an equation changes its sign.
+/// How many unknowns, the widest first, are tried as the one along which a sign changes, and as many equations.
 const MAX_DIRECTIONS: usize = 8;
 /// A range is sampled for a change of sign at the ends of this many equal pieces.
 const SAMPLES: u32 = 16;
@@ -35,6 +35,7 @@ pub(super) fn check(part: &Part, region: &Region, budget: &Budget) -> Result<Vec
     let whole = problem.system.with_unknowns(&whole, |_, k| whole[k].meet(cell::outer(part.domain(k))));
     let implied = problem.implied_equations(&whole, &whole);
     problem.system.equations.extend(implied);
+    problem.simplify_multiple_roots(&whole, &whole);
     let mut queue = VecDeque::from([whole.clone()]);
     for _ in 0..MAX_BOXES {
         let start = queue.pop_front().ok_or_else(no_solution)?;
@@ -88,16 +89,25 @@ impl System<'_> {
     fn changes_of_sign(&self, cell: &[Enclosure]) -> impl Iterator<Item = Vec<Enclosure>> {
         let mut directions = self.unknowns.clone();
         directions.sort_by(|&a, &b| cell::width(cell[b]).total_cmp(&cell::width(cell[a])));
-        directions.into_iter().take(MAX_DIRECTIONS).filter_map(|along| self.change_of_sign(along, cell))
+        let pairs = directions.into_iter().take(MAX_DIRECTIONS).flat_map(move |along| {
+            let mut rest = self.with_equations(self.equations.clone());
+            rest.unknowns.retain(|&k| k != along);
+            // The row that pivoting leaves over is the likeliest.
+            let mut rows: Vec<_> = (0..self.equations.len()).collect();
+            let pivots =
+                Factors::new(&rest.jacobian(cell), rest.unknowns.len(), self.budget).map(|factors| factors.rows);
+            rows.sort_by_key(|row| pivots.as_ref().is_some_and(|pivots| pivots.contains(row)));
+            rows.into_iter().take(if pivots.is_some() { MAX_DIRECTIONS } else { 0 }).map(move |row| (along, row))
+        });
+        pairs.filter_map(|(along, row)| self.change_of_sign(along, row, cell))
     }
 
-    /// All equations but one give the other unknowns as continuous functions of `along`. Where the last equation has
+    /// All equations but one `row` give the other unknowns as continuous functions of `along`. Where the last equation has
     /// opposite signs at two points of that curve, it is zero between them.
-    fn change_of_sign(&self, along: usize, cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
+    fn change_of_sign(&self, along: usize, row: usize, cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
         let mut rest = self.with_equations(self.equations.clone());
         rest.unknowns.retain(|&k| k != along);
-        let pivots = Factors::new(&rest.jacobian(cell), rest.unknowns.len(), self.budget)?.rows;
-        let last = rest.equations.remove((0..self.equations.len()).find(|row| !pivots.contains(row))?);
+        let last = rest.equations.remove(row);
         let curve = rest.locate(cell)?;
         last.forward(&curve, self.budget).image().continuous.then_some(())?;
         let over = |range: Enclosure| {

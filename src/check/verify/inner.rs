@@ -6,7 +6,7 @@ use super::Verdict;
 use super::budget::Budget;
 use super::cell::{self, replaced};
 use super::condition::{Condition, propagate};
-use super::linear::{Factors, Row};
+use super::linear::{Factors, transpose};
 use super::part::Part;
 use super::reach::{occurs_once, reach};
 use super::system::System;
@@ -144,10 +144,7 @@ impl InnerClaim<'_> {
         let (equations, inequalities): (Vec<_>, Vec<_>) =
             self.conditions.iter().cloned().partition(Condition::is_equation);
         let mut system = System { equations, unknowns: self.parameters.clone(), budget: self.budget };
-        let mut transposed = vec![Row::new(); self.parameters.len()];
-        for (equation, row) in system.jacobian(guess).into_iter().enumerate() {
-            row.into_iter().for_each(|(parameter, slope)| transposed[parameter].push((equation, slope)));
-        }
+        let transposed = transpose(&system.jacobian(guess), self.parameters.len());
         let pivots = Factors::new(&transposed, system.equations.len(), self.budget)?.rows;
         system.unknowns = pivots.iter().map(|&pivot| self.parameters[pivot]).collect();
         system.unknowns.sort_unstable();

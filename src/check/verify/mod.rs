@@ -26,6 +26,7 @@ mod exact;
 mod exists;
 mod inner;
 mod isolation;
+mod lifted;
 mod linear;
 mod part;
 mod problem;
@@ -45,13 +46,16 @@ use budget::Budget;
 use condition::Condition;
 use part::Part;
 
-/// The work that any claim may take, in interval operations: a few seconds' worth. Tuning chose it, and the next three.
+/// The work that any claim may take, in interval operations: a few seconds' worth. Tuning chose it, and the rest.
 const BASE_WORK: u64 = 10_000_000;
 /// A claim may also take this many passes over the model.
 const PASSES: u64 = 1000;
 /// It may also take this much for each entry of a dense Jacobian, as far as this order.
 const WORK_PER_ENTRY: u64 = 100;
 const MAX_DENSE_ORDER: u64 = 4000;
+/// And this much for each pair of a variable and a parameter, as far as this many pairs.
+const WORK_PER_PAIR: u64 = 100_000;
+const MAX_PAIRS: u64 = 10_000;
 
 const TIMED_OUT: &str = "the time ran out";
 const INTERRUPTED: &str = "the check was interrupted";
@@ -246,7 +250,9 @@ impl<'a> Verifier<'a> {
     /// The work that one claim may take.
     fn work(&self) -> u64 {
         let entries = (self.model.variables.len() as u64).min(MAX_DENSE_ORDER).pow(2);
-        (BASE_WORK + PASSES * self.cost + WORK_PER_ENTRY * entries).saturating_mul(self.effort.into())
+        let pairs = (self.model.variables.len() as u64 * self.model.parameters.len() as u64).min(MAX_PAIRS);
+        (BASE_WORK + PASSES * self.cost + WORK_PER_ENTRY * entries + WORK_PER_PAIR * pairs)
+            .saturating_mul(self.effort.into())
     }
 
     /// Proves a claim, and returns a box that holds its root, if it is about one.

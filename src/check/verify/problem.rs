@@ -42,7 +42,7 @@ impl<'a> Problem<'a> {
         let (mut algebra, mut sides, mut implied) = (None, HashMap::new(), Vec::new());
         for inequality in self.inequalities.iter().take_while(|_| !budget.is_spent()).filter(is_tight) {
             let mut has_opposite = || {
-                let algebra = algebra.get_or_insert_with(|| Algebra::new(cell, &[], budget));
+                let algebra = algebra.get_or_insert_with(|| self.algebra(cell, &[]));
                 let Some((shape, side)) = algebra.shape(&inequality.function) else { return false };
                 *sides.entry(shape).or_insert(side) != side
             };
@@ -55,16 +55,37 @@ impl<'a> Problem<'a> {
 
     /// The root in an enclosure, at which these equations are proved to hold.
     pub fn root(&self, enclosure: Vec<Enclosure>, pins: &[(usize, Exact)], equations: &[Condition]) -> Root<'a> {
-        let zeros = equations.iter().chain(self.restrictions.iter().filter(|row| row.is_equation()));
-        Root::new(enclosure, pins, zeros.cloned().collect(), self.system.budget)
+        Root::new(enclosure, pins.to_vec(), [&self.restrictions, equations], self.system.budget)
     }
 
     /// The equations among some conditions, less those that are linear combinations of earlier ones on a cell.
     pub fn independent(&self, conditions: &[Condition], cell: &[Enclosure], pins: &[(usize, Exact)]) -> Vec<Condition> {
+        let mut algebra = self.algebra(cell, pins);
+        conditions.iter().filter(|row| row.is_equation() && algebra.assume_zero(&row.function)).cloned().collect()
+    }
+
+    /// The algebra on a cell, with each parameter that an equation gives explicitly replaced.
+    fn algebra(&self, cell: &[Enclosure], pins: &[(usize, Exact)]) -> Algebra<'a> {
         let mut algebra = Algebra::new(cell, pins, self.system.budget);
-        let mut is_new = |row: &&Condition| row.is_equation() && algebra.assume_zero(&row.function);
-        self.restrictions.iter().filter(&mut is_new).for_each(drop);
-        conditions.iter().filter(is_new).cloned().collect()
+        for restriction in self.restrictions.iter().filter(|row| row.is_equation()) {
+            algebra.eliminate_by(&restriction.function);
+        }
+        algebra
+    }
+
+    /// Replaces each equation that may have a multiple root on `near` by its square-free part, if it has one. The roots
+    /// on `cell` stay the same.
+    pub fn simplify_multiple_roots(&mut self, cell: &[Enclosure], near: &[Enclosure]) {
+        let mut algebra = None;
+        for (k, slopes) in self.system.jacobian(near).into_iter().enumerate() {
+            if slopes.iter().all(|slope| slope.1.holds(0.0)) {
+                let (algebra, equation) =
+                    (algebra.get_or_insert_with(|| self.algebra(cell, &[])), &self.system.equations[k]);
+                if let Some(simple) = algebra.square_free_part(&equation.function) {
+                    self.system.equations[k] = equation.of_function(simple, Comparison::Equal);
+                }
+            }
+        }
     }
 
     /// Whether a cell is proved to hold no solution.

@@ -6,7 +6,7 @@
 use super::budget::Budget;
 use super::cell;
 use super::condition::{Condition, propagate};
-use super::linear::{Defect, Factors, Inversion, Preconditioner, Row};
+use super::linear::{Factors, Inversion, Preconditioner, Row, inflate};
 use crate::reference::{Enclosure, Set};
 
 const ZERO: Enclosure = Enclosure::point(0.0);
@@ -17,12 +17,11 @@ const ZERO: Enclosure = Enclosure::point(0.0);
 const MAX_STEPS: i32 = 30;
 /// Newton's method has settled when a step is this share of an unknown.
 const SETTLED: f64 = 1e-13;
+/// For an unknown near zero, it is a share of the whole point instead: this much more with each of the first steps.
+const LAXER: f64 = 1e3;
+const STRICT_STEPS: i32 = 4;
 /// Steps that no longer shrink are taken for rounding errors when they are below this share of the point.
 const NOISE: f64 = 1e-7;
-/// How often a box is inflated, by what share of its radius, and by how much at least.
-const MAX_INFLATIONS: usize = 12;
-const INFLATION: f64 = 0.1;
-const LEAST_MARGIN: f64 = 1e-290;
 /// Below this share of its size, or of 1, an interval is so narrow that the rounding of a residual matters.
 const NARROW: f64 = 1e-9;
 /// An enclosure this narrow for its size is as tight as rounding allows.
@@ -57,28 +56,18 @@ impl<'a> System<'a> {
         }
         let (point, jacobian) = self.newton(cell::centre(start))?;
         let centre = self.with_unknowns(start, |_, k| point[k]);
-        self.inversions().iter().find_map(|&inversion| self.inflate(&centre, &self.inverse(&jacobian, inversion)?))
+        self.inversions().iter().find_map(|&inversion| self.enclose_root(&centre, &self.inverse(&jacobian, inversion)?))
     }
 
-    /// Grows a box around a point until it holds its own Krawczyk image, and returns that image.
-    fn inflate(&self, centre: &[Enclosure], inverse: &Preconditioner<'_>) -> Option<Vec<Enclosure>> {
+    /// The Krawczyk image of a box around a point that holds it in its interior.
+    fn enclose_root(&self, centre: &[Enclosure], inverse: &Preconditioner<'_>) -> Option<Vec<Enclosure>> {
         let step = self.step(inverse, centre, false)?;
-        let mut offsets = step.clone();
-        for _ in 0..MAX_INFLATIONS {
-            let inflate = |(offset, &k): (&Enclosure, &usize)| {
-                let margin =
-                    INFLATION * offset.bounds().magnitude() + f64::EPSILON * centre[k].lo().abs() + LEAST_MARGIN;
-                Some(offset.join(ZERO) + Enclosure::new(-margin, margin)).filter(|x| x.bounds().is_bounded())
-            };
-            let inflated: Vec<_> = offsets.iter().zip(&self.unknowns).map(inflate).collect::<Option<_>>()?;
-            let jacobian = self.jacobian(&self.with_unknowns(centre, |i, k| centre[k] + inflated[i]));
-            offsets = image(&step, &inverse.defect(&jacobian)?, &inflated);
-            let interior = |(new, old): (&Enclosure, &Enclosure)| old.lo() < new.lo() && new.hi() < old.hi();
-            if offsets.iter().zip(&inflated).all(interior) {
-                return Some(self.with_unknowns(centre, |i, k| centre[k] + offsets[i]));
-            }
-        }
-        None
+        let around_centre = |offsets: &[Enclosure]| self.with_unknowns(centre, |i, k| centre[k] + offsets[i]);
+        let image = |offsets: &[Enclosure]| {
+            Some(inverse.defect(&self.jacobian(&around_centre(offsets)))?.krawczyk_image(&step, offsets))
+        };
+        let point: Vec<_> = self.unknowns.iter().map(|&k| centre[k].lo()).collect();
+        inflate(&point, &step, image).map(|offsets| around_centre(&offsets))
     }
 
     /// Narrows the enclosure of a root until it is good enough or stops shrinking. The root is expected in `near`.
@@ -219,7 +208,7 @@ impl<'a> System<'a> {
                 factors.solve(&residual.iter().map(|value| value.bounds().mid()).collect::<Vec<_>>(), self.budget);
             let (size, length) = (self.largest(|k| point[k].lo().abs()), step.iter().fold(0.0, |a, b| b.abs().max(a)));
             // An unknown near zero never settles relative to itself, so the test grows laxer with each round.
-            let floor = SETTLED * size.max(LEAST_MARGIN) * 1e3f64.powi(round - 4).min(1.0);
+            let floor = SETTLED * size.max(f64::MIN_POSITIVE / SETTLED) * LAXER.powi(round - STRICT_STEPS).min(1.0);
             let is_settled = |(step, &k): (&f64, &usize)| step.abs() <= SETTLED * point[k].lo().abs() + floor;
             let is_noise = last_step <= length && length <= NOISE * size;
             if step.iter().zip(&self.unknowns).all(is_settled) || is_noise || residual.iter().all(|x| x.holds(0.0)) {
@@ -287,13 +276,7 @@ impl<'a> System<'a> {
         let jacobian = self.jacobian(cell);
         let inverse = self.inverse(&jacobian, inversion)?;
         let offsets: Vec<_> = self.unknowns.iter().map(|&k| cell[k] - centre[k]).collect();
-        let image = image(&self.step(&inverse, centre, precise)?, &inverse.defect(&jacobian)?, &offsets);
+        let image = inverse.defect(&jacobian)?.krawczyk_image(&self.step(&inverse, centre, precise)?, &offsets);
         Some(self.with_unknowns(cell, |i, k| cell[k].meet(centre[k] + image[i])))
     }
-}
-
-/// The Krawczyk image of a box, with both given as offsets from the centre.
-fn image(step: &[Enclosure], defect: &Defect<'_>, offsets: &[Enclosure]) -> Vec<Enclosure> {
-    let sizes: Vec<_> = offsets.iter().map(|offset| offset.bounds().magnitude()).collect();
-    step.iter().zip(defect.apply(&sizes)).map(|(&step, spread)| step + Enclosure::new(-spread, spread)).collect()
 }

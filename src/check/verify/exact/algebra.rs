@@ -3,7 +3,7 @@
 //! Some coordinates of the point may be known exactly, and some functions may be known to be zero there. With x = 0 and
 //! y² − 2 = 0, the function x·exp(y) + 3·y² − 5 expands to 3·y² − 5, which reduces to exactly 1.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use boxwood_frontend::Number;
 use boxwood_isa::{Binary, Unary};
@@ -20,12 +20,12 @@ const MAX_PRODUCT: usize = 512;
 /// The highest root, and power of it, whose exact value is sought. Tuning chose it.
 const MAX_ROOT: usize = 16;
 
-/// The number of the term π.
+/// The number of the term π, which is the first.
 const PI: usize = 0;
 
 /// What a polynomial treats as one unknown number.
-#[derive(PartialEq, Eq, Hash)]
-enum Term {
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Term {
     Pi,
     Input(usize),
     /// A monic sum that is a divisor, or too long to multiply out.
@@ -37,20 +37,39 @@ enum Term {
     Opaque(usize),
 }
 
+impl Term {
+    fn operands(&self) -> &[Polynomial] {
+        match self {
+            Self::Pi | Self::Input(_) | Self::Opaque(_) => &[],
+            Self::Sum(x) | Self::Unary(_, x) => std::slice::from_ref(x),
+            Self::Binary(_, operands) => operands,
+            Self::Chi(operands) => operands,
+        }
+    }
+}
+
+/// A term that has been given a number.
+pub(super) struct KnownTerm {
+    pub term: Term,
+    pub range: Enclosure,
+    /// The inputs that it is made of.
+    pub reads: BTreeSet<usize>,
+}
+
 /// The value of an expression that is certainly defined at the point.
 #[derive(Clone)]
-struct Value {
-    form: Polynomial,
+pub(super) struct Value {
+    pub form: Polynomial,
     range: Enclosure,
 }
 
 impl Value {
-    fn number(number: Number) -> Self {
+    pub fn number(number: Number) -> Self {
         Self { range: enclose(&number), form: Polynomial::constant(number) }
     }
 
     /// Each of the two descriptions may show the other that the value is one exact number.
-    fn new(form: Polynomial, range: Enclosure) -> Self {
+    pub fn new(form: Polynomial, range: Enclosure) -> Self {
         let of_range = || Number::try_from(range.lo()).ok().filter(|_| cell::is_point(range));
         form.as_constant().or_else(of_range).map_or(Self { form, range }, Self::number)
     }
@@ -60,26 +79,29 @@ pub struct Algebra<'a> {
     cell: Vec<Enclosure>,
     pins: HashMap<usize, Exact>,
     numbers: HashMap<Term, usize>,
-    /// An enclosure of each term.
-    ranges: Vec<Enclosure>,
+    pub(super) terms: Vec<KnownTerm>,
+    /// What stands in the place of each input that was eliminated.
+    pub(super) eliminated: BTreeMap<usize, Polynomial>,
     zeros: Echelon,
     is_interreduced: bool,
-    budget: &'a Budget,
+    pub(super) budget: &'a Budget,
 }
 
 impl<'a> Algebra<'a> {
     /// `pins` are the coordinates that are known exactly.
     pub fn new(cell: &[Enclosure], pins: &[(usize, Exact)], budget: &'a Budget) -> Self {
-        let (cell, pins, numbers) = (cell.to_vec(), pins.iter().cloned().collect(), HashMap::from([(Term::Pi, PI)]));
-        Self {
-            cell,
-            pins,
-            numbers,
-            ranges: vec![Enclosure::PI],
+        let mut algebra = Self {
+            cell: cell.to_vec(),
+            pins: pins.iter().cloned().collect(),
+            numbers: HashMap::new(),
+            terms: Vec::new(),
+            eliminated: BTreeMap::new(),
             zeros: Echelon::default(),
             is_interreduced: false,
             budget,
-        }
+        };
+        algebra.term(Term::Pi, Enclosure::PI);
+        algebra
     }
 
     /// Takes it as known that a function is zero at the point. Returns false if that already follows from the others.
@@ -111,7 +133,7 @@ impl<'a> Algebra<'a> {
 
     fn evaluate(&self, form: &Polynomial) -> Enclosure {
         let factor = |&(term, exponent): &(usize, i64)| {
-            i32::try_from(exponent).map_or(Enclosure::ENTIRE, |exponent| self.ranges[term].power(exponent).value)
+            i32::try_from(exponent).map_or(Enclosure::ENTIRE, |exponent| self.terms[term].range.power(exponent).value)
         };
         let product = |(monomial, coefficient): (&Monomial, &Number)| {
             monomial.iter().map(factor).fold(enclose(coefficient), |product, factor| product * factor)
@@ -120,7 +142,7 @@ impl<'a> Algebra<'a> {
     }
 
     /// `None` unless the function is certainly defined at the point.
-    fn expand(&mut self, function: &Function, reduces_operands: bool) -> Option<Value> {
+    pub(super) fn expand(&mut self, function: &Function, reduces_operands: bool) -> Option<Value> {
         let mut uses = vec![0; function.steps.len()];
         function.steps.iter().flat_map(Assignment::operands).for_each(|operand| uses[operand] += 1);
         let mut values: Vec<Option<Value>> = Vec::with_capacity(uses.len());
@@ -155,7 +177,10 @@ impl<'a> Algebra<'a> {
                     let monomial = if exact.times_pi { vec![(PI, 1)] } else { vec![] };
                     Value::new(Polynomial::single(monomial, exact.ratio.clone()), exact.enclosure())
                 }
-                None => self.term(Term::Input(k), self.cell[k]),
+                None => match self.eliminated.get(&k) {
+                    Some(form) => Value::new(form.clone(), self.cell[k]),
+                    None => self.term(Term::Input(k), self.cell[k]),
+                },
             },
             Assignment::Constant(_, Some(ref number)) => Value::number(Number::clone(number)),
             Assignment::Constant(_, None) => self.term(Term::Pi, Enclosure::PI),
@@ -187,7 +212,7 @@ impl<'a> Algebra<'a> {
         })
     }
 
-    fn unary(&mut self, op: Unary, x: Value, range: Enclosure) -> Value {
+    pub(super) fn unary(&mut self, op: Unary, x: Value, range: Enclosure) -> Value {
         let is_negative = x.form.0.last_key_value().is_some_and(|(_, leading)| *leading < Number::ZERO);
         let exact = match op {
             Unary::Sqr => return Value::new(self.power(x, 2).form, range),
@@ -230,10 +255,16 @@ impl<'a> Algebra<'a> {
         self.term(Term::Binary(op, [a.form, b.form]), range)
     }
 
-    fn term(&mut self, term: Term, range: Enclosure) -> Value {
-        let number = *self.numbers.entry(term).or_insert_with(|| {
-            self.ranges.push(range);
-            self.ranges.len() - 1
+    pub(super) fn term(&mut self, term: Term, range: Enclosure) -> Value {
+        let number = *self.numbers.entry(term).or_insert_with_key(|term| {
+            let factors = term.operands().iter().flat_map(|operand| operand.0.keys()).flatten();
+            let mut reads: BTreeSet<_> = factors.flat_map(|factor| &self.terms[factor.0].reads).copied().collect();
+            if let Term::Input(input) = *term {
+                reads.insert(input);
+            }
+            self.budget.spend(reads.len());
+            self.terms.push(KnownTerm { term: term.clone(), range, reads });
+            self.terms.len() - 1
         });
         Value::new(Polynomial::single(vec![(number, 1)], Number::ONE), range)
     }
@@ -248,25 +279,25 @@ impl<'a> Algebra<'a> {
         Value::new(long, a.range + b.range)
     }
 
-    fn multiply(&mut self, mut a: Value, mut b: Value) -> Value {
+    pub(super) fn multiply(&mut self, mut a: Value, mut b: Value) -> Value {
         let range = a.range * b.range;
         if a.form.len().min(b.form.len()) > 1 && a.form.len() * b.form.len() > MAX_PRODUCT {
             (a, b) = (self.as_monomial(a), self.as_monomial(b));
         }
         match a.form.times(&b.form, self.budget) {
-            form if form.is_too_large() => self.term(Term::Opaque(self.ranges.len()), range),
+            form if form.is_too_large() => self.term(Term::Opaque(self.terms.len()), range),
             form => Value::new(form, range),
         }
     }
 
     /// The base is not zero if the exponent is negative.
-    fn power(&mut self, mut base: Value, exponent: i32) -> Value {
+    pub(super) fn power(&mut self, mut base: Value, exponent: i32) -> Value {
         if exponent < 0 {
             let Value { form, range } = self.as_monomial(base);
             let range = Enclosure::point(1.0) / range;
             base = match form.reciprocal() {
                 Some(form) => Value::new(form, range),
-                None => self.term(Term::Opaque(self.ranges.len()), range),
+                None => self.term(Term::Opaque(self.terms.len()), range),
             };
         }
         let mut result = Value::number(Number::ONE);

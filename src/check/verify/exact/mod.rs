@@ -3,6 +3,8 @@
 mod algebra;
 mod point;
 mod polynomial;
+mod square_free;
+mod substitution;
 
 pub(super) use algebra::Algebra;
 pub(super) use point::{Exact, Guess};

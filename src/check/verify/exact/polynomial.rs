@@ -34,6 +34,11 @@ fn bits(number: &Number) -> usize {
     number.numerator().bit_len() + number.denominator().bit_len()
 }
 
+/// What computing a number takes from a budget. Reducing a fraction takes time that is quadratic in its length.
+pub(super) fn work_for(number: &Number) -> usize {
+    WORK_PER_TERM + (bits(number) / u64::BITS as usize).pow(2)
+}
+
 /// No coefficient is zero, so equal polynomials compare equal. The last monomial is the leading one.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Polynomial(pub BTreeMap<Monomial, Number>);
@@ -73,8 +78,7 @@ impl Polynomial {
     pub fn add_multiple(&mut self, factor: &Number, shift: &Monomial, other: &Self, budget: &Budget) {
         for (monomial, coefficient) in &other.0 {
             let product = factor * coefficient;
-            // Reducing a fraction takes time that is quadratic in its length.
-            budget.spend(WORK_PER_TERM + (bits(&product) / u64::BITS as usize).pow(2));
+            budget.spend(work_for(&product));
             match self.0.entry(multiply(monomial, shift, 1)) {
                 Entry::Vacant(_) if product.is_zero() => {}
                 Entry::Vacant(entry) => drop(entry.insert(product)),

@@ -282,8 +282,14 @@ pub struct Defect<'a> {
 }
 
 impl Defect<'_> {
+    /// Holds `step` + (I − C·A)·x for every x in `offsets`.
+    pub fn krawczyk_image(&self, step: &[Enclosure], offsets: &[Enclosure]) -> Vec<Enclosure> {
+        let sizes: Vec<_> = offsets.iter().map(|offset| offset.bounds().magnitude()).collect();
+        step.iter().zip(self.apply(&sizes)).map(|(&step, spread)| step + within(spread)).collect()
+    }
+
     /// An upper bound on G·v, for v ≥ 0.
-    pub fn apply(&self, sizes: &[f64]) -> Vec<f64> {
+    fn apply(&self, sizes: &[f64]) -> Vec<f64> {
         let mut by_step = vec![0.0; sizes.len()];
         self.inverse.factors.step_of_column.iter().zip(sizes).for_each(|(&step, &size)| by_step[step] = size);
         let errors: Row = self.distances.iter().map(|row| within(dot_up(row, &by_step))).enumerate().collect();

@@ -40,6 +40,7 @@ fn a_tight_inequality_must_follow_from_the_equations() {
     assert_exact(&model("x^2 = 2; y = x; x^2 + y + # <= 2 + x"), &root);
     assert_exact(&model("x^2 = 2; y = x; x^4 + # <= 4"), &root);
     assert_exact(&model("exp(y)*(x*y - 2) = 0; y = x; x*y >= 2 + #"), &root);
+    assert_exact(&model("x^2 = 2; y = x^3/2; sin(y + #) <= sin(x*x*x/2)"), &root);
     assert_not_confirmed(&model("x^2 = 2; y = x; x^2 < 2"), &root);
     assert_not_confirmed(&model("x^2 = 2; y = x; (x - y)/(x^2 - 2) <= 0"), &root);
     assert_not_confirmed(&model("x^2 = 2; y = x; 0*ln(x^2 - 2) <= 0"), &root);
@@ -65,6 +66,10 @@ fn a_multiple_root_is_confirmed_only_if_it_is_exact_and_alone() {
     }
     assert_exact(&line("x*sin(2*x) + cos(2*x) = 1 + #*x"), &root_at(&[0.0], 1.0));
     assert_exact(&line("exp(x) = 1 + x + #"), &root_at(&[0.0], 3.0));
+    assert_exact(&line("x^4 - 4*x^2 + 4 + # = 0"), &root_at(&[SQRT_2], 1.0));
+    assert_exact(&line("4*sin(-x)^4 - 4*sin(-x)^2 + 1 + # = 0"), &root_at(&[PI / 4.0], 1.0));
+    assert_exact(&line("x^2 + 4/x^2 + # = 4"), &root_at(&[SQRT_2], 1.0));
+    assert_not_confirmed(&line("x^4 - 4*x^2 + 4 = 0"), &root_at(&[SQRT_2], 3.0));
     assert_not_confirmed(&line("x^3 - 0.01*x^2 = 0"), &root_at(&[0.0], 0.5));
     assert_not_confirmed(&line("x^2 + 0*ln(x^2) = 0"), &root_at(&[0.0], 0.5));
 
@@ -114,17 +119,17 @@ fn a_root_must_be_alone_in_all_cases_together() {
 fn existence_needs_a_change_of_sign_or_an_exact_point() {
     let line = |equation| format!("variables x; constraints {equation}; end");
     let near_root = exists(&[[1.414, 1.415]]);
-    assert_verdict(&line("x^6 - 6*x^4 + 12*x^2 = 8"), &near_root, "confirmed");
+    assert_verdict(&line("x^2 - 2 = sin(x^2 - 2)"), &near_root, "confirmed");
     assert_verdict(&line("x^6 - 6*x^4 + 12*x^2 = 9"), &near_root, "refuted: it holds no solution");
     assert_exact(&line("(x^2 - 2)^2 + # = 0"), &near_root);
     assert_exact(&line("x^2 - 2.829*x + 1.4145^2 + # = 0"), &near_root);
-    for forged in ["1/(x^2 - 2) = 0", "chi(x^2 - 2, -1e-9, 1e-9) = 0", "x^6 - 6*x^4 + 12*x^2 = 8; x^2 >= 2 + 1e-40"] {
+    for forged in ["1/(x^2 - 2) = 0", "chi(x^2 - 2, -1e-9, 1e-9) = 0", "x^2 - 2 = sin(x^2 - 2); x^2 >= 2 + 1e-40"] {
         assert_not_confirmed(&line(forged), &near_root);
     }
 
     let plane = |equations| format!("variables x; y; constraints {equations}; end");
     let near_root = exists(&[[1.41, 1.42], [1.41, 1.42]]);
-    let cube = "x^6 - 6*x^4 + 12*x^2 - 8";
+    let cube = "x^2 - 2 - sin(x^2 - 2)";
     assert_verdict(&plane(format!("{cube} + 5*(y - x) = 0; exp(y - x) = 1")), &near_root, "confirmed");
     let both = plane(format!("{cube} = 0; {} = 0", cube.replace('x', "y")));
     assert_verdict(&both, &near_root, "confirmed");
@@ -155,10 +160,44 @@ fn independent_tolerances_are_checked_one_by_one() {
 }
 
 #[test]
+fn a_ladder_of_tolerances_is_bounded_at_its_corners() {
+    let model = "constants r[8] in [99, 101]; g[8] in [9900, 10100]; variables v[8]; constraints
+                 (10 - v(1))/r(1) = v(1)/g(1) + (v(1) - v(2))/r(2);
+                 for i = 2:7; (v(i-1) - v(i))/r(i) = v(i)/g(i) + (v(i) - v(i+1))/r(i+1); end
+                 (v(7) - v(8))/r(8) = v(8)/g(8); end";
+    // A node's voltage is extreme if the series resistors before it are at one end, and all others at the other.
+    let voltage = |node: usize, sign: f64| {
+        let series = |k: usize| if k <= node { 100.0 - sign } else { 100.0 + sign };
+        let (mut voltages, mut current) = (vec![1.0], 0.0);
+        for k in (0..8).rev() {
+            current += voltages[0] / (10_000.0 + 100.0 * sign);
+            voltages.insert(0, voltages[0] + current * series(k));
+        }
+        10.0 * voltages[node + 1] / voltages[0]
+    };
+    let bounds: Vec<_> = (0..8).map(|node| [voltage(node, -1.0) - 1e-9, voltage(node, 1.0) + 1e-9]).collect();
+    let mut region = proved(&bounds, &[[0.0, 11.0]; 8]);
+    assert_verdict(model, &region, "confirmed");
+    region.bounds[0] = Interval::new(bounds[0][0], bounds[0][1] - 2e-9);
+    assert_not_confirmed(model, &region);
+}
+
+#[test]
+fn a_root_that_many_parameters_move_is_bounded_where_it_is_not_monotone() {
+    let model = "constants a[4] in [-1, 1]; variables x; constraints x^3 + 9*x = 10 - a'*a/4; end";
+    assert_verdict(model, &claim(Kind::Unique, &[[0.9, 1.000_001]]), "confirmed");
+    assert_not_confirmed(model, &claim(Kind::Unique, &[[0.9, 0.999_999]]));
+    let twice = "constants a[4] in [0.99, 1.01]; variables x; constraints x^2 = a'*a; end";
+    assert_verdict(twice, &proved(&[[1.979_999, 2.020_001]], &[[0.1, 3.0]]), "confirmed");
+    assert_not_confirmed(twice, &proved(&[[1.979_999, 2.020_001]], &[[-3.0, 3.0]]));
+}
+
+#[test]
 fn an_equation_on_a_parameter_narrows_it() {
     let model = |pin| format!("constants g in [-4, 6]; variables x; constraints {pin}; x*g = 3; end");
     let root = root_at(&[1.5], 1.0);
     assert_verdict(&model("g = 2"), &root, "confirmed");
+    assert_exact(&model("10*g = 1; x*x*g = 22.5*4 + #"), &root_at(&[30.0], 1.0));
     assert_verdict(&model("g^3 = 8"), &root, "confirmed");
     for forged in ["g^2 = 4", "g = 2; g^2 = 4 + 1e-40", "g = 2; 1 <= 0", "g >= 2"] {
         assert_not_confirmed(&model(forged), &root);
