@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use boxwood::verify::{Verdict, Verifier};
-use boxwood::{Backend, Kind, Model};
+use boxwood::{Backend, Cse, Kind, Model, Options, Shaving};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -84,6 +84,28 @@ fn is_kept_and_proved(text: &str, links: &[Link]) -> Result<bool, TestCaseError>
         }
     }
     Ok(is_proved)
+}
+
+/// Without rewriting and shaving, only Newton narrows this chain, and so it meets both roots in one cell.
+#[test]
+fn two_close_roots_of_a_long_chain_are_not_taken_for_one() {
+    // The variables are all 1, or they sag in two straight lines by 1/64.
+    let sag =
+        |depth: f64| (0..129).map(|k: i32| 1.0 - depth * f64::from(64 - (k - 64).abs()) / 64.0).collect::<Vec<_>>();
+    let mut options = Options::default();
+    (options.strategy.cse, options.strategy.shaving) = (Cse::Off, Shaving::Off);
+    (options.threads, options.max_nodes) = (Some(1), Some(10));
+    for top in [1.01, 1.03, 1.1] {
+        let text = format!(
+            "variables x[129] in [0.984, {top}]; constraints x(1) = 1; x(129) = 1;
+             for i = 2:64; 2*x(i) = x(i-1) + x(i+1); 2*x(i+64) = x(i+63) + x(i+65); end
+             2*x(65) - x(64) - x(66) + 2*(x(65) - 1)^2 = 0; end"
+        );
+        let boxes = boxwood::solve(&Model::parse(&text).unwrap(), &options).unwrap().boxes;
+        for root in [sag(0.0), sag(1.0 / 64.0)] {
+            assert!(boxes.iter().any(|region| holds(&region.bounds, &root)), "{} is lost below {top}", root[64]);
+        }
+    }
 }
 
 proptest! {

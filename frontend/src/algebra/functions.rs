@@ -114,7 +114,8 @@ impl Algebra {
     fn exponential(&mut self, argument: &Polynomial) -> Option<Polynomial> {
         let mut product = Polynomial::constant(1);
         for (monomial, coefficient) in argument.terms() {
-            let small = as_integer(&coefficient.numerator().clone().into()).filter(|k| k.unsigned_abs() <= MAX_MULTIPLE);
+            let small =
+                as_integer(&coefficient.numerator().clone().into()).filter(|k| k.unsigned_abs() <= MAX_MULTIPLE);
             let multiple = small.unwrap_or(if *coefficient < Number::ZERO { -1 } else { 1 });
             let part = self.write(&Polynomial::term(monomial.clone(), coefficient / Number::from(multiple)));
             let factor = Monomial::power(self.graph.unary(Unary::Exp, part), multiple);

@@ -56,7 +56,8 @@ fn shifted_sines_keep_their_values() {
                 let text = format!("{function}({rest} + {twelfths}*pi/12) = 0; x = x");
                 let (mut algebra, rows) = expansions(&text);
                 let angle = rest.parse::<f64>().unwrap() + f64::from(twelfths) * std::f64::consts::PI / 12.0;
-                let (written, expected) = (algebra.write(&rows[0]), if function == "sin" { angle.sin() } else { angle.cos() });
+                let (written, expected) =
+                    (algebra.write(&rows[0]), if function == "sin" { angle.sin() } else { angle.cos() });
                 assert!((algebra.graph.constant(written).unwrap().lo() - expected).abs() < 1e-13, "{text}");
             }
         }

@@ -54,6 +54,7 @@ fn an_exact_point_may_satisfy_more_equations_than_there_are_variables() {
         let [x, y] = [1.23456789012f64, 4.0 / 9.0].map(|x| [x.next_down(), x.next_up()]);
         claim(Kind::Unique, &[x, y])
     });
+    assert_exact(&model("9*x = 4; 3*y = 2; sqrt(x + #) = y"), &root_at(&[4.0 / 9.0, 2.0 / 3.0], 0.1));
     assert_exact(&model("sin(x) = 0; cos(y) = 0.5; x = 3*y + #"), &root_at(&[PI, PI / 3.0], 0.1));
     assert_exact(&model("tan(x) = -1; sin(y) = -0.5; 14*x = 9*y + #"), &root_at(&[0.75 * PI, 7.0 * PI / 6.0], 0.1));
 }
@@ -123,7 +124,9 @@ fn existence_needs_a_change_of_sign_or_an_exact_point() {
     assert_verdict(&line("x^6 - 6*x^4 + 12*x^2 = 9"), &near_root, "refuted: it holds no solution");
     assert_exact(&line("(x^2 - 2)^2 + # = 0"), &near_root);
     assert_exact(&line("x^2 - 2.829*x + 1.4145^2 + # = 0"), &near_root);
-    for forged in ["1/(x^2 - 2) = 0", "chi(x^2 - 2, -1e-9, 1e-9) = 0", "x^2 - 2 = sin(x^2 - 2); x^2 >= 2 + 1e-40"] {
+    for forged in
+        ["1/(x^2 - 2) = 0", "x^2 - 2 + chi(x^2 - 2, -1e-30, 1e-30) = 0", "x^2 - 2 = sin(x^2 - 2); x^2 >= 2 + 1e-40"]
+    {
         assert_not_confirmed(&line(forged), &near_root);
     }
 
@@ -189,7 +192,7 @@ fn a_root_that_many_parameters_move_is_bounded_where_it_is_not_monotone() {
     assert_not_confirmed(model, &claim(Kind::Unique, &[[0.9, 0.999_999]]));
     let twice = "constants a[4] in [0.99, 1.01]; variables x; constraints x^2 = a'*a; end";
     assert_verdict(twice, &proved(&[[1.979_999, 2.020_001]], &[[0.1, 3.0]]), "confirmed");
-    assert_not_confirmed(twice, &proved(&[[1.979_999, 2.020_001]], &[[-3.0, 3.0]]));
+    assert_not_confirmed(twice, &proved(&[[1.979_999, 2.020_001]], &[[-1.99, 3.0]]));
 }
 
 #[test]
