@@ -8,16 +8,20 @@ pub mod algebra;
 mod arithmetic;
 mod check;
 pub mod enclosure;
+mod exact;
 mod graph;
 mod lint;
 mod logic;
 mod lower;
 mod model;
 mod number;
+mod presolve;
 mod read;
 mod rewrite;
 
 pub use arithmetic::check_arithmetic;
+#[doc(hidden)]
+pub use exact::ExactNumber;
 #[doc(hidden)]
 pub use graph::Copies;
 pub use graph::{Expr, Graph, Node, Symbol};
@@ -26,6 +30,8 @@ pub use logic::{Formula, Logic};
 pub use lower::Layout;
 pub use model::{Comparison, Constraint, Domain, Model, Quantity};
 pub use number::Number;
+#[doc(hidden)]
+pub use presolve::Presolved;
 pub use read::{
     Diagnostic, Language, ModelError, Parsed, decode, read, read_bound, read_expression, read_file, read_inline,
 };

@@ -3,8 +3,7 @@
 use std::ops::{RangeFrom, RangeFull, RangeInclusive, RangeToInclusive};
 use std::sync::Arc;
 
-use crate::enclosure::Enclosure;
-use crate::{Expr, Graph};
+use crate::{ExactNumber, Expr, Graph, Number};
 
 /// A closed interval whose exact ends, such as 0.1 or 2π, need not be doubles.
 ///
@@ -17,6 +16,9 @@ pub struct Domain {
     /// Two doubles around the upper end. Both are +∞ if there is none.
     #[doc(hidden)]
     pub upper: [f64; 2],
+    /// The lower and the upper end, where it is known exactly and is no double.
+    #[doc(hidden)]
+    pub exact_ends: [Option<ExactNumber>; 2],
 }
 
 impl Domain {
@@ -25,14 +27,34 @@ impl Domain {
 
     /// The domain whose ends are exactly these doubles.
     pub const fn exact(lo: f64, hi: f64) -> Self {
-        Self { lower: [lo; 2], upper: [hi; 2] }
+        Self { lower: [lo; 2], upper: [hi; 2], exact_ends: [None; 2] }
     }
 
-    /// The domain between two enclosed numbers. `None` is an infinite end.
+    /// The domain that holds just the value of a constant expression, if that is certain to be a real number.
     #[doc(hidden)]
-    pub fn between(lower: Option<Enclosure>, upper: Option<Enclosure>) -> Self {
-        let ends = |end: Enclosure| [end.lo(), end.hi()];
-        Self { lower: lower.map_or(Self::ENTIRE.lower, ends), upper: upper.map_or(Self::ENTIRE.upper, ends) }
+    pub fn of_constant(graph: &Graph, expr: Expr) -> Option<Self> {
+        let doubles = graph.constant(expr).map(|value| [value.lo(), value.hi()])?;
+        let exact = ExactNumber::of(graph, expr).filter(|_| doubles[0] != doubles[1]);
+        Some(Self { lower: doubles, upper: doubles, exact_ends: [exact; 2] })
+    }
+
+    /// The domain from the lower end of this one to the upper end of another.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn up_to(self, other: Self) -> Self {
+        Self { lower: self.lower, upper: other.upper, exact_ends: [self.exact_ends[0], other.exact_ends[1]] }
+    }
+
+    /// An expression for the lower end (side 0) or the upper end (side 1), if that is finite and known exactly.
+    #[doc(hidden)]
+    pub fn write_end(self, side: usize, graph: &mut Graph) -> Option<Expr> {
+        let [below, above] = [self.lower, self.upper][side];
+        if below == above {
+            return Some(graph.number(Number::try_from(below).ok()?));
+        }
+        // The doubles may have been edited since the end was read.
+        let end = self.exact_ends[side]?.write(graph);
+        graph.constant(end).filter(|value| value.lo() <= above && below <= value.hi()).map(|_| end)
     }
 
     /// Bounds that hold every point of the domain.

@@ -12,7 +12,7 @@ from ._numbers import exact
 Domain: TypeAlias = Operand | Sequence[Operand | None]
 # A key is a name, or a symbol of Boxwood or of SymPy.
 Domains: TypeAlias = Mapping[Any, Domain]
-# Two doubles around the lower end, and two around the upper end.
+# The lower and the upper end. Each starts with the doubles below and above it, and may go on to give it exactly.
 Bounds: TypeAlias = tuple[Sequence[float], Sequence[float]]
 
 

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod boxes;
+mod end;
 mod error;
 mod merger;
 mod model;
@@ -25,7 +26,7 @@ mod _native {
     use crate::error::Result;
     #[pymodule_export]
     use crate::{
-        merger::Merger, model::Model, model::check_order, model::constant_hint, model::read_bound, report::plot,
+        end::read_bound, merger::Merger, model::Model, model::check_order, model::constant_hint, report::plot,
         tape::enclose_constant,
     };
 

@@ -10,14 +10,15 @@ use pyo3::prelude::*;
 
 use crate::analysis::{self, Batch, Ends, Verdict};
 use crate::boxes::{Bytes, Regions};
+use crate::end::End;
 use crate::error::{Failure, Remark, Result, remark};
 use crate::report;
 use crate::search::{self, Outcome, Settings};
 use crate::tape::{self, TapeEntry};
 use crate::worker::{self, Partial};
 
-/// Two doubles around the lower end of a domain, and two around the upper end.
-type Bounds = ([f64; 2], [f64; 2]);
+/// The lower and the upper end of a domain.
+type Bounds = (End, End);
 
 #[pyclass(frozen, module = "boxwood._native")]
 #[derive(Clone)]
@@ -138,7 +139,7 @@ impl Model {
 
     fn with_domains(&self, domains: HashMap<usize, Bounds>) -> Self {
         let mut model = self.clone();
-        model.changes.extend(domains.into_iter().map(|(index, (lower, upper))| (index, Domain { lower, upper })));
+        model.changes.extend(domains.into_iter().map(|(index, (lower, upper))| (index, lower.up_to(&upper))));
         model
     }
 
@@ -174,7 +175,7 @@ impl Model {
 
     fn domains(&self) -> Vec<Bounds> {
         let domains = self.quantities().enumerate().map(|(k, written)| self.changes.get(&k).unwrap_or(&written.domain));
-        domains.map(|domain| (domain.lower, domain.upper)).collect()
+        domains.map(|&domain| (End::of(domain, 0), End::of(domain, 1))).collect()
     }
 
     fn solve(&self, py: Python, settings: Settings) -> Result<Partial<(Outcome, Vec<String>)>> {
@@ -243,12 +244,6 @@ pub fn constant_hint(name: &str, text: &[u8]) -> Option<String> {
 #[pyfunction]
 pub fn check_order(lower: &str, upper: &str) -> Result<()> {
     Domain::parse(lower, upper).map(drop).map_err(|error| Failure::new(error.message()))
-}
-
-/// The doubles on both sides of one end of a domain.
-#[pyfunction]
-pub fn read_bound(text: &str) -> Result<[f64; 2]> {
-    Ok(boxwood_frontend::read_bound(text)?)
 }
 
 fn arrange(model: &boxwood::Model, variables: &[usize], parameters: &[usize]) -> Result<boxwood::Model> {

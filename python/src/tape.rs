@@ -7,6 +7,7 @@ use boxwood::isa::{Binary, Unary};
 use boxwood_frontend::{Comparison, Constraint, Domain, Expr, Formula, Logic, Model, Node, Number, Quantity};
 use pyo3::prelude::*;
 
+use crate::end::End;
 use crate::error::{Failure, Result};
 
 /// An operator, the earlier steps that are its operands, and a symbol's name or a number as a hexadecimal fraction.
@@ -58,11 +59,11 @@ pub fn build(steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Model> {
 
 /// The doubles on both sides of the constant that the last step computes.
 #[pyfunction]
-pub fn enclose_constant(steps: Vec<TapeEntry>) -> Result<[f64; 2]> {
+pub fn enclose_constant(steps: Vec<TapeEntry>) -> Result<End> {
     let last = steps.len().checked_sub(1);
     let model = build(steps, last)?;
-    let value = model.objective.and_then(|expr| model.graph.constant(expr));
-    value.map(|value| [value.lo(), value.hi()]).ok_or_else(|| Failure::new("it is not a real constant"))
+    let value = model.objective.and_then(|expr| Domain::of_constant(&model.graph, expr));
+    value.map(|value| End::of(value, 0)).ok_or_else(|| Failure::new("it is not a real constant"))
 }
 
 fn earlier(values: &[Expr], step: usize) -> Result<Expr> {

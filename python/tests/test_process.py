@@ -16,7 +16,7 @@ import boxwood
 
 COMMAND = str(Path(sys.executable).with_name("boxwood"))
 # It has no solution, but only tiny boxes show that, and there are far too many of them.
-ENDLESS = "sin(x*y)^2 + cos(x*y)^2 = 1 + 1e-12; sin(x - y)^2 + cos(x - y)^2 = 1 + 1e-12"
+ENDLESS = "sin(2*x*y) = 2*sin(x*y)*cos(x*y) + 1e-12; sin(2*x - 2*y) = 2*sin(x - y)*cos(x - y) + 1e-12"
 
 
 @pytest.fixture

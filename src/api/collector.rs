@@ -1,35 +1,34 @@
 //! From the regions that searches find to the boxes of an answer.
 
-use crate::base::Stop;
-
-use crate::base::check_float_environment;
-use crate::base::cut::Precision;
-use crate::base::{cluster, position};
+use crate::base::{Stop, check_float_environment, position};
 use crate::goals::branches::resolve_branches;
+use crate::goals::summary;
 use crate::search::known_roots::KnownRoots;
 use crate::system::System;
-use crate::{Kind, Region, Solver};
+use crate::{Kind, Reason, Region, Solver};
+
+/// The work on the branches of a system with interval parameters, for each node that its search is limited to.
+const WORK_PER_NODE: u64 = 1_000_000;
 
 /// Gathers the regions of one or more searches of one model: each root once, and touching undecided boxes as one.
 pub struct Collector {
-    streams: bool,
-    precision: Precision,
+    solver: Solver,
+    finds_set: bool,
     roots: KnownRoots,
     held: Vec<Region>,
-    /// The solver, if its roots move with interval parameters.
-    parametric: Option<Solver>,
     stop: Stop,
 }
 
 impl Collector {
-    pub(crate) fn new(streams: bool, precision: Precision, parametric: Option<Solver>, stop: Stop) -> Self {
-        Self { streams, precision, roots: KnownRoots::default(), held: Vec::new(), parametric, stop }
+    pub(crate) fn new(solver: Solver) -> Self {
+        let (finds_set, stop) = (solver.finds_set(), solver.options().stop());
+        Self { solver, finds_set, roots: KnownRoots::default(), held: Vec::new(), stop }
     }
 
     /// Takes a region. A piece of a curve or of a larger set is final as it is, and comes straight back.
     #[must_use = "a region that comes back is part of the answer"]
     pub fn add(&mut self, region: Region) -> Option<Region> {
-        if self.streams {
+        if self.finds_set && region.proof.is_none() && region.reason != Some(Reason::Singular) {
             return Some(region);
         }
         self.held.extend(if region.proof.is_some() { self.roots.admit(region) } else { Some(region) });
@@ -46,17 +45,25 @@ impl Collector {
     /// With interval parameters this also proves the branches of a square system, which can take about a second.
     /// That is cut short by cancelling, and by the solver's timeout, counted from when this collector was made.
     pub fn finish(self) -> Vec<Region> {
-        let (undecided, mut regions): (Vec<_>, Vec<_>) =
+        let (options, periodic) = (self.solver.options(), self.solver.periodic().unwrap_or_default());
+        let (system, precision) =
+            (System { stop: &self.stop, periodic: &periodic, ..self.solver.system() }, self.solver.precision());
+        let (mut undecided, mut regions): (Vec<_>, Vec<_>) =
             self.held.into_iter().partition(|region| region.kind == Kind::Unknown);
-        let undecided =
-            undecided.into_iter().map(|region| region.bounds).filter(|bounds| !self.roots.accounts_for(bounds));
-        let clusters = cluster(undecided.collect(), self.precision);
-        match self.parametric.filter(|_| check_float_environment().is_ok()) {
-            Some(solver) => {
-                regions =
-                    resolve_branches(System { stop: &self.stop, ..solver.system() }, self.precision, regions, clusters);
+        undecided.retain(|region| !self.roots.accounts_for(&region.bounds));
+        if self.finds_set {
+            regions.extend(summary::cover_contacts(undecided));
+        } else {
+            let undecided = summary::merge_undecided(undecided, &regions, &precision);
+            regions.extend(undecided);
+        }
+        if !self.finds_set && check_float_environment().is_ok() {
+            if system.has_branches(options.pave) {
+                let work = options.max_nodes.map_or(u64::MAX, |nodes| nodes.saturating_mul(WORK_PER_NODE));
+                regions = resolve_branches(system, &precision, regions, work);
             }
-            None => regions.extend(clusters.into_iter().map(|bounds| Region::new(Kind::Unknown, bounds))),
+            summary::prove_existence(system, &mut regions);
+            summary::drop_periodic_repeats(system, &mut regions);
         }
         regions.sort_by_cached_key(|region| {
             (region.kind, region.bounds.iter().map(|&part| position(part)).collect::<Vec<_>>())

@@ -41,7 +41,7 @@ pub struct InnerOptions {
 pub fn inner(model: &Model, options: &InnerOptions) -> Result<Answer, Error> {
     let began = Instant::now();
     let settings = Options { backend: options.backend, monitor: options.monitor.clone(), ..Options::default() };
-    let (solver, stop) = (Solver::new(model, &settings)?, settings.stop());
+    let (solver, stop) = (Solver::as_written(model, &settings)?, settings.stop());
     let (system, variables) =
         (System { stop: &stop, ..solver.system() }, solver.variables().map(str::to_owned).collect::<Vec<_>>());
     let order = options.order.as_deref().map(|names| complete_order(names, &variables)).transpose()?;

@@ -12,9 +12,10 @@ use crate::base::{Stop, check_float_environment, check_model, outer};
 use crate::contract::{Contract, UserContractors};
 use crate::goals::paving::{Paver, TrialRun};
 use crate::goals::roots::RootSearch;
+use crate::prove::period;
 use crate::search::{Driver, Progress, Sink};
 use crate::system::{Problem, System};
-use crate::{Answer, Backend, Collector, Error, Interval, Kind, Options, Region, Stats, Status};
+use crate::{Answer, Backend, Collector, Error, Interval, Kind, Options, Region, Stats, Status, Strategy};
 
 /// Finds every solution of a model.
 ///
@@ -59,13 +60,26 @@ pub struct Solver {
 impl Solver {
     /// Compiles a model. The strategy is fixed from here on; the other options can still change.
     pub fn new(model: &Model, options: &Options) -> Result<Self, Error> {
+        Self::compile(model, options, Problem::new)
+    }
+
+    /// A solver whose constraints are the model's, one for one.
+    pub(crate) fn as_written(model: &Model, options: &Options) -> Result<Self, Error> {
+        Self::compile(model, options, |model, strategy, stop| Problem::as_written(model.clone(), strategy, stop))
+    }
+
+    fn compile(
+        model: &Model,
+        options: &Options,
+        compile: fn(&Model, &Strategy, &Stop) -> Problem,
+    ) -> Result<Self, Error> {
         check_model(model)?;
         if model.variables.is_empty() {
             return Err(Error::invalid("the model has no variables"));
         }
         options.check()?;
         Ok(Self {
-            problem: Arc::new(Problem::new(model, &options.strategy)),
+            problem: Arc::new(compile(model, &options.strategy, &options.stop())),
             domains: model.variables.iter().chain(&model.parameters).map(|quantity| quantity.domain).collect(),
             options: options.clone(),
             contractors: UserContractors::default(),
@@ -100,6 +114,11 @@ impl Solver {
         };
         domain.check(name).map_err(Error::invalid)?;
         self.domains[index] = domain;
+        if let Some(mut model) = self.problem.pinning.clone().filter(|_| role == Role::Parameter) {
+            let quantities = model.variables.iter_mut().chain(&mut model.parameters);
+            quantities.zip(&self.domains).for_each(|(quantity, &domain)| quantity.domain = domain);
+            self.problem = Arc::new(Problem::new(&model, &self.problem.strategy, &Stop::NEVER));
+        }
         Ok(())
     }
 
@@ -191,10 +210,12 @@ impl Solver {
         if let Some(wrong) = pending.iter().find(|bounds| bounds.len() != variables) {
             return Err(Error::invalid(format!("a box has {} intervals for {variables} variables", wrong.len())));
         }
+        let periodic = self.periodic()?;
+        period::check(System { periodic: &periodic, ..self.system() })?;
         // A sink in another language may change its thread's arithmetic, and the search must not go on with that.
         let mut arithmetic = Ok(());
         let start = Instant::now();
-        let mut progress = self.drive(pending, &mut |region| {
+        let mut progress = self.drive(pending, &periodic, &mut |region| {
             let flow = sink(region);
             check_float_environment().map_err(|error| arithmetic = Err(error)).map_or(ControlFlow::Break(()), |()| flow)
         });
@@ -203,9 +224,9 @@ impl Solver {
     }
 
     /// Gives the driver the goal that suits the model.
-    fn drive(&self, pending: Vec<Vec<Interval>>, sink: &mut Sink) -> Progress {
+    fn drive(&self, pending: Vec<Vec<Interval>>, periodic: &[usize], sink: &mut Sink) -> Progress {
         let (options, stop) = (&self.options, &self.options.stop());
-        let (system, user_contractors) = (System { stop, ..self.system() }, &self.contractors);
+        let (system, user_contractors) = (System { stop, periodic, ..self.system() }, &self.contractors);
         let driver =
             Driver { options, stop, max_boxes: self.max_boxes(), variables: system.variables, user_contractors };
         let cells = pending.iter().filter_map(|bounds| system.cell_in_domain(bounds));
@@ -220,8 +241,7 @@ impl Solver {
 
     /// Starts to gather the regions of one or more searches into an answer.
     pub fn collector(&self) -> Collector {
-        let parametric = self.system().has_branches(self.options.pave).then(|| self.clone());
-        Collector::new(self.finds_set(), self.precision(), parametric, self.options.stop())
+        Collector::new(self.clone())
     }
 
     pub(crate) fn options(&self) -> &Options {
@@ -236,13 +256,32 @@ impl Solver {
             problem: &self.problem,
             variables: self.problem.variables,
             domains: &self.domains,
+            periodic: &[],
             backend,
             stop: &NEVER,
         }
     }
 
+    /// The precision of a search for roots.
     pub(crate) fn precision(&self) -> Precision {
-        Precision { absolute: self.options.eps.unwrap_or(1e-8), relative: self.options.rel_eps }
+        let relative = self.options.rel_eps;
+        self.options
+            .eps
+            .map_or_else(|| Precision::suited_to(&self.domain(), relative), |eps| Precision::uniform(eps, relative))
+    }
+
+    /// The indices of the periodic variables.
+    pub(crate) fn periodic(&self) -> Result<Vec<usize>, Error> {
+        let index = |name: &String| {
+            let index = self.variables().position(|variable| variable == name);
+            index.ok_or_else(|| {
+                Error::invalid(format!("{name:?} is to be periodic, but the model has no such variable"))
+            })
+        };
+        let mut indices = self.options.periodic.iter().map(index).collect::<Result<Vec<_>, _>>()?;
+        indices.sort_unstable();
+        indices.dedup();
+        Ok(indices)
     }
 
     /// The limit on boxes that holds, whether it was asked for or not.

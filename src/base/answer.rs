@@ -113,6 +113,15 @@ impl Region {
         Self { kind, bounds, proof: None, free: Vec::new(), reason: None, constraint: None, exists: false }
     }
 
+    /// Grows an undecided box to hold another. Of their reasons, the one that comes first in [`Reason::ALL`] stays.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        super::include(&mut self.bounds, &other.bounds);
+        self.exists |= other.exists;
+        if other.reason.is_some_and(|reason| self.reason.is_none_or(|own| reason < own)) {
+            (self.reason, self.constraint) = (other.reason, other.constraint);
+        }
+    }
+
     /// An undecided box.
     pub(crate) fn unknown(reason: Reason, bounds: Vec<Interval>) -> Self {
         Self { reason: Some(reason), ..Self::new(Kind::Unknown, bounds) }

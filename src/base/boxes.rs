@@ -1,7 +1,6 @@
 //! Boxes, which are slices of intervals: comparing, joining and sorting them.
 
-use super::Interval;
-use super::cut::Precision;
+use super::{Interval, Kind, Region};
 
 /// Whether every point of `inner` is in `outer`.
 pub(crate) fn encloses(outer: &[Interval], inner: &[Interval]) -> bool {
@@ -25,39 +24,55 @@ pub(crate) fn position(interval: Interval) -> i64 {
     if interval.contains(0.0) { 0 } else { size * interval.mid().signum() as i64 }
 }
 
-/// Replaces boxes that touch, or nearly, by their hull, until none do.
-pub(crate) fn cluster(mut boxes: Vec<Vec<Interval>>, precision: Precision) -> Vec<Vec<Interval>> {
-    // Contraction opens gaps between boxes that were neighbours, up to about their own size.
-    let reach = |part: &Interval| {
-        let gap = 2.0 * precision.absolute.max(precision.relative * part.magnitude().min(f64::MAX));
-        *part + Interval::new(-gap, gap)
+/// A box with room on each side: a share of its size, and a little more.
+pub(crate) fn padded(bounds: &[Interval], share: f64, more: f64) -> Vec<Interval> {
+    let pad = |part: &Interval| {
+        let room = |end: f64| share * (part.width().min(end.abs().max(1.0)) + 1e-11 * end.abs()) + more;
+        *part + Interval::new(-room(part.lo()), room(part.hi()))
+    };
+    bounds.iter().map(pad).collect()
+}
+
+/// Replaces boxes that touch by their hull, until none do.
+pub(crate) fn cluster_boxes(boxes: impl IntoIterator<Item = Vec<Interval>>) -> Vec<Vec<Interval>> {
+    let regions = boxes.into_iter().map(|bounds| Region::new(Kind::Unknown, bounds)).collect();
+    cluster(regions, |_, _| 0.0).into_iter().map(|region| region.bounds).collect()
+}
+
+/// Merges undecided regions that touch once each interval is widened by its `reach`, until none do.
+pub(crate) fn cluster(mut regions: Vec<Region>, reach: impl Fn(usize, Interval) -> f64) -> Vec<Region> {
+    let widen = |(variable, &part): (usize, &Interval)| match reach(variable, part) {
+        0.0 => part,
+        gap => part + Interval::new(-gap, gap),
     };
     loop {
-        let before = boxes.len();
-        let axis = most_varied_axis(&boxes);
-        boxes.sort_by(|a, b| a[axis].lo().total_cmp(&b[axis].lo()));
-        let (mut passed, mut current) = (Vec::new(), Vec::<Vec<Interval>>::new());
-        for bounds in boxes {
-            let grown: Vec<_> = bounds.iter().map(reach).collect();
-            passed.extend(current.extract_if(.., |cluster| cluster[axis].hi() < grown[axis].lo()));
-            match current.iter_mut().find(|cluster| meets(cluster, &grown)) {
-                Some(cluster) => include(cluster, &bounds),
-                None => current.push(bounds),
+        let (before, axis) = (regions.len(), most_varied_axis(&regions));
+        let mut widened: Vec<(Vec<_>, _)> =
+            regions.into_iter().map(|region| (region.bounds.iter().enumerate().map(widen).collect(), region)).collect();
+        widened.sort_by(|a, b| a.0[axis].lo().total_cmp(&b.0[axis].lo()));
+        let (mut passed, mut current) = (Vec::new(), Vec::<(Vec<Interval>, Region)>::new());
+        for (bounds, region) in widened {
+            passed.extend(current.extract_if(.., |cluster| cluster.0[axis].hi() < bounds[axis].lo()));
+            match current.iter_mut().find(|cluster| meets(&cluster.0, &bounds)) {
+                Some(cluster) => {
+                    include(&mut cluster.0, &bounds);
+                    cluster.1.absorb(region);
+                }
+                None => current.push((bounds, region)),
             }
         }
-        passed.append(&mut current);
-        if passed.len() == before {
-            return passed;
+        regions = passed.into_iter().chain(current).map(|cluster| cluster.1).collect();
+        if regions.len() == before {
+            return regions;
         }
-        boxes = passed;
     }
 }
 
 /// The axis on which the boxes have the most different lower bounds, so that a sweep along it meets few at a time.
-fn most_varied_axis(boxes: &[Vec<Interval>]) -> usize {
+fn most_varied_axis(boxes: &[Region]) -> usize {
     let variety = |axis: &usize| {
         let sample = boxes.iter().step_by(boxes.len() / 256 + 1);
-        sample.map(|bounds| position(bounds[*axis])).collect::<std::collections::BTreeSet<_>>().len()
+        sample.map(|region| position(region.bounds[*axis])).collect::<std::collections::BTreeSet<_>>().len()
     };
-    (0..boxes.first().map_or(0, Vec::len)).max_by_key(variety).unwrap_or(0)
+    (0..boxes.first().map_or(0, |region| region.bounds.len())).max_by_key(variety).unwrap_or(0)
 }

@@ -3,7 +3,7 @@
 use crate::Interval;
 
 /// An interval that spans more than this ratio of magnitudes is cut by orders of magnitude. Halving the doubles' whole
-/// range would take a thousand cuts to reach everyday sizes; this takes five.
+/// range would take a thousand cuts to reach everyday sizes; this takes five. Tuning chose it.
 const VAST: f64 = 1e10;
 
 /// Marks on an interval: evenly spaced on an ordinary one, and evenly in the logarithm on a vast one.
@@ -30,22 +30,67 @@ impl Ruler {
     }
 }
 
+/// With no precision given, an interval is narrow at this share of its variable's scale, or of its own magnitude.
+const DEFAULT_ABSOLUTE: f64 = 1e-8;
+const DEFAULT_RELATIVE: f64 = 1e-10;
+
 /// When an interval is narrow enough.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Precision {
-    pub absolute: f64,
+    /// The width for each input. The last one also stands for all later inputs.
+    pub absolute: Vec<f64>,
+    /// The share of its magnitude at which an interval is narrow, whatever its width.
     pub relative: f64,
+    /// Nobody asked for it, so a search may go finer or coarser where that settles more.
+    pub is_default: bool,
 }
 
 impl Precision {
-    /// About as fine as rounding errors let an interval get.
-    pub(crate) const ROUNDING: Self = Self { absolute: 0.0, relative: 1e-12 };
-
-    /// Whether the interval is within the precision, or has no double inside to cut it at.
-    pub(crate) fn is_met_by(self, interval: Interval) -> bool {
-        let least = interval.lo().max(-interval.hi());
-        interval.width() <= self.absolute.max(self.relative * least) || interval.lo().next_up() >= interval.hi()
+    /// The same for every input.
+    pub(crate) fn uniform(absolute: f64, relative: f64) -> Self {
+        Self { absolute: vec![absolute], relative, is_default: false }
     }
+
+    /// The default for variables in some intervals: the scale of each is its greatest magnitude, or 1 if that is less.
+    pub(crate) fn suited_to(bounds: &[Interval], relative: f64) -> Self {
+        let widths = bounds.iter().map(|part| DEFAULT_ABSOLUTE * part.magnitude().min(1.0));
+        Self {
+            absolute: widths.chain([DEFAULT_ABSOLUTE]).collect(),
+            relative: relative.max(DEFAULT_RELATIVE),
+            is_default: true,
+        }
+    }
+
+    /// The width at which an interval of an input is narrow enough.
+    #[inline]
+    pub(crate) fn width(&self, input: usize, interval: Interval) -> f64 {
+        let least = interval.lo().max(-interval.hi());
+        self.absolute[input.min(self.absolute.len() - 1)].max(self.relative * least)
+    }
+
+    /// Whether an interval of an input is within the precision, or has no double inside to cut it at.
+    #[inline]
+    pub(crate) fn is_met_by(&self, input: usize, interval: Interval) -> bool {
+        interval.width() <= self.width(input, interval) || interval.lo().next_up() >= interval.hi()
+    }
+}
+
+/// The size up to which a variable with a vast domain is searched first. It is no round number, as roots often are.
+pub(crate) const MODERATE: f64 = 30.7;
+
+/// Whether an interval reaches so far that it is as good as unbounded.
+pub(crate) fn is_vast(interval: Interval) -> bool {
+    interval.magnitude() > VAST * VAST * VAST
+}
+
+/// Where to cut a vast interval so that its moderate part comes off first, and whether that part is the upper one.
+///
+/// Each further cut squares the size.
+pub(crate) fn cut_moderate_part(interval: Interval) -> Option<(f64, bool)> {
+    let size = interval.mignitude().powi(2).max(MODERATE);
+    let is_downward = interval.lo() < -VAST * size;
+    let at = if is_downward { -size } else { size };
+    (is_vast(interval) && size < VAST * VAST && interval.lo() < at && at < interval.hi()).then_some((at, is_downward))
 }
 
 /// A point strictly inside an interval that has one. It is off centre, where roots are less often found.

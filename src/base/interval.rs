@@ -108,6 +108,12 @@ impl Interval {
         if lo <= hi && centre.is_finite() { Self { lo, hi } } else { Self::ENTIRE }
     }
 
+    /// The least absolute value.
+    #[inline]
+    pub(crate) fn mignitude(self) -> f64 {
+        self.lo.max(-self.hi).max(0.0)
+    }
+
     /// At least the distance from `centre` to any number of the interval.
     #[inline]
     pub(crate) fn radius_about(self, centre: f64) -> f64 {

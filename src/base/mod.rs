@@ -12,7 +12,7 @@ mod stop;
 mod words;
 
 pub use answer::{Answer, ContractorStats, Kind, Reason, Region, Stats, Status};
-pub(crate) use boxes::{cluster, encloses, include, meets, position};
+pub(crate) use boxes::{cluster, cluster_boxes, encloses, include, meets, padded, position};
 pub use error::Error;
 pub use extent::{Extent, Pieces};
 pub use interval::Interval;

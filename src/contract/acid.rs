@@ -74,7 +74,7 @@ impl CellContractor for Shaver {
             let input = self.order[next];
             let (before, start) = (cell[input], propagator.machine.work);
             next += 1;
-            if context.precision.is_met_by(before) {
+            if context.precision.is_met_by(input, before) {
                 continue;
             }
             let outcome = shave(propagator, cell, input, context.system.variables);

@@ -24,7 +24,7 @@ pub(crate) mod smear;
 mod tester;
 mod user;
 
-pub(crate) use newton::Newton;
+pub(crate) use newton::{Newton, SecondOrderNewton};
 pub(crate) use pipeline::Pipeline;
 pub(crate) use propagate::Propagator;
 pub(crate) use revise::Reviser;

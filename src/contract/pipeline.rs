@@ -49,7 +49,7 @@ pub(super) struct Context<'a> {
     pub propagator: &'a mut Propagator,
     /// The smear of each variable.
     pub scores: &'a mut [f64],
-    pub precision: Precision,
+    pub precision: &'a Precision,
     pub prices: Prices,
 }
 
@@ -123,7 +123,7 @@ impl<'a> Pipeline<'a> {
             gain: 0.0,
             start: 0,
         };
-        let newton = NewtonContractor { newton: Newton::new(system), is_isolated: false };
+        let newton = NewtonContractor { newton: Newton::new(system), is_isolated: false, is_blurred: false };
         Self { shared, entries: None, newton_tally: ContractorStats::new(newton.name()), newton }
     }
 
@@ -137,12 +137,17 @@ impl<'a> Pipeline<'a> {
         self.shared.propagator.reviser.tallies().chain(own).filter(|tally| tally.calls > 0).collect()
     }
 
-    pub(crate) fn precision(&self) -> Precision {
-        self.shared.precision
+    pub(crate) fn precision(&self) -> &Precision {
+        &self.shared.precision
     }
 
-    pub(crate) fn set_precision(&mut self, precision: Precision) {
-        self.shared.precision = precision;
+    pub(crate) fn replace_precision(&mut self, precision: Precision) -> Precision {
+        std::mem::replace(&mut self.shared.precision, precision)
+    }
+
+    /// Whether the last stage that was narrowed owes its width to earlier ones, to parameters or to rounding.
+    pub(crate) fn is_blurred(&self) -> bool {
+        self.newton.is_blurred
     }
 
     /// The smear of each variable, as the last Newton step measured it.
@@ -166,7 +171,7 @@ impl<'a> Pipeline<'a> {
 
     /// Whether some variable of a block is wider than the precision.
     pub(crate) fn is_wide(&self, block: &Block, cell: &[Interval]) -> bool {
-        block.variables.iter().any(|&variable| !self.shared.precision.is_met_by(cell[variable]))
+        block.variables.iter().any(|&variable| !self.shared.precision.is_met_by(variable, cell[variable]))
     }
 
     /// Starts on a new cell, and propagates it.
@@ -190,6 +195,7 @@ impl<'a> Pipeline<'a> {
     ) -> Result<(), Refuted> {
         let (block, stop) = (&stage.block, self.shared.system.stop);
         let converging = CONVERGING * block.variables.len() as f64;
+        self.newton.is_blurred = false;
         self.choose_contractors(stage);
         for _ in 0..MAX_ROUNDS {
             let good_gain = self.round(stage, cell)?.filter(|_| !stop.is_overdue());
@@ -260,7 +266,7 @@ impl Shared<'_> {
         let (start, own_start) = (self.work(), contractor.work());
         let prices = self.averages.prices(self.gain, start - self.start);
         let Self { system, precision, propagator, scores, .. } = self;
-        let mut context = Context { system: *system, stage, propagator, scores, precision: *precision, prices };
+        let mut context = Context { system: *system, stage, propagator, scores, precision, prices };
         let outcome = contractor.contract(&mut context, cell);
         self.own_work += contractor.work() - own_start;
         tally.record(outcome, self.work() - start);

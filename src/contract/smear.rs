@@ -9,7 +9,7 @@ const UNBOUNDED: f64 = 1e150;
 
 /// Sets the scores of some variables. Each constraint of the Jacobian has one vote, which it shares out in proportion
 /// to |derivative| × width.
-pub(crate) fn score_by_smear(jacobian: &Jacobian, cell: &[Interval], variables: &[usize], scores: &mut [f64]) {
+pub(super) fn score_by_smear(jacobian: &Jacobian, cell: &[Interval], variables: &[usize], scores: &mut [f64]) {
     variables.iter().for_each(|&variable| scores[variable] = 0.0);
     let count = scores.len();
     for row in jacobian.slopes.rows() {
@@ -24,7 +24,7 @@ pub(crate) fn score_by_smear(jacobian: &Jacobian, cell: &[Interval], variables: 
 }
 
 /// The variable to split: of those that are still too wide, the one with the highest score, and then the widest.
-pub(crate) fn choose(variables: &[usize], cell: &[Interval], scores: &[f64], precision: Precision) -> Option<usize> {
-    let open = variables.iter().copied().filter(|&variable| !precision.is_met_by(cell[variable]));
+pub(crate) fn choose(variables: &[usize], cell: &[Interval], scores: &[f64], precision: &Precision) -> Option<usize> {
+    let open = variables.iter().copied().filter(|&variable| !precision.is_met_by(variable, cell[variable]));
     open.max_by(|&a, &b| scores[a].total_cmp(&scores[b]).then(cell[a].width().total_cmp(&cell[b].width())))
 }

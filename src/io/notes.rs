@@ -1,6 +1,6 @@
 //! Remarks on an answer that is true but may mislead. The command and the Python package both take them from here.
 
-use super::format::{Header, Reasons};
+use super::format::Reasons;
 use crate::base::counted;
 use crate::{Interval, Kind, Model, Region, Solver, Status};
 
@@ -111,14 +111,30 @@ impl<'a> Notes<'a> {
 
     /// The notes, once the search has ended.
     pub fn finish(self, status: Status) -> Vec<String> {
-        [self.overdetermined(status), self.too_fine(), self.flooded(status)].into_iter().flatten().collect()
+        [self.dependent(), self.overdetermined(status), self.too_fine(), self.flooded(status)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    fn dependent(&self) -> Option<String> {
+        let problem = self.solver.system().problem;
+        let first = problem.spare.first().filter(|_| problem.equations().len() < problem.variables)?;
+        let more = problem.spare.len() - 1;
+        let others = if more == 0 { String::new() } else { format!(", and so does each of {more} more") };
+        Some(format!(
+            "an equation follows from those before it ({first}){others}. That leaves {} for {}, so the solutions are not \
+             isolated points. Is a conservation law or a normalisation missing?",
+            counted(problem.equations().len(), "equation"),
+            counted(problem.variables, "variable")
+        ))
     }
 
     fn overdetermined(&self, status: Status) -> Option<String> {
         if status != Status::Complete || self.found > 0 {
             return None;
         }
-        let (variables, equations) = (self.model.variables.len(), Header::new(self.model).equations);
+        let (variables, equations) = (self.model.variables.len(), self.solver.system().problem.equations().len());
         let inputs = variables..variables + self.model.parameters.len();
         let adjustable = inputs.filter(|&input| self.solver.system().is_adjustable(input)).count();
         (equations > variables + adjustable).then(|| {

@@ -12,6 +12,9 @@ use crate::vm::lanes::{Lanes, Reals, Row};
 /// A pivot may be this much smaller than the best one, if its column is shorter and so causes less fill. Tuning chose it.
 const PIVOT_THRESHOLD: f64 = 0.1;
 
+/// An entry of the inverse is dropped below this, in units of its row. Any inverse is sound, so this is tuning.
+const NEGLIGIBLE: f64 = 1e-150;
+
 /// Factorisation gives up beyond this many entries, which take about 64 MB.
 const MAX_FILL: usize = 1 << 22;
 
@@ -40,6 +43,8 @@ pub(crate) struct Lu {
     due: Vec<u64>,
     longest_row: usize,
     stop: Stop,
+    /// A row finds no pivot if elimination leaves less than this share of its greatest entry.
+    pub tolerance: f64,
     pub work: u64,
 }
 
@@ -89,15 +94,16 @@ impl Lu {
         matrix.rows().flatten().for_each(|&(column, _)| self.column_lengths[column] = 0);
         matrix.rows().flatten().for_each(|&(column, _)| self.column_lengths[column] += 1);
         for (row, entries) in matrix.rows().enumerate() {
-            let mut first_due = self.steps.len();
+            let (mut first_due, mut size) = (self.steps.len(), 0.0f64);
             for (column, entry) in entries.iter().filter(|(column, _)| usable(*column)) {
                 self.occupy(*column);
                 self.dense[*column] = value(entry);
+                size = size.max(self.dense[*column].abs());
                 self.column_lengths[*column] -= 1;
                 first_due = first_due.min(self.step_of_column[*column].map_or(usize::MAX, |step| step as usize));
             }
             self.reduce(first_due);
-            self.finish_row(row);
+            self.finish_row(row, self.tolerance * size);
             if self.nonzeros() > MAX_FILL || self.stop.poll(self.work) {
                 break;
             }
@@ -137,12 +143,14 @@ impl Lu {
         }
     }
 
-    fn finish_row(&mut self, row: usize) {
+    fn finish_row(&mut self, row: usize, least_pivot: f64) {
         let size = |column: usize| self.dense[column].abs();
         let largest = self.unpivoted.iter().fold(0.0, |largest: f64, &column| largest.max(size(column)));
         let candidates = self.unpivoted.iter().copied().filter(|&column| size(column) >= PIVOT_THRESHOLD * largest);
         let cost = |column: usize| f64::from(self.column_lengths[column] + 4) / size(column);
-        let chosen = candidates.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).filter(|_| largest.is_normal());
+        let chosen = candidates
+            .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
+            .filter(|_| largest.is_normal() && largest >= least_pivot);
         match chosen {
             Some(column) => {
                 self.step_of_column[column] = Some(self.steps.len() as u32);
@@ -222,7 +230,7 @@ impl Lu {
         for index in (0..self.steps.len()).rev() {
             // The inverse of a band decays quickly, and subnormal numbers are slow.
             let weight = Reals::<L>::load(&y[index]);
-            let weight = weight.abs().gt(1e-150).keep(weight);
+            let weight = (weight * self.steps[index].value).abs().gt(NEGLIGIBLE).keep(weight);
             weight.store(&mut y[index]);
             for &(other, value) in self.lower.row(index) {
                 weight.mul_add(-value, Reals::load(&y[other])).store(&mut y[other]);

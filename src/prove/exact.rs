@@ -1,56 +1,212 @@
-//! Roots that are doubles, such as 0 or 2.5.
+//! Whether a proved root lies exactly on a face of the domain, on an inequality, or on an equation that it was not
+//! proved with. An enclosure always sticks out of those, so only exact algebra can tell.
 //!
-//! An enclosure of a root on the edge of the domain, or where an inequality is tight, always sticks out. If the root
-//! is a short binary fraction, evaluating there without rounding shows exactly where it is.
+//! Some coordinates are guessed. If the equations that do not then follow from the others have a root in the other
+//! coordinates, inside the box where the proved root is alone, it is that root. A constraint is then exactly zero there
+//! if one of its factors is a combination of the equations.
 
-use boxwood_isa::{Program, Relation};
+use boxwood_frontend::algebra::{Algebra, Polynomial, Span};
+use boxwood_frontend::{Expr, Node, Number};
+use boxwood_isa::Relation;
 
+use super::guess::{Guess, Pins};
+use super::solution::compare;
+use super::{OnBox, ParametricNewton, Root};
 use crate::Interval;
-use crate::base::Refuted;
-use crate::reference::{Enclosure, Function};
-use crate::system::Block;
+use crate::base::{Refuted, encloses, padded};
+use crate::system::System;
 
-/// A double counts as short if this many bits at the end of its mantissa are zero.
-const SPARE_BITS: u32 = 24;
+/// The work that one set of guesses may take. Tuning chose it.
+const WORK: u64 = 30_000_000;
 
-/// Narrows a block's variables in the enclosure of a root to short doubles, if its equations are exactly zero there.
-///
-/// The Jacobian is regular on the enclosure, and so is each of its diagonal blocks: the block has no other root there.
-pub(super) fn pin(program: &Program, block: &Block, root: &mut [Interval]) {
-    let enclosures: Vec<_> = block.variables.iter().map(|&variable| root[variable]).collect();
-    let Some(points) = enclosures.iter().map(|&enclosure| short_point(enclosure)).collect::<Option<Vec<_>>>() else {
-        return;
-    };
-    let set = |root: &mut [Interval], parts| {
-        block.variables.iter().zip(parts).for_each(|(&variable, part)| root[variable] = part)
-    };
-    set(root, points);
-    if !block.equations().iter().all(|&equation| holds(program, equation, root) == Ok(true)) {
-        set(root, enclosures);
+/// A coordinate is guessed to be a fraction only if it is known to this share of its size, or of 1. Tuning chose it.
+const NARROW: f64 = 1e-7;
+
+pub(super) struct ExactTest<'a> {
+    system: System<'a>,
+    algebra: Algebra,
+    /// A box around the root, within its proof box. What is decided on it holds for any root that a guess leads to.
+    near: Vec<Interval>,
+    on_box: OnBox,
+}
+
+/// What exact algebra has shown about a root.
+pub(super) struct Settled {
+    pub bounds: Vec<Interval>,
+    /// The variables that are exactly at an end of their domain.
+    pub at_end: Vec<usize>,
+    /// The constraints that are still in doubt.
+    pub doubtful: Vec<usize>,
+}
+
+impl<'a> ExactTest<'a> {
+    pub(super) fn new(system: System<'a>, root: &Root) -> Self {
+        let room = padded(root.bounds, 100.0, 1e-30);
+        let near = system
+            .cell(&room.iter().zip(root.proof).map(|(room, &proof)| room.intersection(proof)).collect::<Vec<_>>());
+        let on_box = OnBox::new(system.variables, near.clone());
+        Self { system, algebra: Algebra::new(system.problem.model.graph.clone()), near, on_box }
+    }
+
+    /// Tries ever fewer guesses, until some are confirmed. The root is refuted if it fails a `doubtful` constraint.
+    pub(super) fn settle(&mut self, root: &Root, doubtful: &[usize]) -> Result<Option<Settled>, Refuted> {
+        let guess = |(variable, &part): (usize, &Interval)| {
+            let is_narrow = part.width() <= NARROW * part.magnitude().max(1.0);
+            let guess =
+                Guess::within(self.system, variable, part).filter(|guess| is_narrow || matches!(guess, Guess::End(_)));
+            guess.map(|guess| (variable, guess))
+        };
+        let all: Vec<_> = root.bounds.iter().enumerate().filter_map(guess).collect();
+        let only =
+            |keep: &dyn Fn(usize, Guess) -> bool| all.iter().copied().filter(|&(k, guess)| keep(k, guess)).collect();
+        let mut attempts: Vec<Vec<_>> = vec![
+            only(&|variable, guess| guess.is_likely(root.bounds[variable])),
+            only(&|_, guess| matches!(guess, Guess::End(_))),
+            Vec::new(),
+        ];
+        attempts.dedup();
+        for guesses in attempts {
+            self.algebra.allow_work(WORK);
+            if !self.system.stop.is_overdue()
+                && let Some(outcome) = self.attempt(root, &guesses, doubtful)
+            {
+                return outcome.map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    /// There is no outcome unless the guesses are confirmed.
+    fn attempt(
+        &mut self,
+        root: &Root,
+        guesses: &[(usize, Guess)],
+        doubtful: &[usize],
+    ) -> Option<Result<Settled, Refuted>> {
+        let system = self.system;
+        let (mut pins, mut bounds) =
+            (Pins::of_fixed_parameters(system, &mut self.algebra.graph), system.cell(root.bounds));
+        let mut is_free = vec![true; system.variables];
+        for &(variable, guess) in guesses {
+            bounds[variable] = pins.add(system, &mut self.algebra.graph, variable, guess)?;
+            is_free[variable] = false;
+        }
+        let (mut span, mut needed, mut rows) = (Span::default(), Vec::new(), Vec::new());
+        for &equation in root.equations {
+            let row = self.row(equation, &pins);
+            if !span.insert(&mut self.algebra, row.clone(), |_| ()).is_empty() {
+                needed.push(equation);
+                rows.push(row);
+            }
+        }
+        if !guesses.is_empty() {
+            (needed.len() + guesses.len() == system.variables).then_some(())?;
+            let mut newton = ParametricNewton::new(system, needed).thorough();
+            newton.exists(&bounds, |input| is_free.get(input) == Some(&true)).then_some(())?;
+            bounds = Some(newton.bounds).filter(|bounds| encloses(&self.near, bounds))?;
+            for variable in (0..system.variables).filter(|&variable| is_free[variable]) {
+                bounds[variable] = bounds[variable].intersection(root.bounds[variable]);
+            }
+        }
+        let at_end = guesses.iter().filter(|pin| matches!(pin.1, Guess::End(_))).map(|pin| pin.0).collect();
+        let left = self.undecided(doubtful, &pins, &bounds, rows);
+        bounds.truncate(system.variables);
+        Some(left.map(|doubtful| Settled { bounds, at_end, doubtful }))
+    }
+
+    /// Those of some constraints that are not shown to hold at the root, where all `rows` are zero.
+    fn undecided(
+        &mut self,
+        constraints: &[usize],
+        pins: &Pins,
+        bounds: &[Interval],
+        rows: Vec<Polynomial>,
+    ) -> Result<Vec<usize>, Refuted> {
+        let (mut at_root, mut left) = (OnBox::new(self.system.variables, bounds.to_vec()), Vec::new());
+        let equations = Equations::new(&mut self.algebra, rows);
+        for &constraint in constraints {
+            let (relation, written) =
+                (self.system.relation(constraint), self.system.problem.model.constraints[constraint].expr);
+            let pinned = self.algebra.graph.substitute([written], pins.pairs.iter().copied())[written];
+            let pinned = at_root.resolve(&mut self.algebra.graph, pinned);
+            let value = at_root.evaluate(&self.algebra.graph, pinned);
+            let mut holds = compare(value.value, relation)?;
+            if !holds {
+                let factors = at_root.vanishing_factors(&self.algebra.graph, pinned);
+                holds = factors.into_iter().any(|factor| equations.imply_zero(&mut self.algebra, factor));
+                if holds && relation == Relation::Negative {
+                    return Err(Refuted);
+                }
+            }
+            left.extend((!(holds && value.defined)).then_some(constraint));
+        }
+        Ok(left)
+    }
+
+    /// A polynomial that is zero near the root just where an equation holds, with the pins substituted.
+    fn row(&mut self, equation: usize, pins: &Pins) -> Polynomial {
+        let local = self.on_box.resolve(&mut self.algebra.graph, self.system.problem.model.constraints[equation].expr);
+        let factors = self.on_box.vanishing_factors(&self.algebra.graph, local);
+        self.algebra.substitute(if let [sole] = factors[..] { sole } else { local }, &pins.pairs)
     }
 }
 
-fn short_point(enclosure: Interval) -> Option<Interval> {
-    let rounded = f64::from_bits((enclosure.mid().to_bits() + (1 << (SPARE_BITS - 1))) >> SPARE_BITS << SPARE_BITS);
-    [0.0, rounded].into_iter().find(|&point| enclosure.contains(point)).map(Interval::point)
+/// Equations that hold at a root, with each variable that one of them gives explicitly substituted in the others.
+struct Equations {
+    /// In the order in which they apply.
+    definitions: Vec<(Expr, Expr)>,
+    written: Span,
+    substituted: Span,
+    /// The equations after the substitutions.
+    rows: Vec<Polynomial>,
 }
 
-/// Whether a constraint certainly holds on some inputs, by arithmetic that leaves exact results exact.
-pub(super) fn holds(program: &Program, constraint: usize, inputs: &[Interval]) -> Result<bool, Refuted> {
-    let function = Function::from_program(program, constraint);
-    let image = function.forward::<Enclosure>(inputs).image();
-    let value = Interval::new(image.value.lo(), image.value.hi());
-    Ok(compare(value, program.constraints()[constraint].relation)? && image.defined)
+impl Equations {
+    fn new(algebra: &mut Algebra, mut rows: Vec<Polynomial>) -> Self {
+        let span = |algebra: &mut Algebra, rows: &[Polynomial]| {
+            let mut span = Span::default();
+            rows.iter().for_each(|row| _ = span.insert(algebra, row.clone(), |_| ()));
+            span
+        };
+        let (written, mut definitions) = (span(algebra, &rows), Vec::new());
+        // Half of the work is kept for the questions.
+        let last_work = algebra.work() + WORK / 2;
+        while algebra.work() < last_work
+            && let Some(pair) = rows.iter().find_map(|row| definition(algebra, row))
+        {
+            for row in &mut rows {
+                let expr = algebra.write(row);
+                *row = algebra.substitute(expr, &[pair]);
+            }
+            // The defining row is now zero, unless it was too large to expand.
+            if definitions.iter().any(|&(variable, _)| variable == pair.0) {
+                break;
+            }
+            definitions.push(pair);
+        }
+        Self { definitions, written, substituted: span(algebra, &rows), rows }
+    }
+
+    fn imply_zero(&self, algebra: &mut Algebra, mut expr: Expr) -> bool {
+        let expansion = algebra.expand(expr);
+        if self.written.reduce(algebra, expansion).is_empty() {
+            return true;
+        }
+        for &pair in &self.definitions {
+            expr = algebra.graph.substitute([expr], [pair])[expr];
+        }
+        let expansion = algebra.expand(expr);
+        self.substituted.reduce(algebra, expansion.clone()).is_empty()
+            || algebra.remainder(expansion, &self.rows).is_some_and(|remainder| remainder.is_empty())
+    }
 }
 
-/// Whether every number of an interval stands in a relation to zero. It is refuted if none does.
-#[deny(clippy::wildcard_enum_match_arm)]
-pub(super) fn compare(value: Interval, relation: Relation) -> Result<bool, Refuted> {
-    let (somewhere, everywhere) = match relation {
-        Relation::NonPositive => (value.lo() <= 0.0, value.hi() <= 0.0),
-        Relation::Negative => (value.lo() < 0.0, value.hi() < 0.0),
-        Relation::Zero | Relation::Defines(_) => (value.contains(0.0), value == Interval::ZERO),
-        _ => unreachable!("a rule is missing"),
-    };
-    if somewhere { Ok(everywhere) } else { Err(Refuted) }
+/// A variable that occurs in a row only as a term of its own, and what it equals where the row is zero.
+fn definition(algebra: &mut Algebra, row: &Polynomial) -> Option<(Expr, Expr)> {
+    row.terms().find_map(|(monomial, coefficient)| {
+        let [(atom, 1)] = *monomial.powers() else { return None };
+        matches!(algebra.graph.node(atom), Node::Variable(_)).then_some(())?;
+        let value = algebra.write(&Polynomial::atom(atom).plus_multiple(&(Number::NEG_ONE / coefficient), row));
+        (!algebra.graph.reachable([value]).contains(&atom)).then_some((atom, value))
+    })
 }

@@ -24,6 +24,12 @@ impl ParametricNewton {
         self.newton.work()
     }
 
+    /// Lets a large system make the whole inverse of its Jacobian, whatever that costs.
+    pub(crate) fn thorough(mut self) -> Self {
+        self.newton.spare_no_work();
+        self
+    }
+
     pub(crate) fn is_pivot(&self, input: usize) -> bool {
         self.is_pivot[input]
     }

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use crate::base::{encloses, meets};
-use crate::{Interval, Reason, Region};
+use crate::{Interval, Kind, Reason, Region};
 
 struct Root {
     bounds: Vec<Interval>,
     proof: Vec<Interval>,
+    is_solution: bool,
 }
 
 /// The roots so far, sorted along an oblique line, so that a new one is compared only with its neighbours.
@@ -28,7 +29,9 @@ impl KnownRoots {
         let (bounds, proof) = (&region.bounds, region.proof.as_ref().unwrap_or(&region.bounds));
         let mut overlaps = false;
         for known in self.meeting(bounds) {
-            if encloses(&known.proof, bounds) || encloses(proof, &known.bounds) {
+            // Around a multiple root only other solutions are ruled out, and a boundary root need not be one.
+            let holds_known = encloses(proof, &known.bounds) && (known.is_solution || !region.exists);
+            if encloses(&known.proof, bounds) || holds_known {
                 return None;
             }
             overlaps = true;
@@ -39,7 +42,11 @@ impl KnownRoots {
         let projection = projection(bounds);
         self.widest_projection = self.widest_projection.max(projection.radius_about(projection.lo()));
         self.projections.insert((rank(projection.lo()), self.roots.len()));
-        self.roots.push(Root { bounds: bounds.clone(), proof: proof.clone() });
+        self.roots.push(Root {
+            bounds: bounds.clone(),
+            proof: proof.clone(),
+            is_solution: region.kind == Kind::Unique,
+        });
         Some(region)
     }
 

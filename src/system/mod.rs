@@ -1,6 +1,7 @@
 //! A compiled problem, its blocks, and the options of a search.
 
 mod blocks;
+mod dependence;
 mod options;
 mod problem;
 mod strategy;

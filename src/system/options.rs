@@ -10,8 +10,8 @@ use crate::{Backend, Error, Monitor, Strategy};
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The width below which a box is not split. The default is 10⁻⁸ for isolated roots; a set of solutions gets a
-    /// precision that suits its size.
+    /// The width below which a box is not split. By default it follows the scale of each variable, and is 10⁻⁸ for one
+    /// of everyday size. A set of solutions gets a precision that suits its size.
     pub eps: Option<f64>,
     /// The share of its magnitude below which an interval is not split, whatever `eps` is. The default is 0.
     pub rel_eps: f64,
@@ -30,6 +30,10 @@ pub struct Options {
     pub first: bool,
     /// Paves the solutions of a square system with interval parameters, instead of giving one box for each branch.
     pub pave: bool,
+    /// The names of variables, such as angles, whose domain is one period: a root at both ends is reported once.
+    ///
+    /// A search is refused unless that period is proved.
+    pub periodic: Vec<String>,
     /// Lets another thread watch or cancel the search.
     pub monitor: Option<Arc<Monitor>>,
     /// The default is [`Backend::detect`].

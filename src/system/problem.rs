@@ -1,18 +1,29 @@
-//! A compiled model: what all threads of a search share. Nothing in it depends on domains or parameter values.
+//! A compiled model: what all threads of a search share. It holds for any domains of the variables.
 
 use std::sync::Arc;
 
-use boxwood_frontend::{Layout, Model, Rewriting};
+use boxwood_frontend::{Constraint, Layout, Model, Presolved, Rewriting};
 use boxwood_isa::{Reg, Relation};
 
-use crate::system::Block;
+use super::{Block, dependence};
+use crate::base::Stop;
 use crate::vm::Executable;
 use crate::{Contractor, Strategy};
 
 pub(crate) struct Problem {
     pub variables: usize,
     pub strategy: Strategy,
-    /// The constraints as written. All proofs are about this program.
+    /// It has the solutions of the user's model. Its domains are stale: a search has its own.
+    pub model: Model,
+    /// The user's model, if it has a constraint on parameters alone, and so must be compiled anew when those change.
+    pub pinning: Option<Model>,
+    /// Where the equations come from that were found to follow from the others.
+    pub spare: Vec<Arc<str>>,
+    /// For each equation of the user's model, the parameters that it reads, if presolving changed that model.
+    pub written_equations: Option<Vec<Vec<usize>>>,
+    /// Whether an equation was restated to make its multiple roots simple.
+    pub had_multiple_roots: bool,
+    /// The constraints of `model`. All proofs are about this program.
     pub system: Arc<Executable>,
     /// Consequences of the constraints, in the form that propagates best. A cell is a box over its inputs.
     pub propagation: Arc<Executable>,
@@ -44,19 +55,63 @@ impl Stage {
 }
 
 impl Problem {
-    pub(crate) fn new(model: &Model, strategy: &Strategy) -> Self {
+    /// Compiles a model, after presolving it. The signal to stop cuts short only what is optional.
+    pub(crate) fn new(model: &Model, strategy: &Strategy, stop: &Stop) -> Self {
+        let code = compile(model);
+        let is_pinning =
+            |k: usize| code.program().reads(k).first().is_some_and(|input| input.index() >= model.variables.len());
+        let pinning = (0..model.constraints.len()).any(is_pinning).then(|| model.clone());
+        let may_be_dependent = dependence::is_suspected(model, &code, stop);
+        let Some(presolved) = model.presolve(code.program(), may_be_dependent, &|| stop.is_due()) else {
+            return Self { pinning, ..Self::build(model.clone(), &[], code, strategy, stop) };
+        };
+        let (program, variables) = (code.program(), model.variables.len());
+        let parameters = |&k: &usize| {
+            program.reads(k).iter().map(|input| input.index()).filter(|&input| input >= variables).collect()
+        };
+        let written_equations = Some(Block::whole(program, variables).equations().iter().map(parameters).collect());
+        let Presolved { model, spare, had_multiple_roots } = presolved;
+        let code = compile(&model);
+        let problem = Self::build(model, &spare, code, strategy, stop);
+        Self {
+            pinning,
+            spare: spare.into_iter().map(|equation| equation.source).collect(),
+            had_multiple_roots,
+            written_equations,
+            ..problem
+        }
+    }
+
+    /// Compiles a model with its constraints as they are.
+    pub(crate) fn as_written(model: Model, strategy: &Strategy, stop: &Stop) -> Self {
+        let code = compile(&model);
+        Self::build(model, &[], code, strategy, stop)
+    }
+
+    /// `spare` are equations that follow from the model's, and serve only for propagation.
+    fn build(
+        mut model: Model,
+        spare: &[Constraint],
+        system: Arc<Executable>,
+        strategy: &Strategy,
+        stop: &Stop,
+    ) -> Self {
         let variables = model.variables.len();
-        let system = Arc::new(Executable::new(model.compile(Layout::Shared)));
         let whole = Block::whole(system.program(), variables);
         let blocks = if strategy.blocks { whole.decompose(system.program()) } else { vec![whole.clone()] };
-        let rewritten = model.rewrite(Rewriting {
-            cse: strategy.cse,
-            keep_written: strategy.contractor != Contractor::Hc4,
-            describe: false,
-        });
+        let how =
+            Rewriting { cse: strategy.cse, keep_written: strategy.contractor != Contractor::Hc4, describe: false };
+        model.constraints.extend_from_slice(spare);
+        let rewritten = model.rewrite_until(how, &|| stop.is_overdue());
+        model.constraints.truncate(system.program().constraints().len());
         let propagation = Arc::new(Executable::new(rewritten.program));
         Self {
             variables,
+            model,
+            pinning: None,
+            spare: Vec::new(),
+            written_equations: None,
+            had_multiple_roots: false,
             strategy: *strategy,
             system,
             whole: Stage::new(whole),
@@ -88,6 +143,10 @@ impl Problem {
     pub(crate) fn cell_size(&self) -> usize {
         self.propagation.program().inputs().len()
     }
+}
+
+fn compile(model: &Model) -> Arc<Executable> {
+    Arc::new(Executable::new(model.compile(Layout::Shared)))
 }
 
 fn stages(blocks: Vec<Block>, code: &Executable, redundant: &[bool]) -> Vec<Stage> {

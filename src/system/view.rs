@@ -18,6 +18,8 @@ pub(crate) struct System<'a> {
     pub variables: usize,
     /// The domain of each variable, and then of each parameter.
     pub domains: &'a [Domain],
+    /// The variables whose domain is a period of the system.
+    pub periodic: &'a [usize],
     pub backend: Backend,
     pub stop: &'a Stop,
 }
@@ -90,6 +92,25 @@ impl<'a> System<'a> {
         (0..self.domains.len()).map(|input| self.outer(input)).collect()
     }
 
+    /// The doubles around the lower end (side 0) or the upper end (side 1) of an input's domain. Empty if there is none.
+    pub(crate) fn end(self, input: usize, side: usize) -> Interval {
+        let [lo, hi] = [self.domains[input].lower, self.domains[input].upper][side];
+        Interval::new(lo, hi)
+    }
+
+    /// Where a constraint comes from.
+    pub(crate) fn source(self, constraint: usize) -> Arc<str> {
+        Arc::clone(&self.program().constraints()[constraint].source)
+    }
+
+    /// Another problem, with the same back end and the same signal to stop.
+    pub(crate) fn with<'b>(self, problem: &'b Problem, domains: &'b [Domain]) -> System<'b>
+    where
+        'a: 'b,
+    {
+        System { problem, variables: problem.variables, domains, periodic: &[], ..self }
+    }
+
     /// Whether an input is a parameter that leaves a choice. The others are as good as rounded constants.
     pub(crate) fn is_adjustable(self, input: usize) -> bool {
         input >= self.variables && self.inner(input).width() > 0.0
@@ -106,7 +127,18 @@ impl<'a> System<'a> {
 
     /// Whether the answer is a paving rather than a list of roots. `pave` asks for one where both make sense.
     pub(crate) fn is_set(self, pave: bool) -> bool {
-        self.thin_equations().count() < self.variables && (pave || self.equations().count() != self.variables)
+        self.is_set_with(self.equations().count(), self.thin_equations().count(), pave)
+    }
+
+    /// Whether the constraints as the user wrote them would call for a paving.
+    pub(crate) fn is_set_as_written(self, pave: bool) -> bool {
+        let Some(equations) = &self.problem.written_equations else { return self.is_set(pave) };
+        let thin = equations.iter().filter(|parameters| !parameters.iter().any(|&input| self.is_adjustable(input)));
+        self.is_set_with(equations.len(), thin.count(), pave)
+    }
+
+    fn is_set_with(self, equations: usize, thin_equations: usize, pave: bool) -> bool {
+        thin_equations < self.variables && (pave || equations != self.variables)
     }
 
     /// Whether the answer is a list of roots that move with the parameters.

@@ -1,6 +1,6 @@
 //! A program with the tables that running it needs. It is immutable, and all threads share it.
 
-use boxwood_isa::{Instruction, Program, Reg, Relation, Terms};
+use boxwood_isa::{Binary, Constant, Instruction, Program, Reg, Relation, Terms, Unary};
 
 use crate::vm::kernel::linear::Summand;
 
@@ -13,6 +13,8 @@ pub(crate) struct Executable {
     costs: Vec<u64>,
     /// For each constraint, whether it reads some register twice.
     reads_twice: Vec<bool>,
+    /// For each equation that is a product or the like, the registers of which one must be zero.
+    factors: Vec<Vec<Reg>>,
     longest_sum: usize,
 }
 
@@ -34,6 +36,7 @@ impl Executable {
         Self {
             summands: program.draft().terms.iter().map(Summand::new).collect(),
             longest_sum: program.draft().code.iter().map(length).max().unwrap_or(0),
+            factors: (0..program.constraints().len()).map(|constraint| factors(&program, constraint)).collect(),
             readers,
             costs,
             reads_twice,
@@ -64,6 +67,28 @@ impl Executable {
         self.reads_twice[constraint]
     }
 
+    /// For an equation that is a product, a power, a quotient, a minimum or a maximum, registers of which at least one is zero
+    /// at each of its solutions. Other constraints have none.
+    #[inline]
+    pub(crate) fn factors(&self, constraint: usize) -> &[Reg] {
+        &self.factors[constraint]
+    }
+
+    /// Whether some equation has factors, or some expression has a kink or a jump between two branches.
+    pub(crate) fn has_alternatives(&self) -> bool {
+        use {
+            Binary::{Max, Min},
+            Unary::{Abs, Sign},
+        };
+        let is_switch = |step: &Instruction| {
+            matches!(
+                step,
+                Instruction::Chi(..) | Instruction::Binary(Min | Max, ..) | Instruction::Unary(Abs | Sign, _)
+            )
+        };
+        self.factors.iter().any(|factors| !factors.is_empty()) || self.program.draft().code.iter().any(is_switch)
+    }
+
     #[inline]
     pub(super) fn summands(&self, run: Terms) -> &[Summand] {
         &self.summands[run.range()]
@@ -86,4 +111,34 @@ fn cost(instruction: Instruction) -> u64 {
         Instruction::Binary(operator, ..) => operator.cost(),
         _ => unreachable!("a rule is missing"),
     }
+}
+
+fn factors(program: &Program, constraint: usize) -> Vec<Reg> {
+    let (value, relation) = (program.constraints()[constraint].value, program.constraints()[constraint].relation);
+    // Operands come before their users, so taking the last register first visits each once.
+    let (mut open, mut found, mut is_product) = (std::collections::BTreeSet::from([value]), Vec::new(), false);
+    while let Some(register) = open.pop_last().filter(|_| relation == Relation::Zero) {
+        let step = register.index().checked_sub(program.inputs().len());
+        match step.map(|step| program.code(constraint)[step]) {
+            Some(Instruction::Linear(offset, run))
+                if run.range().len() == 1 && program.constant(offset) == Constant::exact(0.0) =>
+            {
+                open.insert(program.terms(run)[0].operand);
+            }
+            Some(Instruction::Binary(operator @ (Binary::Mul | Binary::Div | Binary::Min | Binary::Max), a, b)) => {
+                open.extend([a].into_iter().chain((operator != Binary::Div).then_some(b)));
+                is_product = true;
+            }
+            Some(
+                Instruction::Unary(Unary::Sqr | Unary::Abs | Unary::Sqrt, base)
+                | Instruction::Power(base, 1..)
+                | Instruction::Binary(Binary::Pow, base, _),
+            ) => {
+                open.insert(base);
+                is_product = true;
+            }
+            _ => found.push(register),
+        }
+    }
+    if is_product { found } else { Vec::new() }
 }

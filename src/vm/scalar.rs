@@ -24,10 +24,6 @@ pub(crate) fn sum_up(a: f64, b: f64) -> f64 {
     if residual > 0.0 { nearest.next_up() } else { nearest }
 }
 
-pub(crate) fn product(a: Interval, b: Interval) -> Interval {
-    binary(Binary::Mul, a, b).value
-}
-
 pub(crate) fn unary(operator: Unary, x: Interval) -> Evaluation {
     let square = |x: f64| rounded_product(x, x);
     let root = |x: f64| rounded(x.sqrt(), -x.sqrt().mul_add(x.sqrt(), -x), [x]);
@@ -79,7 +75,8 @@ fn rounded<const N: usize>(nearest: f64, residual: f64, factors: [f64; N]) -> In
     Interval::new(lo, if is_reliable && residual <= 0.0 { nearest } else { nearest.next_up() })
 }
 
-fn smooth(value: Interval) -> Evaluation {
+/// The evaluation of something that is defined and continuous.
+pub(crate) fn smooth(value: Interval) -> Evaluation {
     Evaluation { value, defined: true, continuous: true }
 }
 
@@ -117,7 +114,7 @@ mod tests {
         fn the_four_operations_hold_their_exact_results(a in double(), b in double()) {
             let ([x, y], [p, q]) = ([a, b].map(Interval::point), [a, b].map(|x| Number::try_from(x).unwrap()));
             prop_assert!(is_tight_around(sum(x, y), &(&p + &q)));
-            prop_assert!(is_tight_around(product(x, y), &(&p * &q)));
+            prop_assert!(is_tight_around(binary(Binary::Mul, x, y).value, &(&p * &q)));
             prop_assert!(b == 0.0 || is_tight_around(binary(Binary::Div, x, y).value, &(&p / &q)));
             let root = unary(Unary::Sqrt, Interval::point(a.abs())).value;
             let [lo, hi] = [root.lo(), root.hi()].map(|end| Number::try_from(end).unwrap().sqr());
@@ -128,7 +125,7 @@ mod tests {
     #[test]
     fn exact_results_stay_exact() {
         let [two, three] = [2.0, 3.0].map(Interval::point);
-        assert_eq!(unary(Unary::Sqrt, sum(product(two, three), three)).value, three);
+        assert_eq!(unary(Unary::Sqrt, sum(binary(Binary::Mul, two, three).value, three)).value, three);
         assert_eq!(binary(Binary::Div, three, two).value, Interval::point(1.5));
     }
 }

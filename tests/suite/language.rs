@@ -71,7 +71,7 @@ fn a_piecewise_constraint_needs_one_piece() {
 #[test]
 fn an_exponent_that_may_be_an_integer_loses_no_negative_root() {
     assert_eq!(proved_among(&inline("x^(ln(8)/ln(2)) = -8", 1), &[[-2.0]]), 0);
-    assert_eq!(proved_among(&inline("x^(sqrt(2)^2) = 4", 1), &[[-2.0], [2.0]]), 1);
+    assert_eq!(proved_among(&inline("x^(sqrt(2)^2) = 4", 1), &[[-2.0], [2.0]]), 2);
     let point = Model::parse("constants n in [2, 2]; variables x in [-9, 9]; constraints x^n = 4; end").unwrap();
     assert_eq!(proved_among(&point, &[[-2.0], [2.0]]), 2);
 }

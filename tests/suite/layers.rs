@@ -95,7 +95,6 @@ fn sources(folder: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
-#[ignore = "the search still imports its goals"]
 fn imports_point_one_way() {
     let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let layers = layer_of_names(&fs::read_to_string(src.join("lib.rs")).unwrap());

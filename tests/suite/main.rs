@@ -10,6 +10,7 @@ mod language;
 mod large_systems;
 mod layers;
 mod operators;
+mod practice;
 mod properties;
 mod random_systems;
 mod released;

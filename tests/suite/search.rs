@@ -82,8 +82,8 @@ fn roots_closer_than_the_precision_are_told_apart() {
 
 #[test]
 fn a_multiple_root_is_one_cluster() {
-    let answer = solve("x in [-9, 9];", "x^4 - 3*x^3 + x^2 + 4 = 0;");
-    assert_undecided(&answer, &[2.0]);
+    let answer = solve("x in [-9, 9];", "exp(2*x) - 2*x*exp(x) + x^2 - 4*(exp(x) - x) + 4 = 0; x > 0;");
+    assert_undecided(&answer, &[1.146_193_220_620_582_5]);
     assert_roots::<1>(&answer, &[]);
 }
 
@@ -92,7 +92,7 @@ fn an_exact_root_on_an_edge_is_unique_and_an_inexact_one_is_not() {
     assert_roots(&solve("x in [0, 2.5];", "x^3 - 3.5*x^2 + 2.5*x = 0;"), &[[0.0], [1.0], [2.5]]);
     assert_roots(&solve("n in [1, 2]; x in [0, 9];", "integer(n); x^2 = n + 1;"), &[[1.0, SQRT_2], [2.0, 3f64.sqrt()]]);
     assert_roots(&solve("x in [-9, 9];", "x^2 = 4; x < 2;"), &[[-2.0]]);
-    let kinds: Vec<_> = solve("x in [0, pi];", "sin(x) = 0;").boxes.iter().map(|region| region.kind).collect();
+    let kinds: Vec<_> = solve("x in [0, 4*atan(1)];", "sin(x) = 0;").boxes.iter().map(|region| region.kind).collect();
     assert_eq!(kinds, [Kind::Unique, Kind::Boundary]);
 }
 
@@ -140,15 +140,15 @@ fn coordinates_of_very_different_scale_are_proved() {
 }
 
 #[test]
-fn an_over_determined_system_claims_no_proof() {
-    let answer = solve("x in [-9, 9]; y in [-9, 9];", "x^2 + y^2 = 5; x*y = 2; x - y = 1; x + y = 3;");
-    assert_undecided(&answer, &[2.0]);
+fn an_over_determined_system_with_no_exact_root_claims_no_proof() {
+    let answer = solve("x in [-9, 9]; y in [-9, 9];", "exp(x) = 2; y = 2*x; cosh(y) = 2.125;");
+    assert_undecided(&answer, &[std::f64::consts::LN_2]);
     assert_roots::<2>(&answer, &[]);
 }
 
 #[test]
 fn infinitely_many_solutions_stop_at_the_limit_with_nothing_lost() {
-    let line = model("x in [0, 1]; y in [0, 1];", "x*y = 0.25; 2*x*y = 0.5;");
+    let line = model("x in [0, 1]; y in [0, 1];", "x*y = 0.25; sqrt(x*y) = 0.5;");
     let answer = solve_with(&line, |options| options.max_boxes = Some(300));
     assert_eq!(answer.status, Status::Limit);
     for x in [0.25, 0.3125, 0.5, 0.8, 1.0] {

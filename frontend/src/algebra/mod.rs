@@ -4,12 +4,12 @@
 //! of an expression equals it wherever the expression is defined, and may be defined in more places: x/x is 1. So an
 //! expansion of zero proves an identity, once definedness is shown apart. The converse fails for many identities.
 
+mod division;
 mod functions;
 mod polynomial;
 mod span;
 #[cfg(test)]
 mod tests;
-mod univariate;
 
 use std::rc::Rc;
 
@@ -121,6 +121,24 @@ impl Algebra {
         }
         let cleared = self.write(&polynomial.times(&Polynomial::term(factor, Number::ONE)));
         self.expand(cleared)
+    }
+
+    /// Whether adding `period` to a variable certainly changes neither the value of an expression nor where it is defined.
+    pub fn has_period(&mut self, root: Expr, variable: Expr, period: Expr) -> bool {
+        let moved = self.graph.add(variable, period);
+        let copies = self.graph.substitute([root], [(variable, moved)]);
+        let mut checks = vec![(root, false)];
+        for expr in self.graph.reachable([root]).into_iter().filter(|&expr| self.graph.may_be_undefined(expr)) {
+            match self.graph.node(expr) {
+                Node::Binary(Binary::Div, _, divisor) | Node::Power(divisor, _) => checks.push((divisor, true)),
+                Node::Unary(Unary::Tan, _) => checks.push((expr, false)),
+                node => checks.extend(node.operands().map(|operand| (operand, false))),
+            }
+        }
+        checks.into_iter().all(|(expr, only_its_zeros_count)| {
+            let (before, after) = (self.expand(expr), self.expand(copies[expr]));
+            before == after || (only_its_zeros_count && before.monic() == after.monic())
+        })
     }
 
     /// Returns none if the node is best left as an atom.

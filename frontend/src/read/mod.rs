@@ -143,6 +143,10 @@ pub fn read_expression(text: &str, domains: &[(&str, Domain)]) -> Result<Parsed,
 
 /// Reads one end of a [`Domain`], such as `0.1`, `2*pi`, `-oo` or `inf`, and returns the two doubles around it.
 pub fn read_bound(text: &str) -> Result<[f64; 2], ModelError> {
+    read_end(text).map(|end| end.lower)
+}
+
+fn read_end(text: &str) -> Result<Domain, ModelError> {
     let source = Source::decode("<bound>", text.as_bytes())?;
     let arena = Bump::new();
     let bound = || {
@@ -156,7 +160,7 @@ pub fn read_bound(text: &str) -> Result<[f64; 2], ModelError> {
 impl Domain {
     /// The domain between two ends, each an exact constant such as `0.1` or `2*pi`, or else `-inf` or `inf`.
     pub fn parse(lower: &str, upper: &str) -> Result<Self, ModelError> {
-        let domain = Self { lower: read_bound(lower)?, upper: read_bound(upper)? };
+        let domain = read_end(lower)?.up_to(read_end(upper)?);
         let fault = match domain.inner() {
             _ if domain.is_empty() => "is empty",
             [lo, hi] if lo <= hi => return Ok(domain),

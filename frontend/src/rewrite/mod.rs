@@ -73,7 +73,14 @@ impl Model {
     /// Compiles a rewritten system. A model too large or too deep to rewrite quickly is compiled as written.
     #[doc(hidden)]
     pub fn rewrite(&self, how: Rewriting) -> Rewritten {
-        let Some(Naming { graph, inputs, named, requirements, roles }) = self.name_subexpressions(how) else {
+        self.rewrite_until(how, &|| false)
+    }
+
+    /// As [`rewrite`](Self::rewrite), but the model is compiled as written if `must_stop` says so between two steps.
+    #[doc(hidden)]
+    pub fn rewrite_until(&self, how: Rewriting, must_stop: &dyn Fn() -> bool) -> Rewritten {
+        let Some(Naming { graph, inputs, named, requirements, roles }) = self.name_subexpressions(how, must_stop)
+        else {
             let program = self.compile(if how.keep_written { Layout::Occurrences } else { Layout::Shared });
             return Rewritten {
                 program,
@@ -93,7 +100,9 @@ impl Model {
         Rewritten { program, redundant, first_written, has_chain }
     }
 
-    fn name_subexpressions(&self, how: Rewriting) -> Option<Naming> {
+    fn name_subexpressions(&self, how: Rewriting, must_stop: &dyn Fn() -> bool) -> Option<Naming> {
+        let go_on = || (!must_stop()).then_some(());
+        go_on()?;
         let mut graph = self.graph.clone();
         let (mut algebra, mut rows) = match how.cse {
             Cse::Off => return None,
@@ -103,11 +112,15 @@ impl Model {
             }
             Cse::NoConflicts | Cse::Full | Cse::Auto => normalise::model(self, how.cse == Cse::Auto)?,
         };
+        go_on()?;
         if how.cse == Cse::Auto {
             eliminate::common_sum(&mut algebra, &mut rows);
+            go_on()?;
             eliminate::sparsify(&algebra, &mut rows);
         }
+        go_on()?;
         intersect::common_parts(&mut algebra, &mut rows, how.cse);
+        go_on()?;
         if how.cse == Cse::Auto {
             chain::split_rows(&mut algebra, &mut rows);
         }
@@ -115,10 +128,12 @@ impl Model {
         let mut writer = factor::Writer::new(&mut algebra, &mut graph, how.cse == Cse::Auto);
         let mut roots = Vec::with_capacity(rows.len());
         for Row { sum, origin, role } in rows {
+            go_on()?;
             let constraint = &self.constraints[origin];
             let relation = Relation::from(constraint.comparison);
             roots.push((Requirement { expr: writer.sum(sum), relation, source: constraint.source.clone() }, role));
         }
+        go_on()?;
         let eligible = writer.finish()?;
         Some(name::shared(self, graph, roots, &eligible, how.describe))
     }

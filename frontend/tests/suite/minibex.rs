@@ -142,7 +142,10 @@ fn a_function_sees_its_own_names_and_not_its_callers() {
 fn domains_keep_their_exact_ends() {
     let model = model("variables x in [0.1, pi]; minimize x^2;");
     let pi = std::f64::consts::PI;
-    assert_eq!(model.variables[0].domain, Domain { lower: [0.1f64.next_down(), 0.1], upper: [pi, pi.next_up()] });
+    let Domain { lower, upper, exact_ends } = model.variables[0].domain;
+    assert_eq!((lower, upper), ([0.1f64.next_down(), 0.1], [pi, pi.next_up()]));
+    let exact = exact_ends.map(|end| end.map(|end| (end.numerator, end.denominator, end.times_pi)));
+    assert_eq!(exact, [Some((1, 10, false)), Some((1, 1, true))]);
     assert_eq!(text(&model, model.objective.unwrap()), "x^2");
 }
 

@@ -77,7 +77,8 @@ impl<'a> Problem<'a> {
         let is_narrow = |k: usize| cell::width(near[k]) <= NARROW * near[k].bounds().magnitude().max(1.0);
         let double = |k: usize, values: &[f64]| Exact::of_double(*values.iter().find(|&&x| near[k].holds(x))?);
         let point = |k: usize| double(k, &[target[k].lo()]).filter(|_| cell::is_point(target[k]));
-        let face = |k: usize| double(k, &self.part.domain(k).inner());
+        let end = |k: usize| Exact::ends_of(self.part.domain(k)).find(|end| end.enclosure().meets(near[k]));
+        let face = |k: usize| end(k).or_else(|| double(k, &self.part.domain(k).inner()));
         let zero = |k: usize| double(k, &[0.0]);
         let simplest = |k: usize| {
             self.system.budget.spend(GUESS_WORK);

@@ -95,7 +95,15 @@ impl<'a> Problem<'a> {
 
     /// Checks the domains and the inequalities at a root.
     pub fn check_solution(&self, root: &Root<'_>) -> Result<(), Verdict> {
-        self.part.check_domains(&root.enclosure)?;
+        // A coordinate that is exactly an end of its domain lies in it, though the doubles around it do not.
+        let mut placed = root.enclosure.clone();
+        for (k, _) in
+            root.pins.iter().filter(|(k, value)| Exact::ends_of(self.part.domain(*k)).any(|end| end == *value))
+        {
+            placed[*k] =
+                Some(cell::inner(self.part.domain(*k))).filter(|inner| !inner.is_empty()).unwrap_or(placed[*k]);
+        }
+        self.part.check_domains(&placed)?;
         match self.inequalities.iter().find(|inequality| !root.satisfies(inequality)) {
             None => Ok(()),
             Some(failed) if propagate(std::slice::from_ref(failed), &root.enclosure, self.system.budget).is_none() => {

@@ -14,6 +14,8 @@ pub(in crate::contract) struct NewtonContractor {
     pub newton: Newton,
     /// After a step: the block is the last, and its Jacobian is regular on the cell.
     pub is_isolated: bool,
+    /// After a step: splitting the block's variables would not narrow its root any further.
+    pub is_blurred: bool,
 }
 
 impl CellContractor for NewtonContractor {
@@ -28,6 +30,7 @@ impl CellContractor for NewtonContractor {
         let rank = newton.precondition(|input| block.variables.binary_search(&input).is_ok());
         newton.allow_work(SHARE_FOR_INVERSE * context.prices.node);
         let gain = newton.contract(cell)?;
+        self.is_blurred = rank == block.variables.len() && newton.is_blurred();
         self.is_isolated = context.stage.is_last && rank == block.variables.len() && newton.is_regular();
         Ok(gain)
     }

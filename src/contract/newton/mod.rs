@@ -14,10 +14,12 @@
 
 mod contractor;
 mod jacobian;
+mod second_order;
 
 pub(super) use contractor::NewtonContractor;
 pub(super) use jacobian::Jacobian;
 use jacobian::Slopes;
+pub(crate) use second_order::SecondOrderNewton;
 
 use crate::Interval;
 use crate::base::{Refuted, Stop};
@@ -27,6 +29,12 @@ use crate::vm::lanes::{LANES, Lanes, Reals, Row, vectorised, with_lanes};
 
 /// Up to this many pivots, the rows of C are always made. Tuning chose it.
 const SMALL: usize = 64;
+
+/// A row that elimination shrinks by this much nearly follows from the others. Tuning chose it.
+const NEARLY_DEPENDENT: f64 = 1e-6;
+
+/// K counts as blurred once the pivots' own widths add only this share to it. Tuning chose it.
+const BLURRED: f64 = 0.25;
 
 /// Which slopes stand for A.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,6 +63,7 @@ struct Component {
 pub(crate) struct Newton {
     pub jacobian: Jacobian,
     lu: Lu,
+    variables: usize,
     stop: Stop,
     /// Whether a large system may make the rows of C, whose cost is quadratic in its size, and the work saved for that.
     thorough: bool,
@@ -76,6 +85,7 @@ impl Newton {
         Self {
             jacobian: Jacobian::new(system.code(), system.backend),
             lu: Lu::new(inputs, system.stop.clone()),
+            variables: system.variables,
             stop: system.stop.clone(),
             thorough: false,
             savings: 0.0,
@@ -111,12 +121,33 @@ impl Newton {
 
     /// Chooses C for the Jacobian as last evaluated, with pivots among the `unknown` inputs. Returns their number.
     pub(crate) fn precondition(&mut self, unknown: impl Fn(usize) -> bool) -> usize {
-        if self.jacobian.is_valid {
-            self.lu.factorise(&self.jacobian.slopes, |slopes| slopes.anywhere.mid(), unknown)
-        } else {
+        if !self.jacobian.is_valid {
             self.lu.clear();
-            0
+            return 0;
         }
+        let middle = |slopes: &Slopes| slopes.anywhere.mid();
+        if self.jacobian.slopes.len() > self.variables {
+            // With rows to spare, one that nearly follows from the earlier ones is best left out.
+            self.lu.tolerance = NEARLY_DEPENDENT;
+            let rank = self.lu.factorise(&self.jacobian.slopes, middle, &unknown);
+            self.lu.tolerance = 0.0;
+            if rank == self.variables {
+                return rank;
+            }
+        }
+        self.lu.factorise(&self.jacobian.slopes, middle, unknown)
+    }
+
+    /// The places, among the constraints of the Jacobian, of those that C uses.
+    pub(crate) fn pivot_rows(&self) -> impl Iterator<Item = usize> {
+        self.lu.steps().iter().map(|step| step.row)
+    }
+
+    /// After a step, whether K owes most of its width to the other inputs and to rounding. No split of a pivot helps then.
+    pub(crate) fn is_blurred(&self) -> bool {
+        self.components[..self.lu.steps().len()]
+            .iter()
+            .all(|part| part.blur.is_finite() && part.spread <= BLURRED * part.blur)
     }
 
     /// The inputs that C solves for.

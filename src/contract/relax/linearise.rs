@@ -9,6 +9,9 @@ use crate::vm::Machine;
 use crate::vm::lanes::with_lanes;
 use crate::{Backend, Interval};
 
+/// An auxiliary counts as fixed if its interval is this share of what its definition gives. Tuning chose it.
+const FIXED: f64 = 0.01;
+
 /// The work of fitting a curve.
 const FIT_WORK: u64 = 170;
 
@@ -76,13 +79,23 @@ impl Lineariser {
         }
         let mut form = self.registers[value.index()];
         let Relation::Defines(auxiliary) = relation else {
-            return Some(form);
+            // Of a product that is zero, the one factor that can be zero makes a far better row.
+            let factors = problem.propagation.factors(constraint).iter().map(|factor| self.registers[factor.index()]);
+            let mut vanishing = factors.filter(|factor| factor.range.contains(0.0));
+            let sole = vanishing.next().filter(|_| vanishing.next().is_none() && form.range.contains(0.0));
+            return Some(sole.unwrap_or(form));
         };
         let known = cell[auxiliary.index()];
+        // An auxiliary that is all but fixed, as a factor that must be zero is, makes its definition an equation.
+        let equation = (known.width() < FIXED * form.radius()).then(|| {
+            self.forms.add_multiple(1.0, &form, 0.0);
+            self.forms.add_interval(-known);
+            self.forms.finish(form.range - known)
+        });
         form.range = Some(form.range.intersection(known)).filter(|both| !both.is_empty()).unwrap_or(known);
         let flat = Form::flat(form.range);
         self.bind(auxiliary.index(), if form.error <= flat.error { form } else { flat });
-        None
+        equation
     }
 
     fn step(&mut self, problem: &Problem, instruction: Instruction, range: Interval) -> Form {

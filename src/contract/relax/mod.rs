@@ -60,12 +60,16 @@ impl CellContractor for Relaxation {
         let symbols = self.lineariser.begin(variables, cell);
         self.rows.clear();
         for &constraint in &stage.relaxed {
-            let relation = problem.propagation.program().constraints()[constraint].relation;
+            let relation = match problem.propagation.program().constraints()[constraint].relation {
+                Relation::Defines(_) => Relation::Zero,
+                relation => relation,
+            };
             if let Some(form) = self.lineariser.constraint(problem, constraint, cell) {
                 if form.range.lo() > 0.0 || (relation == Relation::Zero && form.range.hi() < 0.0) {
                     return Err(Refuted);
                 }
-                let binds = relation == Relation::Zero || form.range.hi() > 0.0;
+                // The range of an auxiliary already obeys its inequality, so that says nothing about the row.
+                let binds = relation == Relation::Zero || form.centre + form.radius() > 0.0;
                 if binds && form.is_finite() && form.variable_count() > 0 && (1e-280..1e280).contains(&form.radius()) {
                     self.rows.push((form, relation));
                 }

@@ -7,6 +7,12 @@ use crate::base::cut::Precision;
 use crate::contract::Newton;
 use crate::system::System;
 
+// Tuning chose the constants of this file.
+
+/// Where the system falls into independent parts, the search stops at this multiple of the spread. One split too many
+/// of each part would double the cells for each, while the collector takes the parts one at a time.
+const SLACK_FOR_PARTS: f64 = 3.0;
+
 /// The estimate moves the parameters by this share of their widths, where the equations are nearly linear.
 const PROBE: f64 = 1e-3;
 
@@ -18,6 +24,7 @@ pub(crate) struct Sensitivity<'a> {
     newton: Newton,
     equations: Vec<usize>,
     probe: Vec<Interval>,
+    slack: f64,
     /// By variable, from the last estimate.
     pub(crate) widths: Vec<f64>,
 }
@@ -25,7 +32,8 @@ pub(crate) struct Sensitivity<'a> {
 impl<'a> Sensitivity<'a> {
     pub(crate) fn new(system: System<'a>) -> Self {
         let (newton, widths) = (Newton::new(system), vec![0.0; system.variables]);
-        Self { system, newton, equations: system.equations().collect(), probe: system.whole(), widths }
+        let slack = if super::parts::of(system).len() > 1 { SLACK_FOR_PARTS } else { 1.0 };
+        Self { system, newton, equations: system.equations().collect(), probe: system.whole(), slack, widths }
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -61,16 +69,17 @@ impl<'a> Sensitivity<'a> {
     }
 
     /// The variable that is widest for its spread, unless all are within that or within the precision.
-    pub(crate) fn coarsest(&self, cell: &[Interval], precision: Precision) -> Option<usize> {
+    pub(crate) fn coarsest(&self, cell: &[Interval], precision: &Precision) -> Option<usize> {
         let excess = |&variable: &usize| cell[variable].width() / self.widths[variable].max(1e-100);
-        let open = (0..self.system.variables).filter(|k| excess(k) > 1.0 && !precision.is_met_by(cell[*k]));
+        let open = (0..self.system.variables).filter(|k| excess(k) > 1.0 && !precision.is_met_by(*k, cell[*k]));
         open.max_by(|a, b| excess(a).total_cmp(&excess(b)))
     }
 
     /// The variable to split a cell along: the one `chosen` if that is worth it, or else another, or none.
-    pub(crate) fn review(&mut self, cell: &[Interval], chosen: usize, precision: Precision) -> Option<usize> {
+    pub(crate) fn review(&mut self, cell: &[Interval], chosen: usize, precision: &Precision) -> Option<usize> {
         let system = self.system;
         self.estimate(cell, |parameter| system.outer(parameter).width());
+        self.widths.iter_mut().for_each(|width| *width *= self.slack);
         if cell[chosen].width() > self.widths[chosen] { Some(chosen) } else { self.coarsest(cell, precision) }
     }
 }

@@ -16,6 +16,8 @@ use crate::{ContractorStats, Interval};
 const ALLOWANCE: f64 = 0.005;
 /// A paving that ends before its allowances add up to this never sets the pipeline up.
 const SETTING_UP: f64 = 500.0;
+/// The relative width at which the pipeline leaves an interval alone.
+const ROUNDING: f64 = 1e-12;
 /// The most that can be saved up, in runs.
 const CEILING: f64 = 20.0;
 
@@ -59,7 +61,7 @@ impl<'a> FurtherContraction<'a> {
     /// Returns the share of its width that the average variable has lost.
     fn contract(&mut self, bounds: &mut [Interval]) -> Result<f64, Refuted> {
         let system = self.system;
-        let pipeline = self.pipeline.get_or_insert_with(|| Pipeline::new(system, Precision::ROUNDING));
+        let pipeline = self.pipeline.get_or_insert_with(|| Pipeline::new(system, Precision::uniform(0.0, ROUNDING)));
         let mut cell = system.cell_in_domain(bounds).ok_or(Refuted)?;
         pipeline.begin(&mut cell)?;
         for stage in &system.problem.stages {

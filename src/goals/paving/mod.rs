@@ -11,6 +11,8 @@ mod further;
 mod resolution;
 mod trial_run;
 
+use super::exact_points::ExactPoints;
+use super::tails::Tails;
 use crate::base::Refuted;
 use crate::contract::ConstraintTester;
 use crate::prove::ParametricNewton;
@@ -19,6 +21,7 @@ use crate::search::{Fate, Goal, Node};
 use crate::system::System;
 use crate::vm::lanes::{LANES, LaneSet, first_lanes};
 use crate::{ContractorStats, Interval, Kind, Reason, Region};
+use boxwood_isa::Relation;
 use coupled::{Coupled, LinkedConstraints};
 use further::FurtherContraction;
 pub(crate) use resolution::Resolution;
@@ -42,6 +45,8 @@ pub(crate) struct Paver<'a> {
     quantifier: Quantifier<'a>,
     coupled: Coupled<'a>,
     further: FurtherContraction<'a>,
+    exact_points: ExactPoints<'a>,
+    tails: Tails<'a>,
     /// For the equations, if they define curves or surfaces.
     parametric: Option<ParametricNewton>,
     groups: Vec<LinkedConstraints>,
@@ -56,6 +61,8 @@ pub(crate) struct Paver<'a> {
     scratch: Vec<Interval>,
     handled: u64,
     reported: u64,
+    /// Whether any box was proved to hold solutions. Until then the set may be no more than some points.
+    has_proved: bool,
     /// Set whenever a point is proved to be no solution.
     pub has_excluded: bool,
 }
@@ -78,6 +85,8 @@ impl Goal for Paver<'_> {
             node.fate = outcome.unwrap_or(Fate::Finished);
         }
         self.handled += ((found.len() - known) * self.system.variables) as u64;
+        self.has_proved =
+            self.has_proved || found[known..].iter().any(|region| matches!(region.kind, Kind::Inner | Kind::Manifold));
         self.reported += (found.len() - known) as u64;
     }
 
@@ -100,6 +109,8 @@ impl<'a> Paver<'a> {
             quantifier: Quantifier::new(system),
             coupled: Coupled::new(system),
             further: FurtherContraction::new(system),
+            exact_points: ExactPoints::new(system),
+            tails: Tails::new(system),
             parametric: (!seeks_inner && equations.len() < system.variables)
                 .then(|| ParametricNewton::new(system, equations)),
             groups: LinkedConstraints::all(system),
@@ -112,6 +123,7 @@ impl<'a> Paver<'a> {
             scratch: Vec::new(),
             handled: 0,
             reported: 0,
+            has_proved: false,
             has_excluded: false,
         }
     }
@@ -163,7 +175,7 @@ impl<'a> Paver<'a> {
         node.marks = self.open.iter().fold(u64::MAX, |settled, &constraint| settled & !bit(constraint));
 
         let bounds = &mut node.cell[..n];
-        if self.undecided_hull.iter().zip(&*bounds).any(|(hull, part)| hull.lo() > part.hi() || hull.hi() < part.lo()) {
+        if self.undecided_hull.iter().zip(&*bounds).any(|(hull, part)| hull.intersection(*part).is_empty()) {
             self.report(Region::new(Kind::Inner, bounds.to_vec()), found);
             return Ok(Fate::Finished);
         }
@@ -173,11 +185,27 @@ impl<'a> Paver<'a> {
         }
         self.report_inner_slabs(bounds, found);
         self.has_excluded |= self.further.offer(bounds, self.own_work(), self.reported)?;
+        self.has_excluded |= self.tails.narrow(bounds, self.work())?;
         let fate = self.choose_split(bounds);
-        if let Fate::Finished = fate {
-            found.push(Region::unknown(Reason::Precision, bounds.to_vec()));
+        if !self.has_proved && self.exact_points.settle(bounds, self.work(), fate == Fate::Finished, found) {
+            return Err(Refuted);
+        }
+        if fate == Fate::Finished {
+            found.push(self.undecided(bounds));
         }
         Ok(fate)
+    }
+
+    fn undecided(&self, bounds: &[Interval]) -> Region {
+        let is_remote = bounds.iter().enumerate().any(|(variable, &part)| self.resolution.is_remote(variable, part));
+        let strict = self.open.iter().find(|&&constraint| self.system.relation(constraint) == Relation::Negative);
+        match strict.filter(|_| self.resolution.is_for_claim && !is_remote) {
+            Some(&claim) => Region {
+                constraint: Some(self.system.source(claim)),
+                ..Region::unknown(Reason::Singular, bounds.to_vec())
+            },
+            None => Region::unknown(if is_remote { Reason::Overflow } else { Reason::Precision }, bounds.to_vec()),
+        }
     }
 
     /// Adds the constraints with parameters to `open` and `undecided_hull`.

@@ -50,6 +50,8 @@ pub(crate) struct Resolution {
     axes: Vec<Axis>,
     /// The share of its magnitude below which an interval is not split.
     relative: f64,
+    /// A trial run found no solution of the inequalities, so what is left is where a claim touches zero.
+    pub is_for_claim: bool,
 }
 
 impl Resolution {
@@ -60,7 +62,7 @@ impl Resolution {
             let horizon = if part.magnitude() <= BOUNDLESS { f64::INFINITY } else { ends.fold(horizon, f64::max) };
             Axis { finest: width.max(1.0 / BOUNDLESS), horizon }
         };
-        Self { axes: hull.iter().map(axis).collect(), relative }
+        Self { axes: hull.iter().map(axis).collect(), relative, is_for_claim: false }
     }
 
     /// Refines each variable to a share of its length in `hull`.

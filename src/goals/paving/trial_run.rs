@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use boxwood_frontend::Domain;
+use boxwood_isa::Relation;
 
 use super::{Paver, Resolution};
 use crate::base::Stop;
@@ -11,8 +12,13 @@ use crate::search::{Goal, Subsearch};
 use crate::system::System;
 use crate::{Extent, Interval, Kind, Options};
 
+// Tuning chose the constants of this file.
+
 /// What a paving may cost when no precision is asked for: about a third of a second.
 const WORK: u64 = 300_000_000;
+
+/// Where a claim touches zero, the boxes are merged in the end, so no more than this many are worth making.
+const CONTACT_BOXES: usize = 4000;
 
 /// The finest default resolution, as a share of the set's size.
 const FINEST: f64 = 1e-8;
@@ -69,8 +75,10 @@ fn refine_within_budget(system: System, mut resolution: Resolution, mut hull: Ve
     let most_boxes = Extent::most_boxes(system.variables) * 4 / 5;
     let (mut paver, mut final_boxes, mut share) = (Paver::new(system, resolution.clone()), 0, 1.0);
     let mut proved_hull = vec![Interval::EMPTY; system.variables];
+    let (first_hull, mut is_finished) = (hull.clone(), true);
     let mut border = vec![hull.clone()];
     resolution.refine(&hull, share);
+    let mut coarse = resolution.clone();
     while !border.is_empty() && share > FINEST {
         share *= ratio;
         paver.resolution = resolution.clone();
@@ -81,6 +89,7 @@ fn refine_within_budget(system: System, mut resolution: Resolution, mut hull: Ve
         let cells = border.drain(..).map(|bounds| system.cell(&bounds));
         let mut round = Subsearch::run(&mut paver, cells, system.stop, is_affordable);
         if !is_affordable(&mut paver, &mut round) {
+            is_finished = false;
             break;
         }
         if !round.open.is_empty() {
@@ -94,12 +103,27 @@ fn refine_within_budget(system: System, mut resolution: Resolution, mut hull: Ve
                 continue;
             }
             final_boxes += 1;
-            if region.kind != Kind::Unknown {
+            if matches!(region.kind, Kind::Inner | Kind::Manifold) {
                 crate::base::include(&mut proved_hull, &region.bounds);
             }
         }
+        if border.len() <= CONTACT_BOXES {
+            coarse = resolution.clone();
+        }
         hull.clone_from(&proved_hull);
         border.iter().for_each(|bounds| crate::base::include(&mut hull, bounds));
+    }
+    if proved_hull.iter().any(|part| !part.is_empty()) {
+        return Some(resolution);
+    }
+    if border.is_empty() && is_finished {
+        // Nothing is left at this resolution, so a finer one costs nothing, and allows for other cuts in the real run.
+        resolution.refine(&first_hull, FINEST);
+    }
+    let is_strict = |constraint| system.relation(constraint) == Relation::Negative;
+    if system.equations().count() == 0 && system.constraints().any(is_strict) {
+        resolution = if is_finished && border.is_empty() { resolution } else { coarse };
+        resolution.is_for_claim = true;
     }
     Some(resolution)
 }

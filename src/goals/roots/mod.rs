@@ -1,66 +1,68 @@
-//! Isolated roots: each cell is contracted, and then proved, given up on, or split.
+//! Isolated roots: each cell is contracted, and then proved, split, or settled in some other way.
 //!
 //! The blocks of the system are taken in order. The first that is still wide goes through the pipeline, and then one
-//! of its variables is split. A root is proved as soon as Newton finds it alone, however wide the cell.
+//! of its variables is split. A root is proved as soon as Newton finds it alone, however wide the cell. A cell that is
+//! still [`undecided`] at the precision gets the exact methods.
 
-mod below_precision;
+mod cases;
+mod choices;
+mod proofs;
+mod undecided;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use proofs::Proofs;
+use undecided::Failures;
+
 use super::branches::Sensitivity;
+use super::exact_points::ExactPoints;
+use super::tails::Tails;
 use crate::base::Refuted;
-use crate::base::cut::Precision;
+use crate::base::cut::{Precision, cut_moderate_part};
 use crate::contract::{Newton, Pipeline, smear};
-use crate::prove::{Prover, SolutionTest, Verdict};
+use crate::prove::{SolutionTest, period};
 use crate::search::{Fate, Goal, Node};
 use crate::system::{Block, System};
-use crate::{ContractorStats, Interval, Kind, Region};
+use crate::{ContractorStats, Interval, Kind, Reason, Region};
 
-/// A part of the examination either seals the cell's fate, or lets the next part go on.
-type Decision = ControlFlow<Fate>;
+/// Cells this far out on a vast domain get this much work, and as much again as the others have had. Tuning chose both.
+const FAR: f64 = 1e11;
+const FAR_WORK: u64 = 20_000_000;
 
-fn unless_refuted<T>(outcome: Result<T, Refuted>) -> Decision {
-    if outcome.is_ok() { Continue(()) } else { Break(Fate::Finished) }
+/// A part of the examination either seals the cell's fate, or gives a value and lets the next part go on.
+type Decision<T = ()> = ControlFlow<Fate, T>;
+
+fn unless_refuted<T>(outcome: Result<T, Refuted>) -> Decision<T> {
+    outcome.map_or(Break(Fate::Finished), Continue)
 }
 
 pub(crate) struct RootSearch<'a> {
     system: System<'a>,
     pipeline: Pipeline<'a>,
     proofs: Proofs<'a>,
+    exact_points: ExactPoints<'a>,
+    tails: Tails<'a>,
     /// For a square system with interval parameters.
     sensitivity: Option<Sensitivity<'a>>,
-    /// The searches below the precision that have left something undecided.
-    failures: usize,
-}
-
-struct Proofs<'a> {
-    system: System<'a>,
-    prover: Prover,
-    test: SolutionTest<'a>,
-}
-
-impl Proofs<'_> {
-    /// Tries to prove the one root that a cell can hold, which refutes the rest of it.
-    fn attempt(&mut self, newton: &mut Newton, cell: &[Interval], found: &mut Vec<Region>) -> Result<(), Refuted> {
-        if !self.system.problem.is_square() {
-            return Ok(());
-        }
-        match self.prover.attempt(newton, self.system.problem.equations(), cell) {
-            Verdict::Open => return Ok(()),
-            Verdict::Empty => {}
-            Verdict::Root { bounds, proof } => found.extend(self.test.root(bounds, proof)),
-        }
-        Err(Refuted)
-    }
+    failures: Failures,
+    /// It is false within one case of another search.
+    tries_cases: bool,
+    /// The work on the cells that are [`FAR`] out.
+    far_work: u64,
 }
 
 impl Goal for RootSearch<'_> {
     fn examine(&mut self, nodes: &mut [Node], found: &mut Vec<Region>) {
         for node in nodes {
+            let (start, is_far) = (self.work(), self.tails.is_beyond(node.cell, FAR));
             node.fate = match self.decide(node.cell, found) {
-                Break(fate) => self.review(fate, node.cell, found),
-                Continue(()) => self.search_below_precision(node.cell, found),
+                Break(fate) => self.review(fate, node.cell, found).break_value().unwrap_or(fate),
+                Continue(()) => self.settle_undecided(node.cell, found),
             };
+            self.far_work += if is_far { self.work() - start } else { 0 };
+        }
+        if !self.system.periodic.is_empty() {
+            found.retain(|region| !period::is_at_upper_end(self.system, region));
         }
     }
 
@@ -75,26 +77,36 @@ impl Goal for RootSearch<'_> {
 
 impl<'a> RootSearch<'a> {
     pub(crate) fn new(system: System<'a>, precision: Precision) -> Self {
-        let prover = Prover::new(system.variables, system.domains);
         Self {
             system,
             pipeline: Pipeline::new(system, precision),
-            proofs: Proofs { system, prover, test: SolutionTest::new(system) },
+            proofs: Proofs::new(system),
+            exact_points: ExactPoints::new(system),
+            tails: Tails::new(system),
             sensitivity: system.has_branches(false).then(|| Sensitivity::new(system)),
-            failures: 0,
+            failures: Failures::default(),
+            tries_cases: true,
+            far_work: 0,
         }
     }
 
-    /// Contracts a cell, and finishes or splits it. It continues if the cell is undecided at the precision.
+    /// Contracts a cell, and finishes or splits it. It continues if no split would help, and nothing is proved.
     fn decide(&mut self, cell: &mut [Interval], found: &mut Vec<Region>) -> Decision {
         let problem = self.system.problem;
         unless_refuted(self.pipeline.begin(cell))?;
-        for stage in &problem.stages {
-            if self.pipeline.is_wide(&stage.block, cell) {
-                let prove = &mut |newton: &mut Newton, cell: &[Interval]| self.proofs.attempt(newton, cell, found);
-                unless_refuted(self.pipeline.narrow(stage, cell, prove))?;
-                self.unless_overdue()?;
+        for (index, stage) in problem.stages.iter().enumerate() {
+            if !self.pipeline.is_wide(&stage.block, cell) {
+                continue;
+            }
+            let prove = &mut |newton: &mut Newton, cell: &[Interval]| self.proofs.attempt(newton, cell, found);
+            unless_refuted(self.pipeline.narrow(stage, cell, prove))?;
+            self.unless_overdue()?;
+            if !self.pipeline.is_blurred() || !self.pipeline.is_wide(&stage.block, cell) {
                 self.split(&stage.block, cell, found)?;
+            } else if index > 0 && self.sensitivity.is_none() {
+                let solved = &problem.stages[..=index];
+                unless_refuted(self.pipeline.with_newton(|newton| proofs::narrow_together(newton, solved, cell)))?;
+                unless_refuted(self.pipeline.begin(cell))?;
             }
         }
         unless_refuted(self.proofs.test.screen(cell))?;
@@ -108,31 +120,52 @@ impl<'a> RootSearch<'a> {
         if self.system.stop.is_overdue() { Break(Fate::Postponed) } else { Continue(()) }
     }
 
-    /// Splits the variable of a block that has the greatest smear. It continues if the block is within the precision.
-    fn split(&mut self, block: &Block, cell: &[Interval], found: &mut Vec<Region>) -> Decision {
-        let (scores, precision) = (self.pipeline.scores(), self.pipeline.precision());
+    /// Splits a block at a choice, or else at the variable with the greatest smear. It continues if none is wide.
+    fn split(&mut self, block: &Block, cell: &mut [Interval], found: &mut Vec<Region>) -> Decision {
+        let (scores, precision, work) = (self.pipeline.scores(), self.pipeline.precision(), self.work());
         let Some(variable) = smear::choose(&block.variables, cell, scores, precision) else { return Continue(()) };
+        if self.exact_points.settle(cell, work, false, found) {
+            return Break(Fate::Finished);
+        }
+        if unless_refuted(self.tails.narrow(&mut cell[..self.system.variables], work))? {
+            return Break(Fate::Again);
+        }
+        if self.tails.is_beyond(cell, FAR) && self.far_work > FAR_WORK + (work - self.far_work) {
+            found.push(Region::unknown(Reason::Overflow, cell[..self.system.variables].to_vec()));
+            return Break(Fate::Finished);
+        }
         let jacobian = &self.pipeline.newton().jacobian;
         if !jacobian.is_valid || jacobian.at_centre.iter().any(|&value| SolutionTest::is_extreme(value)) {
             unless_refuted(self.proofs.test.screen(cell))?;
-            if self.proofs.test.is_out_of_range(block, cell) {
-                return Break(self.give_up(cell, found));
+            if self.proofs.test.is_inner(cell) {
+                found.push(Region::new(Kind::Inner, cell[..self.system.variables].to_vec()));
+                return Break(Fate::Finished);
+            }
+            if let Some(equation) = self.proofs.test.out_of_range(block, cell) {
+                let region = Region::unknown(Reason::Overflow, cell[..self.system.variables].to_vec());
+                found.push(Region { constraint: Some(self.system.source(equation)), ..region });
+                return Break(Fate::Finished);
             }
         }
-        Break(Fate::bisect(cell, variable))
-    }
-
-    /// Gives up on a cell that is no wider than the parameters move its roots. The collector proves what it holds.
-    fn review(&mut self, fate: Fate, cell: &[Interval], found: &mut Vec<Region>) -> Fate {
-        let (Fate::Split { input, .. }, Some(sensitivity)) = (fate, &mut self.sensitivity) else { return fate };
-        match sensitivity.review(cell, input, self.pipeline.precision()) {
-            Some(variable) => Fate::bisect(cell, variable),
-            None => self.give_up(cell, found),
+        if precision.is_default && self.failures.absorbs(self.system, cell, precision) {
+            return Break(self.give_up(cell, found));
         }
+        let moderate =
+            cut_moderate_part(cell[variable]).map(|(at, upper_first)| Fate::Split { input: variable, at, upper_first });
+        let choice = choices::split(&mut self.proofs.test.machine, block, cell, precision);
+        Break(choice.or(moderate).unwrap_or_else(|| Fate::bisect(cell, variable)))
     }
 
-    fn give_up(&self, cell: &[Interval], found: &mut Vec<Region>) -> Fate {
-        found.push(Region::new(Kind::Unknown, cell[..self.system.variables].to_vec()));
-        Fate::Finished
+    /// With interval parameters, overrules a split that is finer than they move the roots. The collector proves what
+    /// such a cell holds.
+    fn review(&mut self, fate: Fate, cell: &[Interval], found: &mut Vec<Region>) -> Decision {
+        let work = self.work();
+        let (Fate::Split { input, .. }, Some(sensitivity)) = (fate, &mut self.sensitivity) else { return Continue(()) };
+        unless_refuted(self.proofs.attempt_with_parameters(cell, work, found))?;
+        match sensitivity.review(cell, input, self.pipeline.precision()) {
+            Some(variable) if variable == input => Continue(()),
+            Some(variable) => Break(Fate::bisect(cell, variable)),
+            None => Break(self.give_up(cell, found)),
+        }
     }
 }

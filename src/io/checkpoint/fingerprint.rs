@@ -16,7 +16,7 @@ pub struct Fingerprint {
     pub model: u64,
     /// A hash of the domains of the variables and the parameters.
     pub domains: u64,
-    /// Whether the answer is a set, and not a list of roots.
+    /// Whether the constraints as written call for a set, and not a list of roots.
     pub finds_set: bool,
     /// The absolute precision, and then the relative one. The first is infinite if a set is to choose its own.
     pub precision: [f64; 2],
@@ -25,12 +25,14 @@ pub struct Fingerprint {
 impl Fingerprint {
     pub fn new(model: &Model, solver: &Solver) -> Self {
         let options = solver.options();
-        let default_eps = if solver.finds_set() { f64::INFINITY } else { DEFAULT_EPS_OF_ROOTS };
+        // Presolving may change what the answer is, and stored checkpoints do not depend on the compiler.
+        let finds_set = solver.system().is_set_as_written(options.pave);
+        let default_eps = if finds_set { f64::INFINITY } else { DEFAULT_EPS_OF_ROOTS };
         Self {
             variables: model.variables.len(),
             model: hash_model(model),
             domains: hash_domains(solver.system().domains),
-            finds_set: solver.finds_set(),
+            finds_set,
             precision: [options.eps.unwrap_or(default_eps), options.rel_eps],
         }
     }

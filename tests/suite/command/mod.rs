@@ -19,8 +19,8 @@ use boxwood::{Answer, Kind};
 const CIRCLE: &str = "variables x in [-2, 2]; y in [-2, 2]; constraints x^2 + y^2 = 1; y = x; end";
 const DISC: &str = "variables x in [-2, 2]; y in [-2, 2]; constraints x^2 + y^2 <= 1; end";
 /// Every point solves it, which interval arithmetic cannot see, so its search has no end in sight.
-const ENDLESS: &str = "variables x in [0, 1]; y in [0, 1]; constraints sin(x + y) = sin(y + x) + x^2 - x*x; \
-    cos(x)^2 + sin(x)^2 = cos(y)^2 + sin(y)^2; end";
+const ENDLESS: &str = "variables x in [0, 1]; y in [0, 1]; constraints sin(x + y) = sin(x)*cos(y) + cos(x)*sin(y); \
+    sin(2*x*y) = 2*sin(x*y)*cos(x*y); end";
 
 /// A temporary folder to run the command in.
 struct Folder(tempfile::TempDir);

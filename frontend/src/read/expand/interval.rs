@@ -32,16 +32,17 @@ impl Ends {
 }
 
 const EMPTY: &str = "the interval is empty: its lower bound is above its upper bound";
+const NOT_REAL: &str = "this needs a real number, and its value is not certain to be one";
 const NOT_CONSTANT: &str = "this must be constant, but it depends on a variable";
 
 impl<'a> Expander<'a> {
-    /// The doubles around a text's one number.
-    pub fn lone_bound(&mut self, term: &Term<'a>) -> Result<[f64; 2]> {
+    /// A text's one number, as both ends of a domain.
+    pub fn lone_bound(&mut self, term: &Term<'a>) -> Result<Domain> {
         if let Form::Infinity { positive } = term.form {
-            return Ok([if positive { f64::INFINITY } else { f64::NEG_INFINITY }; 2]);
+            return Ok(Domain::from(if positive { f64::INFINITY } else { f64::NEG_INFINITY }));
         }
         let expr = self.scalar(term)?;
-        self.enclose(expr, term.span).map(|value| [value.lo(), value.hi()])
+        self.domain(Ends::finite(expr, expr), term.span)
     }
 
     /// The ends of a set as they are written, parameters and all, and checked to be in order.
@@ -151,8 +152,11 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn domain(&self, ends: Ends, span: Span) -> Result<Domain> {
-        let enclose = |end: Option<Expr>| end.map(|end| self.enclose(end, span)).transpose();
-        let domain = Domain::between(enclose(ends.lower)?, enclose(ends.upper)?);
+        let end = |end: Option<Expr>| {
+            let point = end.map(|end| Domain::of_constant(&self.build.graph, end).ok_or_else(|| span.fault(NOT_REAL)));
+            point.unwrap_or(Ok(Domain::ENTIRE))
+        };
+        let domain = end(ends.lower)?.up_to(end(ends.upper)?);
         let exact = |end: Option<Expr>| self.build.graph.as_number(end?);
         if domain.is_empty() || exact(ends.lower).zip(exact(ends.upper)).is_some_and(|(lower, upper)| lower > upper) {
             return span.fail(EMPTY);
@@ -161,8 +165,7 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn enclose(&self, expr: Expr, span: Span) -> Result<Enclosure> {
-        let undefined = || span.fault("this needs a real number, and its value is not certain to be one");
-        self.build.graph.constant(expr).ok_or_else(undefined)
+        self.build.graph.constant(expr).ok_or_else(|| span.fault(NOT_REAL))
     }
 
     pub(super) fn hull(&mut self, members: &[Ends]) -> Ends {

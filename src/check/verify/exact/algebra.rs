@@ -281,6 +281,9 @@ impl<'a> Algebra<'a> {
 
     pub(super) fn multiply(&mut self, mut a: Value, mut b: Value) -> Value {
         let range = a.range * b.range;
+        if let Some(radicand) = self.radicand(&a.form).filter(|_| a.form == b.form) {
+            return Value::new(radicand, range);
+        }
         if a.form.len().min(b.form.len()) > 1 && a.form.len() * b.form.len() > MAX_PRODUCT {
             (a, b) = (self.as_monomial(a), self.as_monomial(b));
         }
@@ -291,6 +294,14 @@ impl<'a> Algebra<'a> {
     }
 
     /// The base is not zero if the exponent is negative.
+    /// The square of a multiple of a square root.
+    fn radicand(&self, form: &Polynomial) -> Option<Polynomial> {
+        let (monomial, factor) = form.0.iter().next().filter(|_| form.len() == 1)?;
+        let [(number, 1)] = monomial[..] else { return None };
+        let Term::Unary(Unary::Sqrt, radicand) = &self.terms[number].term else { return None };
+        Some(radicand.scaled(factor.sqr(), self.budget))
+    }
+
     pub(super) fn power(&mut self, mut base: Value, exponent: i32) -> Value {
         if exponent < 0 {
             let Value { form, range } = self.as_monomial(base);

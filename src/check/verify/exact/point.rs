@@ -1,7 +1,7 @@
 //! Exact values of a coordinate, and guessing one from an enclosure. A guess needs no rigour, since it is then tested.
 
-use boxwood_frontend::Number;
 use boxwood_frontend::enclosure::Precise;
+use boxwood_frontend::{Domain, Number};
 
 use crate::check::verify::cell;
 use crate::reference::{Enclosure, Set};
@@ -11,6 +11,10 @@ const LIKELY: f64 = 1e4;
 
 /// A multiple of π counts as this much less simple than the fraction alone. Tuning chose it.
 const PI_HANDICAP: f64 = 8.0;
+
+/// The digits of π, rounded down at this many places. Rigour needs them right, and a root on a face needs them all.
+const PI_DIGITS: u128 = 3_141_592_653_589_793_238_462_643_383_279_502_884;
+const PI_PLACES: u32 = 36;
 
 /// The significant digits that tell doubles apart.
 const MAX_DIGITS: i32 = 17;
@@ -27,8 +31,23 @@ impl Exact {
         Some(Self { ratio: Number::try_from(value).ok()?, times_pi: false })
     }
 
+    /// The ends of a domain that are known exactly, and are no doubles.
+    pub fn ends_of(domain: Domain) -> impl Iterator<Item = Self> {
+        let ends = domain.exact_ends.into_iter().zip([domain.lower, domain.upper]);
+        ends.filter_map(|(end, [below, above])| {
+            let end = end?;
+            let exact =
+                Self { ratio: Number::from(end.numerator) / Number::from(end.denominator), times_pi: end.times_pi };
+            exact.enclosure().meets(Enclosure::new(below, above)).then_some(exact)
+        })
+    }
+
     pub fn enclosure(&self) -> Enclosure {
-        if self.times_pi { enclose(&self.ratio) * Enclosure::PI } else { enclose(&self.ratio) }
+        if !self.times_pi {
+            return enclose(&self.ratio);
+        }
+        let times = |digits: u128| enclose(&(&self.ratio * Number::from(digits) / Number::from(10u128.pow(PI_PLACES))));
+        times(PI_DIGITS).join(times(PI_DIGITS + 1))
     }
 }
 

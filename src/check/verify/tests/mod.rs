@@ -112,7 +112,7 @@ fn nothing_is_confirmed_if_a_parameter_may_have_no_value() {
             .map(|region| Verifier::new(model).region(&region).to_string())
     };
     // From π to a number just below it, and then from π to π.
-    model.parameters[0].domain = Domain { lower: [pi, pi.next_up()], upper: [pi.next_down(), pi] };
+    model.parameters[0].domain = Domain { lower: [pi, pi.next_up()], upper: [pi.next_down(), pi], ..Domain::ENTIRE };
     assert_eq!(verdicts(&model), ["undecided: the interval of a may be empty"; 2]);
     model.parameters[0].domain.upper = [pi, pi.next_up()];
     assert_eq!(verdicts(&model), ["confirmed"; 2]);
