@@ -90,7 +90,7 @@ impl Tracer<'_> {
         self.notes.outcome = lines.join("\n");
     }
 
-    /// Annotations each slot's shares and patched values, and returns the resulting bounds.
+    /// Notes each slot's shares and patched values, and returns the resulting bounds.
     fn group(&mut self) -> Interval {
         let (constraint, Workspace { machine, grouper }) = (self.constraint, &mut *self.workspace);
         grouper.group(machine, constraint, Grouping::Optimal, 1);

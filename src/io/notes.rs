@@ -63,9 +63,8 @@ pub struct Notes<'a> {
     model: &'a Model,
     solver: &'a Solver,
     interface: Interface,
-    /// The boxes that are not pending.
-    found: usize,
-    undecided: usize,
+    has_boxes: bool,
+    roots: usize,
     reasons: Reasons,
     /// The variables that have no domain, and whether a box has reached far out on each.
     unbounded: Vec<(usize, bool)>,
@@ -85,13 +84,13 @@ impl<'a> Notes<'a> {
         let unbounded =
             domains.filter(|(_, domain)| !domain.is_bounded()).map(|(variable, _)| (variable, false)).collect();
         let reasons = Reasons::default();
-        Self { model, solver, interface, found: 0, undecided: 0, reasons, unbounded, eps, rel_eps, coarse: None }
+        Self { model, solver, interface, has_boxes: false, roots: 0, reasons, unbounded, eps, rel_eps, coarse: None }
     }
 
     /// Takes note of a box.
     pub fn add(&mut self, region: &Region) {
-        self.found += usize::from(region.kind != Kind::Pending);
-        self.undecided += usize::from(region.kind == Kind::Unknown);
+        self.has_boxes = true;
+        self.roots += usize::from(matches!(region.kind, Kind::Unique | Kind::Boundary));
         self.reasons.add(region);
         for (variable, is_far_out) in &mut self.unbounded {
             *is_far_out |= region.bounds[*variable].magnitude() > FAR_OUT;
@@ -131,7 +130,7 @@ impl<'a> Notes<'a> {
     }
 
     fn overdetermined(&self, status: Status) -> Option<String> {
-        if status != Status::Complete || self.found > 0 {
+        if status != Status::Complete || self.has_boxes {
             return None;
         }
         let (variables, equations) = (self.model.variables.len(), self.solver.system().problem.equations().len());
@@ -165,9 +164,10 @@ impl<'a> Notes<'a> {
         let [eps, max_boxes] = ["eps", "max-boxes"].map(|name| self.interface.option(name));
         let cause = match self.reasons.by_count().first() {
             _ if self.solver.finds_set() => format!("A larger {eps} covers the set with fewer"),
-            _ if 2 * self.undecided < self.found => "Most of them hold proved roots".into(),
-            Some((_, count, explanation)) => format!("{count} of them are undecided for one reason: {explanation}"),
-            None => format!("{} of them are undecided, and a larger {eps} gives fewer", self.undecided),
+            // Undecided boxes have been merged by now, so only the roots can be compared with the limit.
+            _ if self.roots > self.solver.max_boxes() / 2 => "Most of them hold proved roots".into(),
+            Some((.., explanation)) => format!("Most of them are undecided: {explanation}"),
+            None => format!("Most of them are undecided, and a larger {eps} gives fewer"),
         };
         let domains = self.missing_domains().unwrap_or_default();
         Some(format!("the search reached its limit on boxes.{domains} {cause}. To go on as it is, raise {max_boxes}"))
