@@ -172,6 +172,11 @@ bool boxwood_set_domain(struct BoxwoodSolver *solver, const char *name, double l
 // Changes a parameter: a constant that the model declares with an interval. For one value, make `lo` equal `hi`.
 bool boxwood_set_parameter(struct BoxwoodSolver *solver, const char *name, double lo, double hi);
 
+// Says whether the two ends of a variable's domain are one point, as for an angle, so that a root there comes once.
+//
+// A search fails unless it can prove that the domain is a period.
+bool boxwood_set_periodic(struct BoxwoodSolver *solver, const char *name, bool periodic);
+
 // Sets an option of later searches. All but "max-nodes" are also flags of `boxwood solve`.
 //
 // - "eps", "rel-eps" and "timeout" (in seconds) take a number that is not negative.

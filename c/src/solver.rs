@@ -96,6 +96,29 @@ pub unsafe extern "C" fn boxwood_set_parameter(
     guard(set).is_some()
 }
 
+/// Says whether the two ends of a variable's domain are one point, as for an angle, so that a root there comes once.
+///
+/// A search fails unless it can prove that the domain is a period.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn boxwood_set_periodic(
+    solver: Option<&mut BoxwoodSolver>,
+    name: *const c_char,
+    periodic: bool,
+) -> bool {
+    let set = || {
+        // SAFETY: the caller passes a valid text or null.
+        let (solver, name) = (&mut given(solver, "solver")?.solver, unsafe { text(name, "name") }?);
+        if !solver.variables().any(|variable| variable == name) {
+            return Err(format!("the model has no variable {name:?}").into());
+        }
+        let names = &mut solver.options_mut().periodic;
+        names.retain(|other| other != name);
+        names.extend(periodic.then(|| name.to_owned()));
+        Ok(())
+    };
+    guard(set).is_some()
+}
+
 /// Sets an option of later searches. All but "max-nodes" are also flags of `boxwood solve`.
 ///
 /// - "eps", "rel-eps" and "timeout" (in seconds) take a number that is not negative.

@@ -63,6 +63,30 @@ static void stops_early(void) {
     boxwood_solver_free(solver);
 }
 
+static size_t count_boxes(const BoxwoodSolver *solver) {
+    BoxwoodAnswer *answer = boxwood_solve(solver, NULL, NULL, NULL);
+    size_t count = boxwood_answer_count(answer);
+    boxwood_answer_free(answer);
+    return count;
+}
+
+static void joins_the_ends_of_a_period(void) {
+    BoxwoodSolver *solver = boxwood_parse("variables a in [-pi, pi]; constraints sin(a) = 0; end");
+    EXPECT(boxwood_set_periodic(solver, "a", true) && count_boxes(solver) == 2);
+    EXPECT(boxwood_set_periodic(solver, "a", false) && count_boxes(solver) == 3);
+    EXPECT_ERROR(boxwood_set_periodic(solver, "b", true), "no variable");
+    boxwood_solver_free(solver);
+}
+
+static void explains_a_pole(void) {
+    BoxwoodSolver *solver = boxwood_parse("variables x in [1, 2]; constraints 1/cos(x) - tan(x) = 7; end");
+    BoxwoodAnswer *answer = boxwood_solve(solver, NULL, NULL, NULL);
+    EXPECT(strcmp(boxwood_answer_reason(answer, 0), "undefined") == 0 && !boxwood_answer_exists(answer, 0));
+    EXPECT(strncmp(boxwood_answer_constraint(answer, 0), "line 1", 6) == 0);
+    boxwood_answer_free(answer);
+    boxwood_solver_free(solver);
+}
+
 static void follows_a_curve(void) {
     BoxwoodSolver *solver = boxwood_parse("variables x in [0, 1]; y in [-5, 5]; constraints y = x^2; end");
     EXPECT(boxwood_set_option(solver, "eps", 0.1) && boxwood_set_option(solver, "threads", 2));
@@ -130,6 +154,8 @@ int main(int argc, char **argv) {
     EXPECT(argc == 2 && strchr(boxwood_version(), '.') && boxwood_error()[0] == '\0');
     reads_and_solves_again(argv[1]);
     stops_early();
+    joins_the_ends_of_a_period();
+    explains_a_pole();
     follows_a_curve();
     refuses_bad_input();
     refuses_null_objects();

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import difflib
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -107,6 +108,15 @@ class Model:
         names = [*list(self._indices)[:MAX_SPELLINGS], *Settings.__dataclass_fields__]
         near = difflib.get_close_matches(unknown, names, 1)
         return f"; did you mean {near[0]!r}?" if near and near[0] != unknown else ""
+
+    def _periodic(self, given: object) -> tuple[str, ...]:
+        """The scalars that a name or a symbol stands for, or several of those."""
+        keys = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+        if any(key is None or isinstance(key, Number) for key in keys):
+            hint = "give the domain of a variable with that name as domains={'periodic': ...}"
+            raise TypeError(f"the option periodic must be names of variables, not {given!r}; {hint}")
+        names = self._variables + self._parameters
+        return tuple(names[index] for index in self._find_all(list(map(name_of, keys))))
 
     def _resolve(self, domains: Mapping[str, Domain]) -> dict[int, Bounds]:
         changes: dict[int, Bounds] = {}

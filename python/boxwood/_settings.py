@@ -18,6 +18,7 @@ class Settings:
     max_nodes: int | None = None
     first: bool = False
     pave: bool = False
+    periodic: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("eps", "rel_eps", "timeout"):

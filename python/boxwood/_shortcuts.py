@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ._domains import Domain, Domains, by_name
@@ -54,6 +55,7 @@ def solve(
     max_nodes: int | None = None,
     first: bool = False,
     pave: bool = False,
+    periodic: object = (),
     **named: Domain,
 ) -> Result:
     """Finds every solution of a model, as in `solve("x^2 + y^2 = 1; y = x^2", x=(-2, 2), y=(-2, 2))`.
@@ -62,7 +64,7 @@ def solve(
         model: Text, a path, constraints of Boxwood or SymPy, or a `Model`.
         domains: Domains by name or symbol. Other keyword arguments are domains too.
         parameters: The names that stand for uncertain constants, with their domains.
-        eps: The width below which a box is not split. The default is 1e-8 for roots, and suits the size of a set.
+        eps: The width below which a box is not split. The default suits each variable's scale, or the size of a set.
         rel_eps: An interval whose width is below this share of its magnitude is not split.
         timeout: Stop this many seconds after the call.
         threads: The most threads to use. The default is one for each core.
@@ -70,12 +72,15 @@ def solve(
         max_nodes: Stop after about this many nodes.
         first: Stop at the first proved solution.
         pave: With parameters, pave the solutions of a square system instead of giving a box for each branch.
+        periodic: The names or symbols of variables, such as angles, whose domain is one period. A root at its two ends
+            is reported once.
 
     Ctrl-C raises `KeyboardInterrupt`, whose attribute `result` has what was found.
     """
     started = time.monotonic()
     settings = Settings(eps, rel_eps, timeout, threads, max_boxes, max_nodes, first, pave)
-    return prepare(model, domains, parameters, named)._solve(settings, started)
+    problem = prepare(model, domains, parameters, named)
+    return problem._solve(replace(settings, periodic=problem._periodic(periodic)), started)
 
 
 def inner(

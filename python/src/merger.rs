@@ -1,7 +1,9 @@
 //! Where a cluster's driver merges what its tasks find: in memory, or in a checkpoint.
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use boxwood::{Checkpoint, Collector, Interval, Kind, Region, Solver, Stats};
 use pyo3::prelude::*;
@@ -34,6 +36,12 @@ impl Merger {
     }
 }
 
+/// Refuses a period that is not proved, before a cluster starts. A search of no boxes does that.
+fn check_periods(mut solver: Solver) -> Result<()> {
+    solver.options_mut().timeout = Some(Duration::ZERO);
+    Ok(solver.search(Vec::new(), |_| ControlFlow::Continue(())).map(drop)?)
+}
+
 fn closed() -> Failure {
     Failure::new("the merger is closed")
 }
@@ -45,6 +53,7 @@ impl Merger {
         let model = model.clone();
         worker::run(py, move |monitor| {
             let solver = model.solver(settings.options(monitor))?;
+            check_periods(solver.clone())?;
             let store = match path {
                 None => Store::Memory { collector: Box::new(solver.collector()), pieces: Vec::new() },
                 Some(path) if resume => Store::File(Box::new(Checkpoint::resume(path, &model.current(), &solver)?)),

@@ -93,7 +93,7 @@ def test_a_local_ray_undoes_only_its_own_changes_to_the_environment(monkeypatch)
 def test_bad_arguments_are_refused_before_ray_starts(monkeypatch, tmp_path):
     monkeypatch.delattr(ray, "init")
     (tmp_path / "taken").write_text("something else")
-    for options in ({"resume": True}, {"workers": 0}, {"checkpoint": tmp_path / "taken"}):
+    for options in ({"resume": True}, {"workers": 0}, {"periodic": "x"}, {"checkpoint": tmp_path / "taken"}):
         with pytest.raises(boxwood.Error):
             boxwood.ray.solve("x = 1", **options)
     assert (tmp_path / "taken").read_text() == "something else"
@@ -160,6 +160,10 @@ class TestTwoNodes:
         np.testing.assert_allclose([box["bounds"] for box in written["boxes"]], expected.bounds, rtol=0, atol=1e-8)
         with pytest.raises(boxwood.Error, match="other domains"):
             boxwood.ray.solve(GRID, x=(0, 1), checkpoint=path, resume=True)
+
+    def test_reasons_and_periods_reach_the_result(self, connection):
+        assert boxwood.ray.solve("1/cos(x) - tan(x) = 7", x=(1, 2)).reasons.tolist() == ["undefined"]
+        assert len(boxwood.ray.solve("sin(a) = 0", a=("-pi", "pi"), periodic="a")) == 2
 
     def test_a_save_that_fails_costs_no_root(self, connection, monkeypatch, tmp_path):
         folder = tmp_path / "gone"

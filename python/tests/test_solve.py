@@ -127,6 +127,25 @@ def test_an_early_stop_still_covers_every_root():
     )
 
 
+def test_the_ends_of_a_period_are_one_point():
+    a = boxwood.symbol("a")
+    model = boxwood.Model(boxwood.sin(a) == 0, a=("-pi", "pi"))
+    assert [len(model.solve(periodic=names)) for names in ("a", a, ["a"], [])] == [2, 2, 2, 3]
+    with pytest.raises(boxwood.Error, match="period"):
+        model.solve(a=(0, 5), periodic="a")
+    with pytest.raises(TypeError, match="domains="):
+        boxwood.solve("periodic^2 = 4", periodic=(0, 9))
+
+
+def test_an_undecided_box_says_why_also_after_a_pickle():
+    pole = boxwood.solve("1/cos(x) - tan(x) = 7", x=(1, 2))
+    for result in (pole, pickle.loads(pickle.dumps(pole))):
+        assert (result.reasons.tolist(), result.exists.tolist()) == (["undefined"], [False])
+        assert "tan(x)" in result.constraints[0] and "undefined here" in str(result)
+    triple = boxwood.solve("exp(x^2 - 2) - 1 - (x^2 - 2) - (x^2 - 2)^2/2 = 0", x=(1, 2))
+    assert triple.exists.tolist() == [True] and triple.verify().verdicts == ("confirmed",)
+
+
 def test_a_paving_brackets_the_area():
     result = boxwood.solve("x^2 + y^2 <= 1", x=(-2, 2), y=(-2, 2), eps=0.02)
     areas = np.diff(result.bounds).prod(axis=1)

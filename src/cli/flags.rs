@@ -12,7 +12,7 @@ const CENTURY_IN_SECONDS: f64 = 3.2e9;
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchFlags {
-    /// Do not split a box that is narrower than this [default: 1e-8 for roots; for a set, to suit its size]
+    /// Do not split a box that is narrower than this [default: to suit each variable's scale, or the size of a set]
     #[arg(short, long, alias = "eps-min", value_name = "WIDTH", value_parser = size, allow_hyphen_values = true)]
     eps: Option<f64>,
 
@@ -39,6 +39,10 @@ pub struct SearchFlags {
     /// With interval parameters, pave the solutions of a square system instead of giving one box for each branch
     #[arg(long)]
     pave: bool,
+
+    /// Take the two ends of these variables' domains as one point, such as a,b for two angles in [-pi, pi]
+    #[arg(long, value_name = "NAMES")]
+    periodic: Vec<String>,
 }
 
 impl SearchFlags {
@@ -51,6 +55,7 @@ impl SearchFlags {
             max_boxes: self.max_boxes,
             first: self.first,
             pave: self.pave,
+            periodic: self.periodic.iter().flat_map(|list| split_names(list)).collect(),
             ..Options::default()
         }
     }

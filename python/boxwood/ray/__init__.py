@@ -2,6 +2,7 @@
 
 import os
 from contextlib import closing
+from dataclasses import replace
 
 try:
     import ray  # noqa: F401
@@ -37,6 +38,7 @@ def solve(
     max_boxes: int | None = None,
     first: bool = False,
     pave: bool = False,
+    periodic: object = (),
     **named: Domain,
 ) -> Result:
     """Finds every solution of a model on a cluster. The arguments that are not listed are those of `boxwood.solve`.
@@ -56,6 +58,7 @@ def solve(
         raise Error("resume needs a checkpoint")
     problem = prepare(model, domains, parameters, named)
     problem._check_solvable()
+    settings = replace(settings, periodic=problem._periodic(periodic))
     resume = resume and checkpoint is not None and os.path.exists(checkpoint)
     with closing(_native.Merger(problem._engine, settings, checkpoint, resume)) as merger, connected(address, workers):
         return Driver(problem, settings, merger, workers).run(checkpoint_every if checkpoint else float("inf"))

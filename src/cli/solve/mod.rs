@@ -4,7 +4,9 @@ mod checkpoint;
 mod ibex;
 mod input;
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use checkpoint::CheckpointFlags;
 use clap::Args;
@@ -68,6 +70,11 @@ impl Arguments {
         options.backend = Some(Backend::detect()?);
         (options.timeout, options.monitor) = (clock.left(), Some(monitor.clone()));
         let mut solver = Solver::new(&model, &options)?;
+        if !options.periodic.is_empty() {
+            // A search of no boxes refuses a period that is not proved, before any file is made.
+            solver.options_mut().timeout = Some(Duration::ZERO);
+            solver.search(Vec::new(), |_| ControlFlow::Continue(()))?;
+        }
         notes::before_search(&model).iter().for_each(note);
         let header = Header {
             model: Some(self.model.name()),

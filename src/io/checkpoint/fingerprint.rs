@@ -1,10 +1,11 @@
 //! What ties a checkpoint to one problem. Comments and layout do not count, and nor does the compiler.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use boxwood_frontend::{Comparison, Domain, Expr, Graph, Node};
 use xxhash_rust::xxh64::{Xxh64, xxh64};
 
+use crate::io::binary::push_text;
 use crate::{Model, Solver};
 
 /// What a file records when roots are sought with no `eps`. Stored checkpoints have it, so it cannot change.
@@ -14,7 +15,7 @@ pub struct Fingerprint {
     pub variables: usize,
     /// A hash of the names and the constraints.
     pub model: u64,
-    /// A hash of the domains of the variables and the parameters.
+    /// A hash of the domains of the variables and the parameters, and of the names of any periodic variables.
     pub domains: u64,
     /// Whether the constraints as written call for a set, and not a list of roots.
     pub finds_set: bool,
@@ -31,16 +32,20 @@ impl Fingerprint {
         Self {
             variables: model.variables.len(),
             model: hash_model(model),
-            domains: hash_domains(solver.system().domains),
+            domains: hash_domains(solver.system().domains, &options.periodic),
             finds_set,
             precision: [options.eps.unwrap_or(default_eps), options.rel_eps],
         }
     }
 }
 
-fn hash_domains(domains: &[Domain]) -> u64 {
+fn hash_domains(domains: &[Domain], periodic: &[String]) -> u64 {
     let ends = domains.iter().flat_map(|domain| [domain.lower, domain.upper]).flatten();
-    xxh64(&ends.flat_map(|end| (end + 0.0).to_le_bytes()).collect::<Vec<_>>(), 0)
+    let mut bytes: Vec<_> = ends.flat_map(|end| (end + 0.0).to_le_bytes()).collect();
+    for name in periodic.iter().collect::<BTreeSet<_>>() {
+        push_text(&mut bytes, name);
+    }
+    xxh64(&bytes, 0)
 }
 
 fn hash_model(model: &Model) -> u64 {

@@ -79,7 +79,7 @@ fn read_intact(mut file: impl Read) -> io::Result<Vec<u8>> {
 fn check(file: &mut Decoder<&[u8]>, fingerprint: &Fingerprint) -> io::Result<()> {
     let hashes = [
         (fingerprint.model, "it belongs to another model"),
-        (fingerprint.domains, "it was made with other domains"),
+        (fingerprint.domains, "it was made with other domains, or other periodic variables"),
         (fingerprint.finds_set.into(), "one run asks for roots and the other for a paving"),
     ];
     for (expected, cause) in hashes {

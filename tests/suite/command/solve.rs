@@ -169,3 +169,31 @@ fn tiny_roots_are_sorted_and_printed_with_their_digits() {
     let answer = folder.run(&format!("{problem} --format json")).exits(0).answer();
     assert!(answer.boxes.len() == 9 && answer.boxes.is_sorted_by_key(|region| region.bounds[0].lo()));
 }
+
+#[test]
+fn the_ends_of_a_period_are_one_point() {
+    let folder =
+        Folder::with_model("variables a in [-pi, pi]; b in [0, 2*pi]; constraints sin(a) = 0; sin(b) = 0; end");
+    for (flags, boxes) in [("", 9), ("--periodic a", 6), ("--periodic a,b", 4), ("--periodic b --periodic a", 4)] {
+        assert_eq!(folder.run(&format!("solve model.bch --format json {flags}")).exits(0).answer().boxes.len(), boxes);
+    }
+    for flags in ["--periodic c", "--periodic a --var a=0:5"] {
+        assert_eq!(
+            folder.run(&format!("solve model.bch --format json --checkpoint ck {flags}")).exits(2).says("period").out,
+            ""
+        );
+    }
+    assert_eq!(folder.files(), ["model.bch"]);
+    folder.run("solve model.bch --checkpoint ck --periodic a,b --first").exits(3);
+    folder.run("solve model.bch --checkpoint ck --resume --periodic a").exits(2).says("other periodic variables");
+    let resumed = folder.run("solve model.bch --checkpoint ck --resume --periodic b,a --format json");
+    assert_eq!(resumed.exits(0).answer().boxes.len(), 4);
+}
+
+#[test]
+fn a_pole_is_named_with_its_line_also_from_a_checkpoint() {
+    let folder = Folder::with_model("variables x in [1, 2];\nconstraints\n  1/cos(x) - tan(x) = 7;\nend");
+    for flags in ["", "--checkpoint ck", "--checkpoint ck --resume"] {
+        folder.run(&format!("solve model.bch {flags}")).exits(0).prints("undefined here, line 3: 1/cos(x) - tan(x) = 7; ");
+    }
+}
