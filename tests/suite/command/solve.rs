@@ -194,6 +194,9 @@ fn the_ends_of_a_period_are_one_point() {
 fn a_pole_is_named_with_its_line_also_from_a_checkpoint() {
     let folder = Folder::with_model("variables x in [1, 2];\nconstraints\n  1/cos(x) - tan(x) = 7;\nend");
     for flags in ["", "--checkpoint ck", "--checkpoint ck --resume"] {
-        folder.run(&format!("solve model.bch {flags}")).exits(0).prints("undefined here, line 3: 1/cos(x) - tan(x) = 7; ");
+        folder
+            .run(&format!("solve model.bch {flags}"))
+            .exits(0)
+            .prints("undefined here, line 3: 1/cos(x) - tan(x) = 7; ");
     }
 }
