@@ -75,11 +75,12 @@ impl<'a> Problem<'a> {
     /// Ways to give exact values to unknowns, from the most cautious to the boldest.
     fn guesses(&self, near: &[Enclosure], target: &[Enclosure]) -> Vec<Pins> {
         let is_narrow = |k: usize| cell::width(near[k]) <= NARROW * near[k].bounds().magnitude().max(1.0);
-        let double = |k: usize, values: &[f64]| Exact::of_double(*values.iter().find(|&&x| near[k].holds(x))?);
-        let point = |k: usize| double(k, &[target[k].lo()]).filter(|_| cell::is_point(target[k]));
-        let end = |k: usize| Exact::ends_of(self.part.domain(k)).find(|end| end.enclosure().meets(near[k]));
-        let face = |k: usize| end(k).or_else(|| double(k, &self.part.domain(k).inner()));
-        let zero = |k: usize| double(k, &[0.0]);
+        let double = |k: usize, value: f64| Exact::of_double(value).filter(|_| near[k].holds(value));
+        let point = |k: usize| double(k, target[k].lo()).filter(|_| cell::is_point(target[k]));
+        let face = |k: usize| {
+            Exact::ends_of(self.part.domain(k)).into_iter().flatten().find(|end| end.enclosure().meets(near[k]))
+        };
+        let zero = |k: usize| double(k, 0.0);
         let simplest = |k: usize| {
             self.system.budget.spend(GUESS_WORK);
             self.system.budget.remains().and_then(|()| Guess::within(near[k]))

@@ -44,6 +44,7 @@ use crate::reference::Enclosure;
 use crate::{Answer, Interval, Kind, Model, Monitor, Region, Status};
 use budget::Budget;
 use condition::Condition;
+use exact::Exact;
 use part::Part;
 
 /// The work that any claim may take, in interval operations: a few seconds' worth. Tuning chose it, and the rest.
@@ -344,9 +345,16 @@ fn stopped(stop: &Stop) -> Option<Verdict> {
 
 /// Refuses a parameter that may have no value, since the model then has no solution whatever its constraints say.
 ///
-/// Two ends with the very same enclosure are taken to be one number, as in `[0.1, 0.1]`. The reader checks that.
+/// Ends that are not known exactly and have the very same enclosure are taken to be one number, as in
+/// `[sqrt(2), sqrt(2)]`. The reader checks that.
 fn check_parameters(model: &Model) -> Result<(), String> {
-    let may_be_empty = |domain: crate::Domain| cell::inner(domain).is_empty() && domain.lower != domain.upper;
+    let may_be_empty = |domain: crate::Domain| {
+        cell::inner(domain).is_empty()
+            && match Exact::ends_of(domain) {
+                [Some(lower), Some(upper)] => !lower.is_at_most(&upper),
+                _ => domain.lower != domain.upper,
+            }
+    };
     match model.parameters.iter().find(|parameter| may_be_empty(parameter.domain)) {
         Some(parameter) => Err(format!("the interval of {} may be empty", parameter.name)),
         None => Ok(()),

@@ -5,6 +5,7 @@ use boxwood_frontend::{Domain, Quantity};
 use super::Verdict;
 use super::cell;
 use super::condition::Condition;
+use super::exact::Exact;
 use crate::base::components;
 use crate::reference::{Enclosure, Set};
 use crate::{Interval, Model};
@@ -66,12 +67,17 @@ impl Part {
         pairs.find(|(x, variable)| fails(**x, variable.domain)).map(|(_, variable)| &*variable.name)
     }
 
-    /// Checks that the variables of a point, which is known only to lie in a cell, are in their domains.
-    pub fn check_domains(&self, cell: &[Enclosure]) -> Result<(), Verdict> {
+    /// Checks that the variables of a point, which lies in a cell and has some exact coordinates, are in their domains.
+    pub fn check_domains(&self, cell: &[Enclosure], pins: &[(usize, Exact)]) -> Result<(), Verdict> {
         if let Some(name) = self.variable_where(cell, |x, domain| !x.meets(cell::outer(domain))) {
             return Err(Verdict::Refuted(format!("{name} is outside its domain")));
         }
-        match self.variable_where(cell, |x, domain| x.meet(cell::inner(domain)) != x) {
+        // An exact end of a domain lies in it, though the doubles around it do not.
+        let mut doubtful = cell.to_vec();
+        for (k, _) in pins.iter().filter(|(k, value)| value.is_in(self.domain(*k))) {
+            doubtful[*k] = Enclosure::EMPTY;
+        }
+        match self.variable_where(&doubtful, |x, domain| x.meet(cell::inner(domain)) != x) {
             Some(name) => Err(Verdict::Undecided(format!("{name} may be outside its domain"))),
             None => Ok(()),
         }

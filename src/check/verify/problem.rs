@@ -24,13 +24,20 @@ pub(super) struct Problem<'a> {
     inequalities: Vec<Condition>,
     /// The constraints on the parameters alone. A claim is about the values that satisfy them.
     pub restrictions: Vec<Condition>,
+    /// The parameters whose domain is one exact number.
+    fixed: Vec<(usize, Exact)>,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(part: &'a Part, unknowns: Vec<usize>, budget: &'a Budget) -> Self {
         let (conditions, restrictions) = part.conditions_and_restrictions();
         let (equations, inequalities) = conditions.into_iter().partition(Condition::is_equation);
-        Self { part, system: System { equations, unknowns, budget }, inequalities, restrictions }
+        let only_value = |k: usize| match Exact::ends_of(part.domain(k)) {
+            [Some(lower), Some(upper)] if lower == upper => Some((k, lower)),
+            _ => None,
+        };
+        let fixed = (part.variables..part.inputs.len()).filter_map(only_value).collect();
+        Self { part, system: System { equations, unknowns, budget }, inequalities, restrictions, fixed }
     }
 
     /// The inequalities that can only hold as equations on a cell: a ≤ b with a ≥ b, or |a| ≤ 0. Only those that may
@@ -55,7 +62,7 @@ impl<'a> Problem<'a> {
 
     /// The root in an enclosure, at which these equations are proved to hold.
     pub fn root(&self, enclosure: Vec<Enclosure>, pins: &[(usize, Exact)], equations: &[Condition]) -> Root<'a> {
-        Root::new(enclosure, pins.to_vec(), [&self.restrictions, equations], self.system.budget)
+        Root::new(enclosure, [pins, &self.fixed].concat(), [&self.restrictions, equations], self.system.budget)
     }
 
     /// The equations among some conditions, less those that are linear combinations of earlier ones on a cell.
@@ -66,7 +73,7 @@ impl<'a> Problem<'a> {
 
     /// The algebra on a cell, with each parameter that an equation gives explicitly replaced.
     fn algebra(&self, cell: &[Enclosure], pins: &[(usize, Exact)]) -> Algebra<'a> {
-        let mut algebra = Algebra::new(cell, pins, self.system.budget);
+        let mut algebra = Algebra::new(cell, &[pins, &self.fixed].concat(), self.system.budget);
         for restriction in self.restrictions.iter().filter(|row| row.is_equation()) {
             algebra.eliminate_by(&restriction.function);
         }
@@ -95,15 +102,7 @@ impl<'a> Problem<'a> {
 
     /// Checks the domains and the inequalities at a root.
     pub fn check_solution(&self, root: &Root<'_>) -> Result<(), Verdict> {
-        // A coordinate that is exactly an end of its domain lies in it, though the doubles around it do not.
-        let mut placed = root.enclosure.clone();
-        for (k, _) in
-            root.pins.iter().filter(|(k, value)| Exact::ends_of(self.part.domain(*k)).any(|end| end == *value))
-        {
-            placed[*k] =
-                Some(cell::inner(self.part.domain(*k))).filter(|inner| !inner.is_empty()).unwrap_or(placed[*k]);
-        }
-        self.part.check_domains(&placed)?;
+        self.part.check_domains(&root.enclosure, &root.pins)?;
         match self.inequalities.iter().find(|inequality| !root.satisfies(inequality)) {
             None => Ok(()),
             Some(failed) if propagate(std::slice::from_ref(failed), &root.enclosure, self.system.budget).is_none() => {

@@ -293,7 +293,6 @@ impl<'a> Algebra<'a> {
         }
     }
 
-    /// The base is not zero if the exponent is negative.
     /// The square of a multiple of a square root.
     fn radicand(&self, form: &Polynomial) -> Option<Polynomial> {
         let (monomial, factor) = form.0.iter().next().filter(|_| form.len() == 1)?;
@@ -302,6 +301,7 @@ impl<'a> Algebra<'a> {
         Some(radicand.scaled(factor.sqr(), self.budget))
     }
 
+    /// The base is not zero if the exponent is negative.
     pub(super) fn power(&mut self, mut base: Value, exponent: i32) -> Value {
         if exponent < 0 {
             let Value { form, range } = self.as_monomial(base);

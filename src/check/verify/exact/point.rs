@@ -1,7 +1,7 @@
 //! Exact values of a coordinate, and guessing one from an enclosure. A guess needs no rigour, since it is then tested.
 
 use boxwood_frontend::enclosure::Precise;
-use boxwood_frontend::{Domain, Number};
+use boxwood_frontend::{Domain, ExactNumber, Number};
 
 use crate::check::verify::cell;
 use crate::reference::{Enclosure, Set};
@@ -31,23 +31,46 @@ impl Exact {
         Some(Self { ratio: Number::try_from(value).ok()?, times_pi: false })
     }
 
-    /// The ends of a domain that are known exactly, and are no doubles.
-    pub fn ends_of(domain: Domain) -> impl Iterator<Item = Self> {
-        let ends = domain.exact_ends.into_iter().zip([domain.lower, domain.upper]);
-        ends.filter_map(|(end, [below, above])| {
-            let end = end?;
-            let exact =
-                Self { ratio: Number::from(end.numerator) / Number::from(end.denominator), times_pi: end.times_pi };
+    /// The lower and the upper end of a domain, each if it is finite and known exactly.
+    pub fn ends_of(domain: Domain) -> [Option<Self>; 2] {
+        let end = |[below, above]: [f64; 2], written: Option<ExactNumber>| {
+            if below == above {
+                return Self::of_double(below);
+            }
+            let ExactNumber { numerator, denominator, times_pi } = written.filter(|end| end.denominator > 0)?;
+            let exact = Self { ratio: Number::from(numerator) / Number::from(denominator), times_pi };
+            // The doubles may have been edited since the end was read.
             exact.enclosure().meets(Enclosure::new(below, above)).then_some(exact)
-        })
+        };
+        [end(domain.lower, domain.exact_ends[0]), end(domain.upper, domain.exact_ends[1])]
+    }
+
+    /// Whether it is proved to be no greater than another.
+    pub fn is_at_most(&self, other: &Self) -> bool {
+        match self.times_pi == other.times_pi {
+            true => self.ratio <= other.ratio,
+            false => self.rational_bounds()[1] <= other.rational_bounds()[0],
+        }
+    }
+
+    /// Whether it is proved to lie in a domain, perhaps at its very end.
+    pub fn is_in(&self, domain: Domain) -> bool {
+        let ([lower, upper], [lo, hi], value) = (Self::ends_of(domain), domain.inner(), self.enclosure());
+        (lo <= value.lo() || lower.is_some_and(|end| end.is_at_most(self)))
+            && (value.hi() <= hi || upper.is_some_and(|end| self.is_at_most(&end)))
     }
 
     pub fn enclosure(&self) -> Enclosure {
-        if !self.times_pi {
-            return enclose(&self.ratio);
-        }
-        let times = |digits: u128| enclose(&(&self.ratio * Number::from(digits) / Number::from(10u128.pow(PI_PLACES))));
-        times(PI_DIGITS).join(times(PI_DIGITS + 1))
+        let [lo, hi] = self.rational_bounds();
+        enclose(&lo).join(enclose(&hi))
+    }
+
+    fn rational_bounds(&self) -> [Number; 2] {
+        let factor = |digits: u128| Number::from(digits) / Number::from(10u128.pow(PI_PLACES));
+        let mut bounds = [PI_DIGITS, PI_DIGITS + 1]
+            .map(|digits| if self.times_pi { &self.ratio * factor(digits) } else { self.ratio.clone() });
+        bounds.sort();
+        bounds
     }
 }
 
@@ -70,7 +93,13 @@ impl Guess {
             Some((Exact { ratio, times_pi }, spacing))
         };
         let decimal = shortest_decimal(x).map(|(ratio, spacing)| (Exact { ratio, times_pi: false }, spacing));
-        let guesses = [fraction(x / Enclosure::PI, true, PI_HANDICAP), decimal, fraction(x, false, 1.0)];
+        // People write a very large or very small number as a fraction times a power of ten.
+        let scaled = decade(x).and_then(|exponent| {
+            let unit = power_of_ten(exponent);
+            let (Exact { ratio, .. }, spacing) = fraction(x / enclose(&unit), false, 10f64.powi(-exponent))?;
+            Some((Exact { ratio: ratio * unit, times_pi: false }, spacing))
+        });
+        let guesses = [fraction(x / Enclosure::PI, true, PI_HANDICAP), scaled, decimal, fraction(x, false, 1.0)];
         let (value, spacing) = guesses.into_iter().flatten().max_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(Self { value, is_likely: spacing >= LIKELY * cell::width(x) })
     }
@@ -87,11 +116,20 @@ pub(super) fn simplest_fraction(x: Enclosure) -> Option<Number> {
 /// The decimal with the fewest digits, and the unit of its last one.
 fn shortest_decimal(x: Enclosure) -> Option<(Number, f64)> {
     let (lo, hi) = (Number::try_from(x.lo()).ok()?, Number::try_from(x.hi()).ok()?);
-    let leading = Some(x.bounds().magnitude()).filter(|_| !x.holds(0.0))?.log10().floor() as i32;
+    let leading = decade(x)?;
     (leading - MAX_DIGITS..=leading).rev().find_map(|exponent| {
-        let power = Number::from(10).pow(exponent.unsigned_abs() as usize);
-        let unit = if exponent < 0 { Number::ONE / power } else { power };
+        let unit = power_of_ten(exponent);
         let decimal = Number::from((&lo / &unit).ceil()) * unit;
         (decimal <= hi).then(|| (decimal, 10f64.powi(exponent)))
     })
+}
+
+/// The exponent of the leading digit of a bounded interval that does not hold zero.
+fn decade(x: Enclosure) -> Option<i32> {
+    (x.bounds().is_bounded() && !x.holds(0.0)).then(|| x.bounds().magnitude().log10().floor() as i32)
+}
+
+fn power_of_ten(exponent: i32) -> Number {
+    let power = Number::from(10).pow(exponent.unsigned_abs() as usize);
+    if exponent < 0 { Number::ONE / power } else { power }
 }

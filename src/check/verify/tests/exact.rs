@@ -33,6 +33,16 @@ fn a_root_on_a_face_is_confirmed_only_if_it_is_exactly_there() {
 }
 
 #[test]
+fn a_face_need_not_be_a_double() {
+    let tenth = "variables x in [0.1, 1]; y in [0, 2]; constraints x*y + # = y/10; y^2 = 1.9 + x; end";
+    assert_exact(tenth, &root_at(&[0.1, SQRT_2], 0.05));
+    assert_exact("variables x in [0.1, 1]; constraints 10*x + # = 1; end", &root_at(&[0.1], 0.05));
+    assert_exact("variables x in [0, 0.1 - #]; constraints 10*x = 1; end", &root_at(&[0.1], 0.05));
+    assert_exact("variables x in [0, pi/3]; constraints 2*cos(x) + # = 1; end", &root_at(&[PI / 3.0], 0.5));
+    assert_not_confirmed("variables x in [0, 3.1415926535897932]; constraints sin(x) = 0; end", &root_at(&[PI], 0.5));
+}
+
+#[test]
 fn a_tight_inequality_must_follow_from_the_equations() {
     let model = |constraints| format!("variables x; y; constraints {constraints}; end");
     let root = root_at(&[SQRT_2, SQRT_2], 0.1);
@@ -147,6 +157,8 @@ fn the_scale_of_equations_and_variables_does_not_matter() {
     let steep = "variables x; y; constraints 1e200*(x^2 - 2) = 0; 1e-100*(y - x) = 0; end";
     assert_verdict(steep, &root_at(&[SQRT_2, SQRT_2], 0.5), "confirmed");
     assert_not_confirmed(steep, &root_at(&[SQRT_2, SQRT_2], 3.0));
+    let double = "variables x; constraints exp(6e20*x - 1) = 6e20*x + #; end";
+    assert_exact(double, &claim(Kind::Unique, &[[1.666_666_666e-21, 1.666_666_667e-21]]));
     let tiny = "variables x; y; constraints x^2 = 2e-40; sin(1e20*x - y) = 0; end";
     let bounds = [[1.414_213_562_373e-20, 1.414_213_562_374e-20], [SQRT_2 - 1e-12, SQRT_2 + 1e-12]];
     assert_verdict(tiny, &proved(&bounds, &[[1e-20, 2e-20], [1.0, 2.0]]), "confirmed");

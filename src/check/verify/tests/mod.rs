@@ -78,7 +78,7 @@ fn jumps_holes_and_double_roots_are_not_taken_for_roots() {
 fn unique_needs_the_domains_and_inequalities_and_boundary_does_not() {
     let tenth = [[0.099, 0.101]];
     let on_edge = "variables x in [0.1, 1]; constraints 10*x = 1; end";
-    assert_verdict(on_edge, &claim(Kind::Unique, &tenth), "undecided: x may be outside");
+    assert_verdict(on_edge, &claim(Kind::Unique, &tenth), "confirmed");
     assert_verdict(on_edge, &claim(Kind::Boundary, &tenth), "confirmed");
     assert_verdict("variables x in [0.2, 1]; constraints 10*x = 1; end", &claim(Kind::Unique, &tenth), "refuted");
     let cut = |inequality| format!("variables x in [0, 9]; constraints x^2 = 4; {inequality}; end");
@@ -116,6 +116,10 @@ fn nothing_is_confirmed_if_a_parameter_may_have_no_value() {
     assert_eq!(verdicts(&model), ["undecided: the interval of a may be empty"; 2]);
     model.parameters[0].domain.upper = [pi, pi.next_up()];
     assert_eq!(verdicts(&model), ["confirmed"; 2]);
+    // Only the exact ends tell this number from π.
+    let below_pi = Domain::parse("3", "3.1415926535897932").unwrap();
+    model.parameters[0].domain = Domain::parse("pi", "4").unwrap().up_to(below_pi);
+    assert_eq!(verdicts(&model), ["undecided: the interval of a may be empty"; 2]);
 }
 
 #[test]
