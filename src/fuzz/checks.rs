@@ -136,11 +136,14 @@ fn contraction(trial: &Trial<'_>) -> Outcome {
     })
 }
 
+/// How many targets of projection are compared between lanes and between back ends. More would only take longer.
+const COMPARED_TARGETS: usize = 4;
+
 /// For each box of a batch, the results of every pass. Only the sign of a zero is not compared.
 fn fingerprints(trial: &Trial<'_>, evaluator: &mut Evaluator, batch: &[Interval]) -> Result<Vec<Vec<Interval>>, Error> {
     let size = trial.program.inputs().len();
     let mut narrowings = vec![evaluator.contract(trial.constraint, batch)?];
-    for target in trial.targets().take(4) {
+    for target in trial.targets().take(COMPARED_TARGETS) {
         narrowings.push(evaluator.project(trial.constraint, target, batch)?);
     }
     let gradients = evaluator.differentiate(trial.constraint, batch)?;

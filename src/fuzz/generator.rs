@@ -1,4 +1,4 @@
-//! The source of chance, and the numbers and boxes that break interval code.
+//! Random numbers and boxes, with the special values on which interval code most often fails.
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, LN_2};
 
@@ -76,10 +76,12 @@ impl Generator {
         (0..8 + self.below(3)).map(|_| self.sample(inputs)).collect()
     }
 
-    /// A box with two of its points. Every other box is tame, since a deep expression is seldom defined on a wild one.
+    /// A box with two of its points. Half the boxes have moderate bounds, since a deep expression is seldom defined on
+    /// extreme ones.
     pub fn sample(&mut self, inputs: usize) -> Sample {
-        let tame = self.below(2) == 0;
-        let bounds: Vec<_> = (0..inputs).map(|_| if tame { self.tame_interval() } else { self.interval() }).collect();
+        let moderate = self.below(2) == 0;
+        let bounds: Vec<_> =
+            (0..inputs).map(|_| if moderate { self.moderate_interval() } else { self.interval() }).collect();
         let points = [(); 2].map(|()| bounds.iter().map(|&bounds| self.point_in(bounds)).collect());
         Sample { bounds, points }
     }
@@ -125,7 +127,7 @@ impl Generator {
         if a <= b { Interval::new(a, b) } else { Interval::new(b, a) }
     }
 
-    fn tame_interval(&mut self) -> Interval {
+    fn moderate_interval(&mut self) -> Interval {
         let lo = if self.below(4) == 0 { self.below(9) as f64 / 2.0 - 2.0 } else { 3.0 * self.fraction() - 1.0 };
         Interval::new(lo, lo + self.fraction() * self.pick(&[0.0, 1e-9, 1e-3, 0.1, 1.0, 3.0]))
     }

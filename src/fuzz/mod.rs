@@ -28,6 +28,7 @@ mod checks;
 mod generator;
 mod models;
 pub(crate) mod monotonic;
+mod practical;
 mod programs;
 mod search;
 mod shrink;
@@ -41,11 +42,15 @@ pub use case::{BadCase, Case, Sample};
 pub use checks::Check;
 pub use generator::Generator;
 pub use models::{KnownRoots, Planted};
+pub use practical::Practical;
 pub use programs::Operation;
 pub use tightness::ulps_between;
 pub use trial::{Outcome, Trial};
 
 use crate::Backend;
+
+/// The cases of a run that has no other limit.
+const DEFAULT_CASES: u64 = 1000;
 
 /// A case that fails a check. It prints as the case with the complaint in comments, so it reads back as a [`Case`].
 #[derive(Clone, Debug)]
@@ -118,7 +123,7 @@ impl Fuzzer {
     /// Tries cases until one fails or a limit is reached.
     pub fn run(&self) -> Report {
         let (start, mut generator) = (Instant::now(), Generator::new(self.seed));
-        let limit = self.cases.unwrap_or(if self.time.is_some() { u64::MAX } else { 1000 });
+        let limit = self.cases.unwrap_or(if self.time.is_some() { u64::MAX } else { DEFAULT_CASES });
         let mut report = Report { cases: 0, backends: Backend::available().collect(), failure: None };
         while report.failure.is_none() && report.cases < limit && self.time.is_none_or(|time| start.elapsed() < time) {
             report.failure = self.replay(&generator.case());

@@ -1,4 +1,4 @@
-//! The checks on what uses the rewrite pass: the extensions, and the contractors that follow HC4.
+//! The checks on what uses occurrence grouping: the extensions, and the contractors that follow HC4.
 
 use std::sync::Arc;
 

@@ -1,7 +1,6 @@
 //! The check on the contractors that work on a whole system. They run as they do in a search, for a few nodes.
 
 use std::collections::HashMap;
-use std::time::Duration;
 
 use boxwood_frontend::{Comparison, Node, Number};
 
@@ -10,6 +9,9 @@ use super::trial::require;
 use super::{Outcome, Sample, Trial};
 use crate::reference::{Enclosure, Function};
 use crate::{Cse, Domain, Model, Options, Shaving};
+
+/// Enough for every contractor to run. It also bounds the tracing of branches, so that a case repeats on any machine.
+const NODES: u64 = 4;
 
 const REWRITINGS: [Cse; 6] = [Cse::Auto, Cse::Full, Cse::Auto, Cse::NoConflicts, Cse::Basic, Cse::Off];
 
@@ -20,10 +22,8 @@ pub(super) fn keeps_solutions(trial: &Trial<'_>) -> Outcome {
     for (index, (sample, cse)) in trial.samples.iter().zip(REWRITINGS).enumerate() {
         let Some(model) = solved_by(model, sample) else { continue };
         let mut options =
-            Options { backend: Some(trial.backend), threads: Some(1), max_nodes: Some(4), ..Options::default() };
+            Options { backend: Some(trial.backend), threads: Some(1), max_nodes: Some(NODES), ..Options::default() };
         (options.eps, options.strategy.cse) = (Some(1e-8), cse);
-        // Four nodes take far less, but tracing the branches of a model with parameters can take seconds.
-        options.timeout = Some(Duration::from_millis(50));
         options.strategy.shaving = if index % 2 == 0 { Shaving::All } else { Shaving::Off };
         let (boxes, solution) = (crate::solve(&model, &options)?.boxes, &sample.points[0]);
         let kept = boxes.iter().any(|region| region.bounds.iter().zip(solution).all(|(bounds, &x)| bounds.contains(x)));

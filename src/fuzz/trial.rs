@@ -75,7 +75,7 @@ pub struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// The virtual machine. All checks share it, so whatever one pass leaves in its registers meets the next.
+    /// The virtual machine. All checks share it, so each pass starts on whatever the last left in its registers.
     pub fn evaluator(&self) -> RefMut<'_, Evaluator> {
         self.evaluator.borrow_mut()
     }

@@ -70,3 +70,35 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(config(40))]
+
+    #[test]
+    fn a_practical_model_keeps_its_solutions_and_each_proof_is_confirmed(seed: u64) {
+        let practical = Generator::new(seed).practical();
+        let (text, model) = (&practical.text, Model::parse(&practical.text)?);
+        let mut options = Options::default();
+        (options.threads, options.max_nodes) = (Some(1), Some(300));
+        let answer = boxwood::solve(&model, &options)?;
+        practical.check(&answer).map_err(|complaint| TestCaseError::fail(format!("{complaint}\n{text}")))?;
+        for (verdict, region) in Verifier::new(&model).answer(&answer)?.iter().zip(&answer.boxes) {
+            prop_assert!(verdict.passes(), "{text}{region:?}\n{verdict}");
+        }
+    }
+
+    #[test]
+    fn a_box_beside_a_practical_solution_or_around_two_is_never_confirmed(seed: u64) {
+        let practical = Generator::new(seed).practical();
+        let model = Model::parse(&practical.text)?;
+        let [first, .., last] = &practical.solutions[..] else { return Ok(()) };
+        let mut beside = first.clone();
+        beside[0] = Interval::new(first[0].hi().next_up(), first[0].hi() + 1e-9 * first[0].magnitude() + 1e-99);
+        let (mut around_two, mut empty) = (Region::new(Kind::Unique, first.clone()), Region::new(Kind::Unknown, beside));
+        around_two.proof = Some(first.iter().zip(last).map(|(a, &b)| a.hull(b)).collect());
+        empty.exists = true;
+        for forged in [around_two, empty] {
+            prop_assert!(!Verifier::new(&model).region(&forged).passes(), "{}{forged:?}", practical.text);
+        }
+    }
+}
