@@ -57,7 +57,7 @@ pub use api::{
     contractors, inner, solve,
 };
 pub use base::{
-    Answer, ContractorStats, Error, Extent, Interval, Kind, Monitor, Pieces, Reason, Region, Stats, Status,
+    Answer, ContractorStats, Error, Extent, Interval, Kind, Monitor, Pieces, Reason, Region, RootCount, Stats, Status,
 };
 pub use boxwood_frontend::{
     Cse, Diagnostic, Domain, Language, Layout, Model, ModelError, Parsed, Quantity, read, read_expression, read_file,

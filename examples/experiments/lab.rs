@@ -30,6 +30,7 @@ impl Setting {
         let strategy = &mut options.strategy;
         (strategy.contractor, strategy.tau, strategy.cse) = (self.contractor, self.tau, self.cse);
         (strategy.shaving, strategy.relaxation, strategy.blocks) = (Shaving::All, false, false);
+        strategy.counting = false;
         options.threads = Some(1);
         options
     }

@@ -10,8 +10,8 @@ use boxwood_isa::Role;
 use crate::base::cut::Precision;
 use crate::base::{Stop, check_float_environment, check_model, outer};
 use crate::contract::{Contract, UserContractors};
+use crate::goals::count::{Counting, LastCounts};
 use crate::goals::paving::{Paver, TrialRun};
-use crate::goals::roots::RootSearch;
 use crate::prove::period;
 use crate::search::{Driver, Progress, Sink};
 use crate::system::{Problem, System};
@@ -55,6 +55,7 @@ pub struct Solver {
     contractors: UserContractors,
     default_backend: Backend,
     trial_run: Arc<TrialRun>,
+    counts: Arc<LastCounts>,
 }
 
 impl Solver {
@@ -66,6 +67,11 @@ impl Solver {
     /// A solver whose constraints are the model's, one for one.
     pub(crate) fn as_written(model: &Model, options: &Options) -> Result<Self, Error> {
         Self::compile(model, options, |model, strategy, stop| Problem::as_written(model.clone(), strategy, stop))
+    }
+
+    /// Counts the roots of each polynomial block at once, where it would wait for the search to prove slow.
+    pub(crate) fn counting_first(self) -> Self {
+        Self { counts: Arc::new(LastCounts::first()), ..self }
     }
 
     fn compile(
@@ -85,6 +91,7 @@ impl Solver {
             contractors: UserContractors::default(),
             default_backend: options.backend.map_or_else(Backend::detect, Ok)?,
             trial_run: Arc::default(),
+            counts: Arc::default(),
         })
     }
 
@@ -118,6 +125,7 @@ impl Solver {
             let quantities = model.variables.iter_mut().chain(&mut model.parameters);
             quantities.zip(&self.domains).for_each(|(quantity, &domain)| quantity.domain = domain);
             self.problem = Arc::new(Problem::new(&model, &self.problem.strategy, &Stop::NEVER));
+            self.counts = Arc::default();
         }
         Ok(())
     }
@@ -231,7 +239,16 @@ impl Solver {
             Driver { options, stop, max_boxes: self.max_boxes(), variables: system.variables, user_contractors };
         let cells = pending.iter().filter_map(|bounds| system.cell_in_domain(bounds));
         if !self.finds_set() {
-            return driver.run(cells.collect(), || RootSearch::new(system, self.precision()), sink);
+            let is_whole = pending == [self.domain()];
+            return self.counts.lend(is_whole, |counts| {
+                let goal = || Counting::new(system, self.precision(), counts, &pending);
+                let mut progress = driver.run(cells.collect(), goal, sink);
+                // An answer that leaves roots out on purpose must not claim to hold them all.
+                if is_whole && periodic.is_empty() && user_contractors.is_empty() {
+                    progress.stats.count = counts.evidence(&self.problem);
+                }
+                progress
+            });
         }
         let Some(resolution) = self.trial_run.resolution(system, options) else {
             return Progress { status: stop.reason().unwrap_or(Status::Timeout), pending, stats: Stats::default() };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::Interval;
+use crate::{Interval, RootCount};
 
 /// What is proved about a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -164,6 +164,8 @@ pub struct Stats {
     pub seconds: f64,
     /// What each contractor that ran has cost and gained.
     pub contractors: Vec<ContractorStats>,
+    /// The complex roots, if counting them ended one search of the whole domain, and the system is one block.
+    pub count: Option<Arc<RootCount>>,
 }
 
 impl Stats {

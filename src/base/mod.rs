@@ -2,6 +2,7 @@
 
 mod answer;
 mod boxes;
+mod count;
 pub(crate) mod cut;
 mod error;
 mod extent;
@@ -13,6 +14,7 @@ mod words;
 
 pub use answer::{Answer, ContractorStats, Kind, Reason, Region, Stats, Status};
 pub(crate) use boxes::{cluster, cluster_boxes, encloses, include, meets, padded, position};
+pub use count::RootCount;
 pub use error::Error;
 pub use extent::{Extent, Pieces};
 pub use interval::Interval;

@@ -26,8 +26,11 @@ pub const REWRITINGS: &[(&str, Cse)] = &[
 
 type Switch = fn(&mut Strategy) -> &mut bool;
 
-const TECHNIQUES: &[(&str, Switch)] =
-    &[("relaxation", |strategy| &mut strategy.relaxation), ("blocks", |strategy| &mut strategy.blocks)];
+const TECHNIQUES: &[(&str, Switch)] = &[
+    ("relaxation", |strategy| &mut strategy.relaxation),
+    ("blocks", |strategy| &mut strategy.blocks),
+    ("counting", |strategy| &mut strategy.counting),
+];
 
 #[derive(Args)]
 #[command(next_help_heading = "Strategy (it affects the speed, and never what is proved)")]

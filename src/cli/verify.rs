@@ -71,10 +71,11 @@ impl Arguments {
         let boxes_checked = |monitor: &Monitor| format!("{} checked", counted(monitor.nodes() as usize, "box"));
         let bar = (io::stderr().is_terminal() && !self.quiet).then(|| ProgressBar::counting(monitor, boxes_checked));
         let verdicts = verifier.answer(&answer).map_err(Failure::failed)?;
+        let completeness = verifier.completeness(&answer);
         drop(bar);
-        Destination::standard().print(|out| self.write(out, &answer.boxes, &verdicts))?;
-        let is_refuted = verdicts.iter().any(|verdict| matches!(verdict, Verdict::Refuted(_)));
-        Ok(if verdicts.iter().all(Verdict::passes) {
+        Destination::standard().print(|out| self.write(out, &answer.boxes, &verdicts, &completeness))?;
+        let is_refuted = verdicts.iter().chain([&completeness]).any(|verdict| matches!(verdict, Verdict::Refuted(_)));
+        Ok(if !is_refuted && verdicts.iter().all(Verdict::passes) {
             Exit::Success
         } else if !is_refuted && verdicts.iter().any(Verdict::was_cut_short) {
             Exit::StoppedEarly
@@ -83,7 +84,13 @@ impl Arguments {
         })
     }
 
-    fn write(&self, out: &mut dyn Write, boxes: &[Region], verdicts: &[Verdict]) -> io::Result<()> {
+    fn write(
+        &self,
+        out: &mut dyn Write,
+        boxes: &[Region],
+        verdicts: &[Verdict],
+        completeness: &Verdict,
+    ) -> io::Result<()> {
         for (number, (region, verdict)) in (1..).zip(boxes.iter().zip(verdicts)) {
             let is_listed = self.all || !matches!(region.kind, Kind::Inner | Kind::Manifold);
             if *verdict != Verdict::NoClaim && !verdict.was_cut_short() && (is_listed || !verdict.passes()) {
@@ -101,6 +108,14 @@ impl Arguments {
         if let Some(reason) = left.next().and_then(Verdict::reason) {
             write!(out, "\nStopped early, with {} left: {reason}.", counted(1 + left.count(), "claim"))?;
         }
-        writeln!(out, "\n{NOT_CHECKED}")
+        match completeness {
+            Verdict::Confirmed => writeln!(
+                out,
+                "\nConfirmed: no solution was lost. The equations have as many complex roots as their degrees allow."
+            ),
+            Verdict::Refuted(reason) => writeln!(out, "\nRefuted: that no solution was lost, since {reason}."),
+            Verdict::Undecided(reason) => writeln!(out, "\nNot checked: that no solution was lost, since {reason}."),
+            Verdict::NoClaim => writeln!(out, "\n{NOT_CHECKED}"),
+        }
     }
 }

@@ -83,6 +83,10 @@ impl UserContractors {
         self.0.push(Confined::new(contractor));
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Narrows a box, and says whether any of it is left.
     #[inline]
     pub(crate) fn narrow(&mut self, bounds: &mut [Interval]) -> bool {

@@ -3,7 +3,7 @@
 use boxwood_isa::{Program, Relation};
 
 use super::trial::{Truth, require};
-use super::{Outcome, Sample, Trial, monotonic, search, tightness};
+use super::{Outcome, Sample, Trial, counting, monotonic, search, tightness};
 use crate::reference::{Enclosure, Set};
 use crate::{Backend, Error, Evaluator, Interval};
 
@@ -26,6 +26,7 @@ impl Check {
         Self::new("every extension holds the true values", monotonic::extensions),
         Self::new("Box and Mohc keep solutions", monotonic::contractors),
         Self::new("rewriting, relaxation, shaving and Newton keep solutions", search::keeps_solutions),
+        Self::new("counting keeps roots", counting::keeps_roots),
         Self::new("a lane does not depend on its neighbours", lanes_are_independent),
         Self::new("back ends agree bit for bit", backends_agree),
         Self::new("the text form reads back", text_reads_back),

@@ -25,6 +25,7 @@
 
 mod case;
 mod checks;
+pub(crate) mod counting;
 mod generator;
 mod models;
 pub(crate) mod monotonic;

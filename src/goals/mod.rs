@@ -4,6 +4,7 @@
 
 mod blow_up;
 pub(crate) mod branches;
+pub(crate) mod count;
 mod exact_points;
 pub(crate) mod inner;
 pub(crate) mod paving;

@@ -1,9 +1,11 @@
 //! Linear algebra in floating point. What it computes only guides the search, unless its rounding is bounded too.
 
+mod complex;
 mod lu;
 mod simplex;
 mod sparse;
 
+pub(crate) use complex::ComplexSystems;
 pub(crate) use lu::Lu;
 pub(crate) use simplex::Simplex;
 pub(crate) use sparse::SparseRows;

@@ -22,6 +22,8 @@ pub struct Strategy {
     pub cse: Cse,
     /// Whether a system that falls into blocks is solved one block after another.
     pub blocks: bool,
+    /// Whether a polynomial block that keeps the search busy is finished by counting its complex roots.
+    pub counting: bool,
 }
 
 impl Default for Strategy {
@@ -34,6 +36,7 @@ impl Default for Strategy {
             relaxation: true,
             cse: Cse::default(),
             blocks: true,
+            counting: true,
         }
     }
 }

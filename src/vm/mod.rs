@@ -11,6 +11,7 @@
 //! the frame small enough for the first-level cache, so an adjoint pass must come before it or after a new forward pass.
 
 mod adjoint;
+pub(crate) mod complex;
 mod evaluation;
 mod executable;
 mod forward;

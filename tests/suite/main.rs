@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod counting;
 mod embedding;
 mod extensions;
 mod formats;

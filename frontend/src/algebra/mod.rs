@@ -4,6 +4,7 @@
 //! of an expression equals it wherever the expression is defined, and may be defined in more places: x/x is 1. So an
 //! expansion of zero proves an identity, once definedness is shown apart. The converse fails for many identities.
 
+mod collect;
 mod division;
 mod functions;
 mod polynomial;

@@ -1,7 +1,7 @@
 //! Proves a solver's claims again, with the [reference interpreter](crate::reference) alone.
 //!
 //! The proofs walk the model's expressions as written, so they rest on neither the compiler nor the virtual machine.
-//! They cover what each box claims. They do not show that no solution was lost.
+//! They cover what each box claims. Only a count of roots lets them show that no solution was lost.
 //!
 //! ```
 //! use boxwood::verify::{Verdict, Verifier};
@@ -21,6 +21,7 @@ mod cases;
 mod cell;
 mod claim;
 mod condition;
+mod count;
 mod degenerate;
 mod exact;
 mod exists;
@@ -61,7 +62,7 @@ const MAX_PAIRS: u64 = 10_000;
 const TIMED_OUT: &str = "the time ran out";
 const INTERRUPTED: &str = "the check was interrupted";
 
-/// What a reader of the verdicts must be told.
+/// What a reader of the verdicts must be told, unless [`Verifier::completeness`] has something to say.
 pub const NOT_CHECKED: &str = "Not checked: that no solution was lost, since only a new search could show it.";
 
 /// What became of one box's claim.

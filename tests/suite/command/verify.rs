@@ -13,6 +13,19 @@ fn verify_confirms_what_solve_proved_and_says_what_it_leaves_out() {
 }
 
 #[test]
+fn verify_says_whether_a_count_shows_that_no_root_was_lost() {
+    let folder = Folder::with_model(&crate::counting::economics(7));
+    folder.run("solve model.bch -o counted.json").exits(0);
+    folder.run("verify model.bch counted.json").exits(0).prints("Confirmed: no solution was lost");
+    folder.run("solve model.bch --without counting -o searched.json").exits(0);
+    folder.run("verify model.bch searched.json").exits(0).prints("Not checked: that no solution was lost");
+    let mut json: serde_json::Value = serde_json::from_str(&folder.read("counted.json")).unwrap();
+    json["boxes"].as_array_mut().unwrap().pop();
+    folder.write("short.json", json.to_string());
+    folder.run("verify model.bch short.json").exits(1).prints("Refuted: that no solution was lost");
+}
+
+#[test]
 fn verify_fails_on_a_false_claim_or_another_model() {
     let folder = Folder::with_model(&CIRCLE.replace("= 1", "= 1.1"));
     folder.write("result.json", fixture("result-1.json"));

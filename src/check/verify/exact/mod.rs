@@ -8,3 +8,4 @@ mod substitution;
 
 pub(super) use algebra::Algebra;
 pub(super) use point::{Exact, Guess};
+pub(super) use polynomial::Polynomial;

@@ -41,7 +41,7 @@ pub(super) fn work_for(number: &Number) -> usize {
 
 /// No coefficient is zero, so equal polynomials compare equal. The last monomial is the leading one.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Polynomial(pub BTreeMap<Monomial, Number>);
+pub struct Polynomial(pub BTreeMap<Monomial, Number>);
 
 impl Polynomial {
     pub fn single(monomial: Monomial, coefficient: Number) -> Self {

@@ -1,5 +1,6 @@
 //! The result for programs. The status follows the boxes, since it is known last.
 
+mod count;
 mod read;
 
 use std::io::{self, Write};
@@ -84,6 +85,7 @@ impl Encoder for Json {
             }
             writeln!(out, "}},")?;
         }
+        stats.count.iter().try_for_each(|roots| count::write(out, roots))?;
         writeln!(out, "  \"status\": \"{}\",", status.name())?;
         writeln!(out, "  \"stats\": {{\"nodes\": {}, \"seconds\": {}}}\n}}", stats.nodes, json!(stats.seconds))
     }

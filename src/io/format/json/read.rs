@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 use std::fmt;
+use std::sync::Arc;
 
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::VERSION;
+use super::count::Count;
 use crate::io::format::{reason_named, region_fault};
 use crate::{Answer, Error, Interval, Kind, Region, Stats, Status};
 
@@ -34,6 +36,7 @@ struct Document {
     status: String,
     variables: Vec<String>,
     boxes: Vec<Entry>,
+    count: Option<Count>,
     stats: Cost,
 }
 
@@ -78,6 +81,7 @@ impl Document {
         }
         let mut stats = Stats::default();
         (stats.nodes, stats.seconds) = (self.stats.nodes as u64, self.stats.seconds);
+        stats.count = self.count.map(|count| Arc::new(count.into()));
         Ok(Answer { status, variables: self.variables, boxes, stats })
     }
 }
@@ -102,7 +106,7 @@ impl Entry {
     }
 }
 
-struct Bound(f64);
+pub(super) struct Bound(pub f64);
 
 impl<'de> Deserialize<'de> for Bound {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
