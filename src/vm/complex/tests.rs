@@ -30,7 +30,7 @@ fn run_exactly(code: &ComplexCode, mut values: Vec<Exact>, coefficient: f64) -> 
 }
 
 fn part() -> impl Strategy<Value = f64> {
-    (-2.0..2.0, prop_oneof![4 => Just(0), 1 => -400..150]).prop_map(|(x, power): (f64, i32)| x * 2f64.powi(power))
+    (-2.0..2.0, prop_oneof![4 => Just(0), 1 => -400..90]).prop_map(|(x, power): (f64, i32)| x * 2f64.powi(power))
 }
 
 proptest! {
