@@ -57,8 +57,7 @@ pub(super) fn check(
     {
         return Ok(roots);
     }
-    claim.problem.system.equations.extend(implied);
-    claim.problem.simplify_multiple_roots(&claim.proof, &claim.whole);
+    claim.problem.restate(implied, &claim.proof, &claim.whole);
     claim.check()
 }
 
@@ -128,7 +127,7 @@ impl<'a> Claim<'a> {
             true => Some(self.problem.root(cell.to_vec(), &[], &system.equations)),
             false => self.find(cell, cell, &proof, true)?,
         };
-        let is_settled = root.as_ref().is_some_and(|root| self.is_alone_at_once(&root.enclosure, &proof));
+        let is_settled = root.as_ref().is_some_and(|root| system.is_alone_in(&root.enclosure, &proof));
         let mut queue = VecDeque::from_iter((!is_settled).then(|| (proof.clone(), system.equations.clone())));
         let is_singular = OnceCell::new();
         for visited in 0..max_boxes {
@@ -176,22 +175,10 @@ impl<'a> Claim<'a> {
         let is_wide = |&&k: &&usize| cell[k].lo().next_up() < cell[k].hi();
         (self.others.iter().filter(is_wide).count() > FEW_INPUTS).then_some(())?;
         let proof = system.with_unknowns(cell, |_, k| self.proof[k]);
-        let has_spares = system.equations.len() > system.unknowns.len();
-        let rows =
-            if has_spares { problem.independent(&system.equations, &proof, &[]) } else { system.equations.clone() };
-        let square = system.with_equations(rows);
-        let (enclosure, is_alone) = square.lifted_root(cell, &proof)?;
-        let root = problem.root(enclosure, &[], &square.equations);
-        let is_solution = problem.is_solved_by(&root) && self.check_solution(&root).is_ok();
-        (is_solution && (is_alone || square.is_alone_in(&root.enclosure, &proof))).then_some(root.enclosure)
-    }
-
-    /// Whether the proof box is regular as a whole or block by block, perhaps after spare equations are dropped.
-    fn is_alone_at_once(&self, root: &[Enclosure], proof: &[Enclosure]) -> bool {
-        let system = &self.problem.system;
-        let has_spares = system.equations.len() > system.unknowns.len();
-        let independent = || system.with_equations(self.problem.independent(&system.equations, proof, &[]));
-        system.is_alone_in(root, proof) || (has_spares && independent().is_alone_in(root, proof))
+        let (enclosure, is_alone) = system.lifted_root(cell, &proof)?;
+        let root = problem.root(enclosure, &[], &system.equations);
+        let is_solution = self.check_solution(&root).is_ok();
+        (is_solution && (is_alone || system.is_alone_in(&root.enclosure, &proof))).then_some(root.enclosure)
     }
 
     /// The part of a piece that holds the roots of a case, and the case as far as that part decides it.

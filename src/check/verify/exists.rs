@@ -34,8 +34,7 @@ pub(super) fn check(part: &Part, region: &Region, budget: &Budget) -> Result<Vec
     let whole = propagate(&problem.restrictions, &part.cell(&region.bounds), budget).ok_or_else(no_solution)?;
     let whole = problem.system.with_unknowns(&whole, |_, k| whole[k].meet(cell::outer(part.domain(k))));
     let implied = problem.implied_equations(&whole, &whole);
-    problem.system.equations.extend(implied);
-    problem.simplify_multiple_roots(&whole, &whole);
+    problem.restate(implied, &whole, &whole);
     let mut queue = VecDeque::from([whole.clone()]);
     for _ in 0..MAX_BOXES {
         let start = queue.pop_front().ok_or_else(no_solution)?;

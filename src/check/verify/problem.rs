@@ -6,6 +6,7 @@ use boxwood_frontend::Comparison;
 
 use super::Verdict;
 use super::budget::Budget;
+use super::cases;
 use super::cell;
 use super::condition::{Condition, propagate};
 use super::exact::{Algebra, Exact};
@@ -80,9 +81,29 @@ impl<'a> Problem<'a> {
         algebra
     }
 
+    /// Adds some implied equations, and restates all of them so that a root on `near` is regular if it can be. Together
+    /// they keep their roots on `cell`.
+    pub fn restate(&mut self, implied: Vec<Condition>, cell: &[Enclosure], near: &[Enclosure]) {
+        let System { equations, unknowns, budget } = &mut self.system;
+        let may_have_spares = !implied.is_empty() || equations.len() > unknowns.len();
+        equations.extend(implied);
+        // Where an equation is defined, it holds if its one possible case does.
+        let is_defined = |equation: &Condition| equation.forward(cell, budget).image().defined;
+        if may_have_spares
+            && equations.iter().all(is_defined)
+            && let Some(case) = cases::simplify(equations, cell, budget)
+        {
+            self.system.equations = case;
+        }
+        if may_have_spares {
+            self.system.equations = self.independent(&self.system.equations, cell, &[]);
+        }
+        self.simplify_multiple_roots(cell, near);
+    }
+
     /// Replaces each equation that may have a multiple root on `near` by its square-free part, if it has one. The roots
     /// on `cell` stay the same.
-    pub fn simplify_multiple_roots(&mut self, cell: &[Enclosure], near: &[Enclosure]) {
+    fn simplify_multiple_roots(&mut self, cell: &[Enclosure], near: &[Enclosure]) {
         let mut algebra = None;
         for (k, slopes) in self.system.jacobian(near).into_iter().enumerate() {
             if slopes.iter().all(|slope| slope.1.holds(0.0)) {

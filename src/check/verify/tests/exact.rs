@@ -175,6 +175,15 @@ fn independent_tolerances_are_checked_one_by_one() {
 }
 
 #[test]
+fn a_spare_equation_does_not_hinder_tolerances() {
+    let model = "constants p in [-0.001, 0.001]; q in [-0.001, 0.001]; variables x; y; constraints
+                 (x + p)^2 + 0.3*(x + p) = -0.02; (y - x + q)^2 = 0.1*(y - x + q);
+                 (x + p)^2 + 0.3*(x + p) + 0.02 + # = (y - x + q)*(y - x + q - 0.1); end";
+    let bounds = [[-0.101_000_2, -0.098_999_8], [-0.102_000_4, -0.097_999_6]];
+    assert_exact(model, &proved(&bounds, &[[-0.102, -0.098], [-0.103, -0.097]]));
+}
+
+#[test]
 fn a_ladder_of_tolerances_is_bounded_at_its_corners() {
     let model = "constants r[8] in [99, 101]; g[8] in [9900, 10100]; variables v[8]; constraints
                  (10 - v(1))/r(1) = v(1)/g(1) + (v(1) - v(2))/r(2);
