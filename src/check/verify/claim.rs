@@ -24,7 +24,7 @@ const MAX_DOUBLINGS: usize = 10;
 const REFUTING_BOXES: usize = 1000;
 
 /// Up to this many parameters and free variables, subdividing them is cheap enough. Tuning chose it.
-const FEW_INPUTS: usize = 2;
+const FEW_INPUTS: usize = 1;
 
 /// The box in which a region claims that its root is the only one.
 pub(super) fn alone_in(region: &Region) -> Vec<Interval> {
