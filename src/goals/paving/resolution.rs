@@ -95,6 +95,21 @@ impl Resolution {
         if interval.magnitude() > axis.far() {
             return if hi > axis.far() { axis.far() } else { -axis.far() };
         }
+        // The hull that gave an axis no horizon may have been contracted further than this cell.
+        if !interval.is_bounded() {
+            return crate::base::cut::split_point(interval);
+        }
         axis.point_at(0.5 * axis.position(lo) + 0.5 * axis.position(hi)).clamp(lo.next_up(), hi.next_down())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_whole_line_is_cut_even_if_the_hull_is_bounded() {
+        let resolution = Resolution::new(&[Interval::new(-1.0, 1.0)], 0.1, 0.0, 10.0);
+        assert!(resolution.cut(0, Interval::ENTIRE).is_finite());
     }
 }
