@@ -67,7 +67,7 @@ impl Bounder {
 
     /// Holds an expression's value at every point of a box where it is defined.
     pub fn bound(&mut self, expression: usize, extension: Extension, bounds: &[Interval]) -> Result<Interval, Error> {
-        self.check(expression, bounds)?;
+        self.check(expression, bounds.len())?;
         let backend = self.written.machine.backend();
         let workspace = match extension {
             Extension::Horner => self.horner.get_or_insert_with(|| {
@@ -86,7 +86,7 @@ impl Bounder {
     ///
     /// There are none where the expression may jump or be undefined.
     pub fn grouping(&mut self, expression: usize, bounds: &[Interval]) -> Result<Vec<Occurrence>, Error> {
-        self.check(expression, bounds)?;
+        self.check(expression, bounds.len())?;
         Ok(self.written.forms(expression).grouping(bounds))
     }
 
@@ -94,7 +94,7 @@ impl Bounder {
     ///
     /// It gives up after some seconds, or when the doubles run out; the result then says so.
     pub fn true_range(&mut self, expression: usize, tolerance: f64) -> Result<TrueRange, Error> {
-        self.check(expression, &self.domain())?;
+        self.check(expression, self.domains.len())?;
         if !(tolerance.is_finite() && tolerance > 0.0) {
             return Err(Error::invalid(format!("the tolerance must be a positive number, not {tolerance}")));
         }
@@ -106,13 +106,13 @@ impl Bounder {
         Ok(range)
     }
 
-    pub(super) fn check(&self, expression: usize, bounds: &[Interval]) -> Result<(), Error> {
+    pub(super) fn check(&self, expression: usize, intervals: usize) -> Result<(), Error> {
         let (expressions, size) = (self.model.constraints.len(), self.domains.len());
         if expression >= expressions {
             return Err(Error::invalid(format!("there is no expression {expression}: the model has {expressions}")));
         }
-        if bounds.len() != size {
-            return Err(Error::invalid(format!("a box has {} intervals where {size} are needed", bounds.len())));
+        if intervals != size {
+            return Err(Error::invalid(format!("a box has {intervals} intervals where {size} are needed")));
         }
         check_float_environment()
     }

@@ -114,8 +114,7 @@ impl Solver {
 
     fn set(&mut self, role: Role, name: &str, domain: Domain) -> Result<(), Error> {
         check_float_environment()?;
-        let inputs = self.problem.system.program().inputs();
-        let Some(index) = inputs.iter().position(|input| input.role == role && *input.name == *name) else {
+        let Some(index) = self.problem.index_of(role, name) else {
             let what = if role == Role::Variable { "variable" } else { "parameter" };
             return Err(Error::invalid(format!("the model has no {what} {name:?}")));
         };
@@ -290,7 +289,7 @@ impl Solver {
     /// The indices of the periodic variables.
     pub(crate) fn periodic(&self) -> Result<Vec<usize>, Error> {
         let index = |name: &String| {
-            let index = self.variables().position(|variable| variable == name);
+            let index = self.problem.index_of(Role::Variable, name);
             index.ok_or_else(|| {
                 Error::invalid(format!("{name:?} is to be periodic, but the model has no such variable"))
             })

@@ -16,7 +16,7 @@ impl Bounder {
     /// The time that one expression takes on some boxes: for its natural evaluation, and for choosing its groups.
     #[doc(hidden)]
     pub fn time_grouping(&mut self, expression: usize, boxes: &[Vec<Interval>]) -> Result<[Duration; 2], Error> {
-        boxes.iter().try_for_each(|bounds| self.check(expression, bounds))?;
+        boxes.iter().try_for_each(|bounds| self.check(expression, bounds.len()))?;
         let Workspace { machine, grouper } = &mut self.written;
         let mut times = [Duration::ZERO; 2];
         for group in boxes.chunks(LANES) {

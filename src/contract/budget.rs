@@ -90,7 +90,10 @@ impl Backoff {
 
     pub(super) fn record(&mut self, gain: f64, work: u64, prices: Prices) {
         self.totals.record(gain, work);
-        let pays = self.totals.profit(prices) > 0.0 || gain * prices.gain > work as f64;
+        self.record_verdict(self.totals.profit(prices) > 0.0 || gain * prices.gain > work as f64);
+    }
+
+    pub(super) fn record_verdict(&mut self, pays: bool) {
         (self.pause, self.waited) = (if pays { 0 } else { (self.pause + 1).min(LONGEST_PAUSE) }, 0);
     }
 }

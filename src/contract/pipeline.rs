@@ -19,6 +19,9 @@ const MAX_ROUNDS: usize = 200;
 /// When the average variable loses this share of its width, the cell is closing in on a root. Tuning chose it.
 const CONVERGING: f64 = 0.45;
 
+/// On a block of more variables than this, Newton is tried first, since a round of shaving costs far more. Tuning chose it.
+const LARGE: usize = 32;
+
 /// A system of up to `TINY` variables often falls to propagation and Newton alone, so those get this much work before
 /// the others join in. Tuning chose both.
 const HEAD_START: u64 = 8_000;
@@ -93,6 +96,8 @@ pub(crate) struct Pipeline<'a> {
     entries: Option<Vec<Entry>>,
     newton: NewtonContractor,
     newton_tally: ContractorStats,
+    /// When a large block gets Newton before the other contractors.
+    newton_first: Backoff,
 }
 
 /// The part of a pipeline that every contractor runs in.
@@ -124,7 +129,13 @@ impl<'a> Pipeline<'a> {
             start: 0,
         };
         let newton = NewtonContractor { newton: Newton::new(system), is_isolated: false, is_blurred: false };
-        Self { shared, entries: None, newton_tally: ContractorStats::new(newton.name()), newton }
+        Self {
+            shared,
+            entries: None,
+            newton_first: Backoff::default(),
+            newton_tally: ContractorStats::new(newton.name()),
+            newton,
+        }
     }
 
     pub(crate) fn work(&self) -> u64 {
@@ -196,11 +207,20 @@ impl<'a> Pipeline<'a> {
         let (block, stop) = (&stage.block, self.shared.system.stop);
         let converging = CONVERGING * block.variables.len() as f64;
         self.newton.is_blurred = false;
+        if block.variables.len() > LARGE && self.newton_first.is_due() {
+            let before = self.shared.gain;
+            self.converge(stage, cell, on_isolated)?;
+            let converges = self.shared.gain - before > converging;
+            self.newton_first.record_verdict(converges);
+            if !self.is_wide(block, cell) {
+                return Ok(());
+            }
+        }
         self.choose_contractors(stage);
         for _ in 0..MAX_ROUNDS {
             let good_gain = self.round(stage, cell)?.filter(|_| !stop.is_overdue());
             if good_gain.is_none_or(|gain| gain > converging) {
-                while self.is_wide(block, cell) && self.newton_step(stage, cell, on_isolated)? > converging {}
+                self.converge(stage, cell, on_isolated)?;
             }
             if good_gain.is_none() || !self.is_wide(block, cell) {
                 break;
@@ -221,6 +241,13 @@ impl<'a> Pipeline<'a> {
             self.with_newton(|newton| on_isolated(newton, cell))?;
         }
         self.shared.propagate(&stage.block, cell, gain)
+    }
+
+    /// Takes Newton steps for as long as they close in on a root.
+    fn converge(&mut self, stage: &Stage, cell: &mut [Interval], on_isolated: &mut OnIsolated) -> Result<(), Refuted> {
+        let converging = CONVERGING * stage.block.variables.len() as f64;
+        while self.is_wide(&stage.block, cell) && self.newton_step(stage, cell, on_isolated)? > converging {}
+        Ok(())
     }
 
     fn choose_contractors(&mut self, stage: &Stage) {

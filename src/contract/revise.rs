@@ -33,7 +33,8 @@ enum Schedule {
     Always,
     /// At the nodes that the threshold admits, of which the present one may be one.
     ByRatio(Threshold, bool),
-    ByProfit(Account),
+    /// While the account lasts. The number is the work of a forward pass, in which its allowance is counted.
+    ByProfit(Account, f64),
 }
 
 /// What follows HC4.
@@ -61,6 +62,10 @@ impl Reviser {
     /// The constraints before `first_written` get HC4 alone.
     pub(crate) fn for_code(code: &Executable, first_written: usize, strategy: &Strategy) -> Self {
         let program = code.program();
+        // A constraint as written can be far longer than what it was rewritten to, which is all that a revision costs.
+        let rewritten: u64 = (0..first_written).map(|constraint| code.cost(constraint)).sum();
+        let written = program.constraints().len() - first_written;
+        let most = if first_written > 0 { 2.0 * rewritten as f64 / written as f64 } else { f64::INFINITY };
         let schedule_of = |constraint: usize| {
             let repeats = constraint >= first_written
                 && !matches!(program.constraints()[constraint].relation, Relation::Defines(_))
@@ -69,7 +74,9 @@ impl Reviser {
                 Contractor::Hc4 => Schedule::Never,
                 Contractor::Box => Schedule::Always,
                 Contractor::Mohc | Contractor::MohcOg => Schedule::ByRatio(Threshold::new(strategy.tau), true),
-                Contractor::Auto => Schedule::ByProfit(Account::with_debt(0.0)),
+                Contractor::Auto => {
+                    Schedule::ByProfit(Account::with_debt(0.0), (code.cost(constraint) as f64).min(most))
+                }
             }
         };
         let schedules: Vec<_> = (0..program.constraints().len()).map(schedule_of).collect();
@@ -114,7 +121,7 @@ impl Reviser {
             Schedule::Never => false,
             Schedule::Always => true,
             Schedule::ByRatio(_, admitted) => *admitted,
-            Schedule::ByProfit(account) => account.affords_run(MOHC_ALLOWANCE * machine.code().cost(constraint) as f64),
+            Schedule::ByProfit(account, pass) => account.affords_run(MOHC_ALLOWANCE * *pass),
         };
         if is_due {
             return self.revise_further(machine, constraint, live);
@@ -177,10 +184,10 @@ impl Reviser {
         let (work, hc4_work) = (machine.work - start, self.hc4_tally.work - booked);
         let run = ContractorStats { calls: 1, work: work - hc4_work, refuted: refuted.into(), gain, name: "" };
         self.follow_up_tally.absorb(&run);
-        if let Schedule::ByProfit(account) = &mut self.schedules[constraint] {
+        if let Schedule::ByProfit(account, pass) = &mut self.schedules[constraint] {
             let price = self.hc4_tally.work as f64 / (1.0 + worth(&self.hc4_tally));
             let cost = if constraint >= self.first_restated { work } else { run.work };
-            account.settle(cost, LEVERAGE * price * worth(&run), MOHC_CEILING * machine.code().cost(constraint) as f64);
+            account.settle(cost, LEVERAGE * price * worth(&run), MOHC_CEILING * *pass);
         }
         left
     }

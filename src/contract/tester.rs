@@ -17,11 +17,13 @@ pub(crate) struct ConstraintTester<'a> {
     /// Its inputs are the cells.
     machine: Machine,
     mean_value: MeanValue,
-    /// The parameters that leave no choice. They are never narrowed, since proofs must cover their one true value.
-    fixed: Vec<usize>,
+    /// Which inputs are parameters that leave no choice. Those are never narrowed, since proofs must cover their one true value.
+    is_fixed: Vec<bool>,
     saved: Vec<Packed>,
-    /// For each variable, the hull of the points that may break a constraint.
-    undecided_hull: Vec<Packed>,
+    /// For each variable, the hull of the points that may break a constraint that reads it, and how many there are.
+    undecided_hull: Vec<(Packed, [u32; LANES])>,
+    /// How many constraints may break in each lane.
+    additions: [u32; LANES],
 }
 
 /// What became of the lanes.
@@ -39,9 +41,10 @@ impl<'a> ConstraintTester<'a> {
             system,
             machine: system.machine(),
             mean_value: MeanValue::new(system),
-            fixed: (system.variables..system.domains.len()).filter(|&input| !system.is_adjustable(input)).collect(),
+            is_fixed: (0..system.domains.len()).map(|k| k >= system.variables && !system.is_adjustable(k)).collect(),
             saved: Vec::new(),
-            undecided_hull: vec![Packed::default(); system.variables],
+            undecided_hull: vec![Default::default(); system.variables],
+            additions: [0; LANES],
         }
     }
 
@@ -65,12 +68,16 @@ impl<'a> ConstraintTester<'a> {
     }
 
     pub(crate) fn clear_undecided_hull(&mut self) {
-        self.undecided_hull.fill(Packed::splat(Interval::EMPTY));
+        self.undecided_hull.fill((Packed::splat(Interval::EMPTY), [0; LANES]));
+        self.additions = [0; LANES];
     }
 
+    /// In one lane, holds a variable's value at each point of the cell that may break a constraint.
     #[inline]
     pub(crate) fn undecided_hull(&self, lane: usize, variable: usize) -> Interval {
-        self.undecided_hull[variable].lane(lane)
+        let (hull, additions) = &self.undecided_hull[variable];
+        // A constraint that does not read the variable may break at any value of it.
+        if additions[lane] < self.additions[lane] { Interval::ENTIRE } else { hull.lane(lane) }
     }
 
     /// Narrows the cells to where a constraint may hold. Returns what is left of `live`.
@@ -116,12 +123,12 @@ impl<'a> ConstraintTester<'a> {
         let mut undecided = self.undecided(constraint, flags, asked);
         // Projection says nothing about points where the expression is undefined, and those are no solutions.
         let negatable = if seeks_inner && !self.system.is_equation(constraint) { !flags.partial() } else { 0 };
-        self.add_to_undecided_hull(undecided & !negatable);
+        self.add_to_undecided_hull(constraint, undecided & !negatable);
         if undecided & negatable != 0 {
             self.saved.clear();
             self.saved.extend(self.system.reads(constraint).map(|input| self.machine.values[input]));
             let breaking = self.project_negation(constraint, undecided & negatable);
-            self.add_to_undecided_hull(breaking);
+            self.add_to_undecided_hull(constraint, breaking);
             undecided = (undecided & !negatable) | breaking;
             self.system.reads(constraint).zip(&self.saved).for_each(|(input, old)| self.machine.values[input] = *old);
             self.machine.forward(constraint);
@@ -130,7 +137,7 @@ impl<'a> ConstraintTester<'a> {
     }
 
     fn evaluate(&mut self, constraint: usize) -> Flags {
-        for &input in &self.fixed {
+        for input in self.system.reads(constraint).filter(|&input| self.is_fixed[input]) {
             self.machine.values[input] = Packed::splat(self.system.outer(input));
         }
         let flags = self.machine.forward(constraint);
@@ -171,15 +178,18 @@ impl<'a> ConstraintTester<'a> {
         self.mean_value.narrow(&mut self.machine, constraint, target, live)
     }
 
-    fn add_to_undecided_hull(&mut self, lanes: LaneSet) {
+    fn add_to_undecided_hull(&mut self, constraint: usize, lanes: LaneSet) {
         if lanes == 0 {
             return;
         }
-        self.machine.work += 8 * self.undecided_hull.len() as u64;
-        for (hull, cell) in self.undecided_hull.iter_mut().zip(&self.machine.values) {
-            for (hull, cell) in hull.0.iter_mut().zip(&cell.0) {
-                lanes_of(lanes).for_each(|lane| hull.0[lane] = hull.0[lane].max(cell.0[lane]));
+        lanes_of(lanes).for_each(|lane| self.additions[lane] += 1);
+        for variable in self.system.variables_of(constraint) {
+            let ((hull, additions), cell) = (&mut self.undecided_hull[variable], &self.machine.values[variable]);
+            for lane in lanes_of(lanes) {
+                additions[lane] += 1;
+                hull.0.iter_mut().zip(&cell.0).for_each(|(hull, cell)| hull.0[lane] = hull.0[lane].max(cell.0[lane]));
             }
+            self.machine.work += 8;
         }
     }
 }

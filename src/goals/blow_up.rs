@@ -17,6 +17,9 @@ use crate::{Interval, Region, Strategy};
 
 // Tuning chose the constants of this file.
 
+/// A blow-up searches two faces for each variable, so a larger system gets none.
+pub(super) const MAX_VARIABLES: usize = 200;
+
 /// The work that one search may take.
 const WORK: u64 = 10_000_000;
 

@@ -26,6 +26,29 @@ pub(crate) struct Pivot {
     value: f64,
 }
 
+/// Where the row that is being eliminated has entries.
+#[derive(Clone, Debug, Default)]
+struct Pattern {
+    occupied: Vec<bool>,
+    /// Its columns that have no pivot yet.
+    unpivoted: Vec<usize>,
+    /// The earlier steps that it still has to be reduced by, one bit each.
+    due: Vec<u64>,
+}
+
+impl Pattern {
+    /// `step` is the one that has its pivot in the column.
+    #[inline]
+    fn occupy(&mut self, column: usize, step: Option<u32>) {
+        if !std::mem::replace(&mut self.occupied[column], true) {
+            match step {
+                Some(step) => self.due[step as usize / 64] |= 1 << (step % 64),
+                None => self.unpivoted.push(column),
+            }
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lu {
     steps: Vec<Pivot>,
@@ -37,15 +60,14 @@ pub(crate) struct Lu {
     column_lengths: Vec<u32>,
     /// The row being eliminated: its values, and where they are.
     dense: Vec<f64>,
-    occupied: Vec<bool>,
-    unpivoted: Vec<usize>,
-    /// The earlier steps that it still has to be reduced by, one bit each.
-    due: Vec<u64>,
+    pattern: Pattern,
     longest_row: usize,
     stop: Stop,
     /// A row finds no pivot if elimination leaves less than this share of its greatest entry.
     pub tolerance: f64,
     pub work: u64,
+    /// The work before the last factorisation.
+    start: u64,
 }
 
 impl Lu {
@@ -55,8 +77,7 @@ impl Lu {
             step_of_column: vec![None; columns],
             column_lengths: vec![0; columns],
             dense: vec![0.0; columns],
-            occupied: vec![false; columns],
-            due: vec![0; columns / 64 + 1],
+            pattern: Pattern { occupied: vec![false; columns], unpivoted: Vec::new(), due: vec![0; columns / 64 + 1] },
             ..Self::default()
         }
     }
@@ -71,6 +92,11 @@ impl Lu {
 
     pub(crate) fn nonzeros(&self) -> usize {
         self.steps.len() + self.lower.nonzeros() + self.upper.nonzeros()
+    }
+
+    /// The work since the last factorisation began.
+    pub(crate) fn last_work(&self) -> u64 {
+        self.work - self.start
     }
 
     /// Leaves no pivots.
@@ -90,13 +116,14 @@ impl Lu {
         value: impl Fn(&T) -> f64,
         usable: impl Fn(usize) -> bool,
     ) -> usize {
+        self.start = self.work;
         self.clear();
         matrix.rows().flatten().for_each(|&(column, _)| self.column_lengths[column] = 0);
         matrix.rows().flatten().for_each(|&(column, _)| self.column_lengths[column] += 1);
         for (row, entries) in matrix.rows().enumerate() {
             let (mut first_due, mut size) = (self.steps.len(), 0.0f64);
             for (column, entry) in entries.iter().filter(|(column, _)| usable(*column)) {
-                self.occupy(*column);
+                self.pattern.occupy(*column, self.step_of_column[*column]);
                 self.dense[*column] = value(entry);
                 size = size.max(self.dense[*column].abs());
                 self.column_lengths[*column] -= 1;
@@ -112,41 +139,34 @@ impl Lu {
         self.steps.len()
     }
 
-    #[inline]
-    fn occupy(&mut self, column: usize) {
-        if !std::mem::replace(&mut self.occupied[column], true) {
-            match self.step_of_column[column] {
-                Some(step) => self.due[step as usize / 64] |= 1 << (step % 64),
-                None => self.unpivoted.push(column),
-            }
-        }
-    }
-
     /// Clears the earlier pivot columns from the dense row. A step makes only later ones due.
     fn reduce(&mut self, first_due: usize) {
         for word in first_due / 64..self.steps.len().div_ceil(64) {
-            while self.due[word] != 0 {
-                let index = 64 * word + self.due[word].trailing_zeros() as usize;
-                self.due[word] &= self.due[word] - 1;
+            while self.pattern.due[word] != 0 {
+                let index = 64 * word + self.pattern.due[word].trailing_zeros() as usize;
+                self.pattern.due[word] &= self.pattern.due[word] - 1;
                 let Pivot { column, value: pivot, .. } = self.steps[index];
                 let multiplier = std::mem::take(&mut self.dense[column]) / pivot;
-                self.occupied[column] = false;
+                self.pattern.occupied[column] = false;
                 self.lower.push(index, multiplier);
-                let length = self.upper.row(index).len();
-                for place in 0..length {
-                    let (column, value) = self.upper.row(index)[place];
-                    self.occupy(column);
-                    self.dense[column] -= multiplier * value;
+                let (row, dense) = (self.upper.row(index), &mut self.dense[..]);
+                for &(column, value) in row {
+                    // An entry that is not zero is in the pattern already, as nearly all are.
+                    if dense[column] == 0.0 {
+                        self.pattern.occupy(column, self.step_of_column[column]);
+                    }
+                    dense[column] -= multiplier * value;
                 }
-                self.work += length as u64;
+                self.work += row.len() as u64;
             }
         }
     }
 
     fn finish_row(&mut self, row: usize, least_pivot: f64) {
         let size = |column: usize| self.dense[column].abs();
-        let largest = self.unpivoted.iter().fold(0.0, |largest: f64, &column| largest.max(size(column)));
-        let candidates = self.unpivoted.iter().copied().filter(|&column| size(column) >= PIVOT_THRESHOLD * largest);
+        let largest = self.pattern.unpivoted.iter().fold(0.0, |largest: f64, &column| largest.max(size(column)));
+        let candidates =
+            self.pattern.unpivoted.iter().copied().filter(|&column| size(column) >= PIVOT_THRESHOLD * largest);
         let cost = |column: usize| f64::from(self.column_lengths[column] + 4) / size(column);
         let chosen = candidates
             .min_by(|&a, &b| cost(a).total_cmp(&cost(b)))
@@ -155,18 +175,18 @@ impl Lu {
             Some(column) => {
                 self.step_of_column[column] = Some(self.steps.len() as u32);
                 self.steps.push(Pivot { row, column, value: self.dense[column] });
-                for &other in self.unpivoted.iter().filter(|&&other| other != column) {
+                for &other in self.pattern.unpivoted.iter().filter(|&&other| other != column) {
                     self.upper.push(other, self.dense[other]);
                 }
                 self.upper.finish_row();
                 self.lower.finish_row();
                 self.longest_row =
-                    self.longest_row.max(self.unpivoted.len() + self.lower.row(self.steps.len() - 1).len());
+                    self.longest_row.max(self.pattern.unpivoted.len() + self.lower.row(self.steps.len() - 1).len());
             }
             None => self.lower.abandon_row(),
         }
-        for column in self.unpivoted.drain(..) {
-            (self.dense[column], self.occupied[column]) = (0.0, false);
+        for column in self.pattern.unpivoted.drain(..) {
+            (self.dense[column], self.pattern.occupied[column]) = (0.0, false);
         }
     }
 

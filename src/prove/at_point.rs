@@ -28,8 +28,10 @@ impl AtPoint {
         let centre: Vec<_> = point.iter().enumerate().map(pin).collect::<Option<_>>()?;
         let (mut on_box, mut active, mut is_solution) =
             (OnBox::new(system.variables, system.cell(&centre)), Vec::new(), true);
-        for (index, constraint) in system.problem.model.constraints.iter().enumerate() {
-            let pinned = algebra.graph.substitute([constraint.expr], pins.pairs.iter().copied())[constraint.expr];
+        let constraints = &system.problem.model.constraints;
+        let copies = pins.apply(&mut algebra.graph, constraints.iter().map(|constraint| constraint.expr));
+        for (index, constraint) in constraints.iter().enumerate() {
+            let pinned = copies[constraint.expr];
             let (evaluation, relation) = (on_box.evaluate(&algebra.graph, pinned), system.relation(index));
             let is_hole = evaluation.value.is_empty();
             let is_zero = evaluation.defined && algebra.expand(pinned).is_empty();

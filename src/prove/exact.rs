@@ -16,8 +16,9 @@ use crate::Interval;
 use crate::base::{Refuted, encloses, padded};
 use crate::system::System;
 
-/// The work that one set of guesses may take. Tuning chose it.
+/// The work that one set of guesses may take, and more for each variable. Tuning chose both.
 const WORK: u64 = 30_000_000;
+const WORK_PER_VARIABLE: u64 = 30_000;
 
 /// A coordinate is guessed to be a fraction only if it is known to this share of its size, or of 1. Tuning chose it.
 const NARROW: f64 = 1e-7;
@@ -66,7 +67,7 @@ impl<'a> ExactTest<'a> {
         ];
         attempts.dedup();
         for guesses in attempts {
-            self.algebra.allow_work(WORK);
+            self.algebra.allow_work(WORK + WORK_PER_VARIABLE * self.system.variables as u64);
             if !self.system.stop.is_overdue()
                 && let Some(outcome) = self.attempt(root, &guesses, doubtful)
             {
@@ -92,8 +93,10 @@ impl<'a> ExactTest<'a> {
             is_free[variable] = false;
         }
         let (mut span, mut needed, mut rows) = (Span::default(), Vec::new(), Vec::new());
-        for &equation in root.equations {
-            let row = self.row(equation, &pins);
+        let local: Vec<_> = root.equations.iter().map(|&equation| self.local_form(equation)).collect();
+        let copies = pins.apply(&mut self.algebra.graph, local.iter().copied());
+        for (&equation, expr) in root.equations.iter().zip(local) {
+            let row = self.algebra.expand(copies[expr]);
             if !span.insert(&mut self.algebra, row.clone(), |_| ()).is_empty() {
                 needed.push(equation);
                 rows.push(row);
@@ -123,12 +126,15 @@ impl<'a> ExactTest<'a> {
         rows: Vec<Polynomial>,
     ) -> Result<Vec<usize>, Refuted> {
         let (mut at_root, mut left) = (OnBox::new(self.system.variables, bounds.to_vec()), Vec::new());
+        if constraints.is_empty() {
+            return Ok(left);
+        }
         let equations = Equations::new(&mut self.algebra, rows);
+        let written = |constraint: usize| self.system.problem.model.constraints[constraint].expr;
+        let copies = pins.apply(&mut self.algebra.graph, constraints.iter().map(|&constraint| written(constraint)));
         for &constraint in constraints {
-            let (relation, written) =
-                (self.system.relation(constraint), self.system.problem.model.constraints[constraint].expr);
-            let pinned = self.algebra.graph.substitute([written], pins.pairs.iter().copied())[written];
-            let pinned = at_root.resolve(&mut self.algebra.graph, pinned);
+            let relation = self.system.relation(constraint);
+            let pinned = at_root.resolve(&mut self.algebra.graph, copies[written(constraint)]);
             let value = at_root.evaluate(&self.algebra.graph, pinned);
             let mut holds = compare(value.value, relation)?;
             if !holds {
@@ -143,11 +149,11 @@ impl<'a> ExactTest<'a> {
         Ok(left)
     }
 
-    /// A polynomial that is zero near the root just where an equation holds, with the pins substituted.
-    fn row(&mut self, equation: usize, pins: &Pins) -> Polynomial {
+    /// An expression that is zero near the root just where an equation holds.
+    fn local_form(&mut self, equation: usize) -> Expr {
         let local = self.on_box.resolve(&mut self.algebra.graph, self.system.problem.model.constraints[equation].expr);
         let factors = self.on_box.vanishing_factors(&self.algebra.graph, local);
-        self.algebra.substitute(if let [sole] = factors[..] { sole } else { local }, &pins.pairs)
+        if let [sole] = factors[..] { sole } else { local }
     }
 }
 

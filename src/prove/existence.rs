@@ -18,6 +18,9 @@ const WIDENING: f64 = 16.0;
 /// It is not widened beyond this share of its scale.
 const WIDEST: f64 = 4e-3;
 
+/// Miranda's test takes quadratic time, and seldom succeeds on a large system.
+const MAX_FOR_MIRANDA: usize = 100;
+
 /// The most equations that are tried as the one that is left over.
 const MAX_TRIES: usize = 16;
 
@@ -94,6 +97,9 @@ fn by_elimination(system: System, cell: &[Interval]) -> Option<Vec<Interval>> {
 }
 
 fn by_miranda(system: System, cell: &[Interval]) -> bool {
+    if system.variables > MAX_FOR_MIRANDA {
+        return false;
+    }
     let changes_along = |&equation: &usize| {
         let changes = |&variable: &usize| {
             faces(cell, variable).iter().map(|face| sign(system, equation, face)).product::<f64>() < 0.0

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use boxwood_frontend::{ExactNumber, Expr, Graph, Node};
+use boxwood_frontend::{Copies, ExactNumber, Expr, Graph, Node};
 
 use crate::Interval;
 use crate::system::System;
@@ -72,6 +72,11 @@ impl Pins {
             }
         }
         pins
+    }
+
+    /// Substitutes the values in some expressions, all at once.
+    pub(crate) fn apply(&self, graph: &mut Graph, roots: impl IntoIterator<Item = Expr>) -> Copies {
+        graph.substitute(roots, self.pairs.iter().copied())
     }
 
     /// Pins a variable, and returns the doubles around its value. It fails for an end that is not known exactly.

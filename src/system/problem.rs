@@ -1,9 +1,10 @@
 //! A compiled model: what all threads of a search share. It holds for any domains of the variables.
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
 use boxwood_frontend::{Constraint, Layout, Model, Presolved, Rewriting};
-use boxwood_isa::{Reg, Relation};
+use boxwood_isa::{Reg, Relation, Role};
 
 use super::{Block, dependence};
 use crate::base::Stop;
@@ -23,6 +24,8 @@ pub(crate) struct Problem {
     pub written_equations: Option<Vec<Vec<usize>>>,
     /// Whether an equation was restated to make its multiple roots simple.
     pub had_multiple_roots: bool,
+    /// The index of each input by its name. Made on the first use.
+    indices: OnceLock<BTreeMap<(Role, Arc<str>), usize>>,
     /// The constraints of `model`. All proofs are about this program.
     pub system: Arc<Executable>,
     /// Consequences of the constraints, in the form that propagates best. A cell is a box over its inputs.
@@ -109,6 +112,7 @@ impl Problem {
             variables,
             model,
             pinning: None,
+            indices: OnceLock::new(),
             spare: Vec::new(),
             written_equations: None,
             had_multiple_roots: false,
@@ -120,6 +124,14 @@ impl Problem {
             has_chain: rewritten.has_chain,
             propagation,
         }
+    }
+
+    /// The first variable or parameter that has a name.
+    pub(crate) fn index_of(&self, role: Role, name: &str) -> Option<usize> {
+        let inputs = self.system.program().inputs().iter().enumerate().rev();
+        let indices =
+            self.indices.get_or_init(|| inputs.map(|(k, input)| ((input.role, Arc::clone(&input.name)), k)).collect());
+        indices.get(&(role, name.into())).copied()
     }
 
     pub(crate) fn equations(&self) -> &[usize] {

@@ -18,7 +18,6 @@ mod forward;
 pub(crate) mod grouping;
 pub(crate) mod kernel;
 pub(crate) mod lanes;
-#[allow(dead_code, reason = "no goal runs Newton from many starts yet")]
 pub(crate) mod point;
 mod project;
 pub(crate) mod scalar;

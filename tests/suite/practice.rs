@@ -282,3 +282,47 @@ fn an_inequality_that_always_holds_covers_the_whole_line() {
     let answer = solve(&model("x", "sin(x) <= 2"));
     assert!(kinds(&answer) == [(Kind::Inner, None, false)] && answer.boxes[0].bounds == [boxwood::Interval::ENTIRE]);
 }
+
+#[test]
+fn a_dense_linear_system_takes_one_node_at_any_size() {
+    let rows = "for i = 1:130; sum(j = 1:130, cos(i*j + i/3)*(x(j) - j/10)) = 0; end";
+    let answer = boxwood::solve(&model("x[130] in [-1e3, 1e3]", rows), &options()).unwrap();
+    assert_roots(&answer, &[&(1..=130).map(|j| f64::from(j) / 10.0).collect::<Vec<_>>()]);
+    assert_eq!(answer.stats.nodes, 1);
+}
+
+#[test]
+fn a_grid_is_solved_by_newton_with_no_shaving() {
+    // The five-point formula is exact for a saddle, and the reaction vanishes on it.
+    let rows =
+        "for i = 1:62; u(i, 1) = i/62^2; u(i, 62) = i/62; end for j = 2:61; u(1, j) = j/62^2; u(62, j) = j/62; end
+        for i = 2:61; for j = 2:61;
+          4*u(i, j) - u(i-1, j) - u(i+1, j) - u(i, j-1) - u(i, j+1) = (1 - exp(u(i, j) - i*j/62^2))/62^2;
+        end end";
+    let answer = boxwood::solve(&model("u[62][62] in [0, 2]", rows), &options()).unwrap();
+    let saddle: Vec<_> = (1..=62).flat_map(|i| (1..=62).map(move |j| f64::from(i * j) / 3844.0)).collect();
+    assert_roots(&answer, &[&saddle]);
+    assert!(answer.stats.contractors.iter().all(|tally| tally.name != "shaving"));
+}
+
+#[test]
+fn a_search_that_is_stopped_early_has_a_root_to_show() {
+    // The first factor is never zero, which is slow to show where the search starts.
+    let slow = "(sin(x*y*z)^2 + cos(x*y*z)^2 - 0.999 + exp(x - 6))";
+    let equations = format!("{slow}*(x^3 - 512) = 0; {slow}*(y - x - 0.5) = 0; {slow}*(z + y - 17) = 0");
+    let mut limited = options();
+    limited.max_nodes = Some(4000);
+    let answer = boxwood::solve(&model("x in [-9, 9]; y in [-9, 9]; z in [-9, 9]", &equations), &limited).unwrap();
+    assert_eq!(answer.status, Status::Limit);
+    assert!(answer.boxes[0].kind == Kind::Unique && answer.boxes[0].bounds[1].contains(8.5), "{:?}", answer.boxes[0]);
+}
+
+#[test]
+fn a_long_chain_of_inequalities_takes_linear_work() {
+    let mut limited = options();
+    (limited.eps, limited.max_nodes) = (Some(0.1), Some(16));
+    let answer =
+        boxwood::solve(&model("x[20000] in [0, 1]", "for i = 2:20000; x(i-1) <= x(i); end"), &limited).unwrap();
+    assert_eq!((answer.status, answer.stats.nodes), (Status::Limit, 16));
+    assert!(answer.boxes.iter().any(|region| region.bounds.iter().all(|part| part.contains(0.5))));
+}

@@ -28,7 +28,7 @@ const MAX_EXPONENT: u32 = 200;
 const MAX_WORK: u64 = 400_000_000;
 
 /// The work of handling one term, in the solver's units of roughly a nanosecond.
-const TERM_WORK: u64 = 200;
+const TERM_WORK: u64 = 300;
 
 /// A graph, and the expansions of its expressions.
 pub struct Algebra {

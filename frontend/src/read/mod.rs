@@ -10,6 +10,7 @@ mod expand;
 mod lexer;
 mod limits;
 mod literal;
+mod names;
 mod parse;
 mod sniff;
 mod syntax;

@@ -1,16 +1,14 @@
 //! What the parser makes of every language. It all lives in an arena, so nothing is dropped recursively.
 
-use lasso::{Rodeo, Spur};
-use rustc_hash::FxBuildHasher;
-
 use super::builder::Builder;
 use super::diagnostic::{Span, Warnings};
 use super::limits::Nesting;
 use crate::Expr;
+use crate::read::names::{NameKey, Names};
 
 /// What the parser hands to the expander beside the statements.
 pub struct Context {
-    pub names: Rodeo<Spur, FxBuildHasher>,
+    pub names: Names,
     pub build: Builder,
     pub warnings: Warnings,
     pub nesting: Nesting,
@@ -18,7 +16,7 @@ pub struct Context {
 
 #[derive(Clone, Copy)]
 pub struct Name {
-    pub key: Spur,
+    pub key: NameKey,
     pub span: Span,
 }
 
@@ -36,7 +34,7 @@ pub enum Form<'a> {
     Infinity {
         positive: bool,
     },
-    Name(Spur),
+    Name(NameKey),
     Neg(&'a Term<'a>),
     Abs(&'a Term<'a>),
     Transpose(&'a Term<'a>),

@@ -84,6 +84,9 @@ impl Normaliser<'_> {
 
     /// A node that is not a sum as it stands.
     fn operation(&mut self, expr: Expr, depth: usize) -> Option<Sum> {
+        if let Some(offset) = self.hidden_number(expr) {
+            return Some(Sum { offset, terms: Vec::new() });
+        }
         let term = match self.graph.node(expr) {
             _ if self.graph.constant(expr).is_some() => Term::Constant(expr),
             Node::Variable(_) | Node::Parameter(_) => Term::Input(expr),
@@ -97,6 +100,14 @@ impl Normaliser<'_> {
             }
         };
         Some(Sum::of(self.algebra.intern(term)))
+    }
+
+    /// The value of a constant such as cos(π/2), which would otherwise keep terms alive that are exactly zero.
+    fn hidden_number(&self, expr: Expr) -> Option<Number> {
+        self.graph.constant(expr).filter(|value| (2.0 * value.lo()).ceil() <= 2.0 * value.hi())?;
+        let mut exact = crate::algebra::Algebra::new(Graph::default());
+        let copy = exact.graph.import(self.graph, [expr], |leaf| leaf)[expr];
+        exact.expand(copy).as_number()
     }
 
     fn product(&mut self, root: Expr, depth: usize) -> Option<Sum> {

@@ -13,6 +13,10 @@ use crate::vm::kernel::Packed;
 use crate::vm::{Executable, Machine};
 use crate::{Backend, Evaluation, Interval};
 
+/// Hansen's form and the recursive ones take a pass for each variable, but no more than this, so that their time is
+/// linear in the size of the expression. Tuning chose it.
+const MAX_PASSES: usize = 64;
+
 /// A program with all that running its passes takes.
 #[derive(Clone, Debug)]
 pub(crate) struct Workspace {
@@ -39,10 +43,10 @@ pub(crate) struct Forms<'a> {
 impl Forms<'_> {
     /// One extension on a box over all inputs. The caller sees to it that Horner's has a program in that form.
     pub(crate) fn bound(&mut self, extension: Extension, bounds: &[Interval]) -> Interval {
-        if bounds.iter().any(|interval| interval.is_empty()) {
+        let x = self.restrict(bounds);
+        if x.iter().any(|interval| interval.is_empty()) {
             return Interval::EMPTY;
         }
-        let x = self.restrict(bounds);
         match extension {
             Extension::Natural | Extension::Horner => self.natural(&x),
             Extension::Taylor => self.taylor(&x),
@@ -50,16 +54,17 @@ impl Forms<'_> {
             Extension::Monotonic => self.by_monotonicity(&x, 1, |forms, x, _| forms.natural(x)),
             Extension::MonotonicTaylor => self.by_monotonicity(&x, 1, |forms, x, _| forms.taylor(x)),
             Extension::MonotonicHansen => self.by_monotonicity(&x, 1, |forms, x, _| forms.hansen(x)),
-            Extension::Recursive => self.by_monotonicity(&x, x.len(), |forms, x, _| forms.natural(x)),
-            Extension::RecursiveHansen => self.by_monotonicity(&x, x.len(), |forms, x, _| forms.hansen(x)),
+            Extension::Recursive => self.by_monotonicity(&x, MAX_PASSES, |forms, x, _| forms.natural(x)),
+            Extension::RecursiveHansen => self.by_monotonicity(&x, MAX_PASSES, |forms, x, _| forms.hansen(x)),
             Extension::Og => self.by_monotonicity(&x, 0, Self::grouped),
-            Extension::RecursiveOg => self.by_monotonicity(&x, x.len(), Self::grouped),
+            Extension::RecursiveOg => self.by_monotonicity(&x, MAX_PASSES, Self::grouped),
             Extension::ZeroOne => self.by_monotonicity(&x, 0, Self::wholly_grouped),
         }
     }
 
     pub(crate) fn grouping(&mut self, bounds: &[Interval]) -> Vec<Occurrence> {
-        if bounds.iter().any(|interval| interval.is_empty()) || self.gradient(&self.restrict(bounds)).is_none() {
+        let x = self.restrict(bounds);
+        if x.iter().any(|interval| interval.is_empty()) || self.gradient(&x).is_none() {
             return Vec::new();
         }
         self.grouper.group(self.machine, self.constraint, Grouping::Optimal, 1);
@@ -132,9 +137,12 @@ impl Forms<'_> {
     fn hansen(&mut self, x: &[Interval]) -> Interval {
         let Some(mut slopes) = self.gradient(x) else { return self.natural(x) };
         let mut part = centre(x);
-        for (index, &interval) in x.iter().enumerate().filter(|(_, interval)| interval.width() > 0.0) {
-            part[index] = interval;
-            slopes[index] = self.gradient(&part).map_or(slopes[index], |thinner| thinner[index]);
+        let wide: Vec<_> = (0..x.len()).filter(|&index| x[index].width() > 0.0).collect();
+        for group in wide.chunks(wide.len().div_ceil(MAX_PASSES).max(1)) {
+            group.iter().for_each(|&index| part[index] = x[index]);
+            if let Some(thinner) = self.gradient(&part) {
+                group.iter().for_each(|&index| slopes[index] = thinner[index]);
+            }
         }
         self.centred(x, &slopes)
     }

@@ -23,12 +23,19 @@ pub(crate) use second_order::SecondOrderNewton;
 
 use crate::Interval;
 use crate::base::{Refuted, Stop};
-use crate::linear::{Lu, rounding_allowance};
+use crate::linear::{Lu, SparseRows, rounding_allowance};
 use crate::system::System;
 use crate::vm::lanes::{LANES, Lanes, Reals, Row, vectorised, with_lanes};
 
 /// Up to this many pivots, the rows of C are always made. Tuning chose it.
 const SMALL: usize = 64;
+
+/// A factorisation that took this much work is kept while no entry drifts by more than this share. Tuning chose both.
+const COSTLY: u64 = 3_000_000;
+const DRIFT: f64 = 1e-9;
+
+/// The rows of C are always allowed if they cost no more than this many factorisations. Tuning chose it.
+const DENSE: f64 = 4.0;
 
 /// A row that elimination shrinks by this much nearly follows from the others. Tuning chose it.
 const NEARLY_DEPENDENT: f64 = 1e-6;
@@ -63,6 +70,8 @@ struct Component {
 pub(crate) struct Newton {
     pub jacobian: Jacobian,
     lu: Lu,
+    /// The matrix that `lu` has the factors of. It has the pattern of the Jacobian, and stands for its midpoint.
+    factored: SparseRows<f64>,
     variables: usize,
     stop: Stop,
     /// Whether a large system may make the rows of C, whose cost is quadratic in its size, and the work saved for that.
@@ -85,6 +94,7 @@ impl Newton {
         Self {
             jacobian: Jacobian::new(system.code(), system.backend),
             lu: Lu::new(inputs, system.stop.clone()),
+            factored: SparseRows::default(),
             variables: system.variables,
             stop: system.stop.clone(),
             thorough: false,
@@ -107,7 +117,8 @@ impl Newton {
     /// They are allowed until the next call if the savings cover them.
     pub(crate) fn allow_work(&mut self, work: f64) {
         self.savings += work;
-        self.thorough = self.savings >= self.cost_of_rows() as f64;
+        // On a dense system they cost little more than the factorisation has.
+        self.thorough = self.savings.max(DENSE * self.lu.last_work() as f64) >= self.cost_of_rows() as f64;
     }
 
     /// Allows the rows of C whatever they cost, until the next call of `allow_work`.
@@ -125,17 +136,38 @@ impl Newton {
             self.lu.clear();
             return 0;
         }
-        let middle = |slopes: &Slopes| slopes.anywhere.mid();
+        if self.can_keep_factors(&unknown) {
+            return self.lu.steps().len();
+        }
+        self.factored.clear();
+        for row in self.jacobian.slopes.rows() {
+            row.iter().for_each(|(column, slopes)| self.factored.push(*column, slopes.anywhere.mid()));
+            self.factored.finish_row();
+        }
         if self.jacobian.slopes.len() > self.variables {
             // With rows to spare, one that nearly follows from the earlier ones is best left out.
             self.lu.tolerance = NEARLY_DEPENDENT;
-            let rank = self.lu.factorise(&self.jacobian.slopes, middle, &unknown);
+            let rank = self.lu.factorise(&self.factored, |&entry| entry, &unknown);
             self.lu.tolerance = 0.0;
             if rank == self.variables {
                 return rank;
             }
         }
-        self.lu.factorise(&self.jacobian.slopes, middle, unknown)
+        self.lu.factorise(&self.factored, |&entry| entry, unknown)
+    }
+
+    /// Whether a costly factorisation is of nearly the present midpoint Jacobian. The bounds account for the difference.
+    fn can_keep_factors(&self, unknown: impl Fn(usize) -> bool) -> bool {
+        let (old, new) = (&self.factored, &self.jacobian.slopes);
+        let is_near = |(&(column, old), (same, new)): (&(usize, f64), &(usize, Slopes))| {
+            column == *same
+                && unknown(column) == self.lu.is_pivot(column)
+                && (new.anywhere.mid() - old).abs() <= DRIFT * old.abs()
+        };
+        self.lu.last_work() > COSTLY
+            && self.lu.steps().len() == new.len()
+            && old.len() == new.len()
+            && old.rows().zip(new.rows()).all(|(old, new)| old.len() == new.len() && old.iter().zip(new).all(is_near))
     }
 
     /// The places, among the constraints of the Jacobian, of those that C uses.
@@ -241,8 +273,8 @@ impl Newton {
         for (errors, step) in self.row_errors.iter_mut().zip(self.lu.steps()) {
             let (value, row) = (self.jacobian.at_centre[step.row], self.jacobian.slopes.row(step.row));
             let mut sums = [f64::MIN_POSITIVE, value.radius_about(value.mid()) + carried[0] * value.mid().abs()];
-            for (column, slopes) in row {
-                let (middle, other) = (slopes.anywhere.mid(), usize::from(!self.lu.is_pivot(*column)));
+            for ((column, slopes), &(_, middle)) in row.iter().zip(self.factored.row(step.row)) {
+                let other = usize::from(!self.lu.is_pivot(*column));
                 let error = matrix.of(slopes).radius_about(middle) + carried[other] * middle.abs() + f64::MIN_POSITIVE;
                 sums[other] += error * self.radius[*column];
             }
@@ -280,9 +312,9 @@ impl Newton {
                     shift = weight.mul_add(errors.shift, shift);
                     spread = weight.abs().mul_add(errors.spread, spread);
                     blur = weight.abs().mul_add(errors.blur, blur);
-                    for (column, slopes) in self.jacobian.slopes.row(step.row) {
-                        let sum = &mut self.column_rows[*column];
-                        weight.mul_add(slopes.anywhere.mid(), Reals::load(sum)).store(sum);
+                    for &(column, middle) in self.factored.row(step.row) {
+                        let sum = &mut self.column_rows[column];
+                        weight.mul_add(middle, Reals::load(sum)).store(sum);
                     }
                 }
                 for &column in columns {

@@ -111,7 +111,8 @@ impl<'a> Counting<'a> {
         counts: &'a Counts,
         scope: &'a [Vec<Interval>],
     ) -> Self {
-        let (search, tally) = (RootSearch::new(system, precision.clone()), ContractorStats::new("counting"));
+        let (search, tally) =
+            (RootSearch::new(system, precision.clone()).with_early_roots(scope), ContractorStats::new("counting"));
         Self { system, precision, search, counts, scope, views: BTreeMap::new(), prover: None, tally }
     }
 

@@ -9,7 +9,7 @@ mod series;
 use boxwood_frontend::algebra::Algebra;
 use series::Series;
 
-use super::blow_up::{BlowUp, greatest_reach, weightings};
+use super::blow_up::{BlowUp, MAX_VARIABLES, greatest_reach, weightings};
 use crate::base::{encloses, meets};
 use crate::contract::Newton;
 use crate::prove::{AtPoint, Guess};
@@ -30,7 +30,7 @@ const SHARE: u64 = 8;
 
 /// The work of one guess at a coordinate, and the most that the algebra may take for one order of the series.
 const GUESS_WORK: u64 = 50;
-const ALGEBRA_WORK: u64 = 20_000_000;
+const ALGEBRA_WORK: u64 = 4_000_000;
 
 /// The orders of the series, and the sizes of a zone as shares of the scale. Rigour needs those to be powers of two.
 const ORDERS: [usize; 5] = [3, 6, 12, 24, 48];
@@ -88,6 +88,9 @@ impl<'a> ExactPoints<'a> {
 
     fn look(&mut self, cell: &[Interval]) {
         let system = self.system;
+        if system.variables > MAX_VARIABLES {
+            return;
+        }
         for distance in DISTANCES {
             let guess = |variable: usize| {
                 let (middle, domain) = (cell[variable].mid(), system.outer(variable));
@@ -151,6 +154,7 @@ fn prove_zone(system: System, algebra: &mut Algebra, point: &[Guess], work: &mut
     algebra.allow_work(ALGEBRA_WORK);
     let AtPoint { pins, centre, active, is_solution } = AtPoint::new(system, algebra, point)?;
 
+    (!algebra.is_exhausted()).then_some(())?;
     let sizes: Vec<_> = (0..n).map(|k| scale(system, k, centre[k].mid()).max(f64::MIN_POSITIVE.sqrt())).collect();
     let direction = |k: usize| match point[k] {
         Guess::End(0) => Interval::new(0.0, sizes[k]),

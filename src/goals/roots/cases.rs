@@ -17,6 +17,8 @@ use crate::{Interval, Kind, Region};
 
 // Tuning chose the constants of this file.
 const MAX_CASES: usize = 256;
+/// Each case walks the whole graph, so a large model gets fewer: no more than walk this many nodes.
+const MAX_NODES: usize = 300_000;
 const NODES_PER_CASE: u64 = 24;
 
 /// The solutions that were proved near a cell.
@@ -96,7 +98,7 @@ impl Cases {
     /// Smooth systems that share out the solutions in the box, unless there are too many, or nothing to share out.
     fn enumerate(&mut self, constraints: Vec<Constraint>) -> Option<Vec<Vec<Constraint>>> {
         let (mut open, mut smooth) = (vec![constraints], Vec::new());
-        for visited in 0..MAX_CASES {
+        for visited in 0..MAX_CASES.min(MAX_NODES / self.graph.len().max(1)) {
             let Some(case) = open.pop() else { return (visited > 1).then_some(smooth) };
             let Ok(case) = self.simplify(case) else { continue };
             match self.split_product(&case).or_else(|| self.split_switch(&case)) {

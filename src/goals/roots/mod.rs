@@ -6,11 +6,13 @@
 
 mod cases;
 mod choices;
+mod multistart;
 mod proofs;
 mod undecided;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use multistart::Multistart;
 use proofs::Proofs;
 use undecided::Failures;
 
@@ -42,6 +44,7 @@ pub(crate) struct RootSearch<'a> {
     proofs: Proofs<'a>,
     exact_points: ExactPoints<'a>,
     tails: Tails<'a>,
+    multistart: Multistart<'a>,
     /// For a square system with interval parameters.
     sensitivity: Option<Sensitivity<'a>>,
     failures: Failures,
@@ -61,6 +64,7 @@ impl Goal for RootSearch<'_> {
             };
             self.far_work += if is_far { self.work() - start } else { 0 };
         }
+        found.extend(self.multistart.find_roots(self.work(), &mut self.proofs));
         if !self.system.periodic.is_empty() {
             found.retain(|region| !period::is_at_upper_end(self.system, region));
         }
@@ -83,11 +87,18 @@ impl<'a> RootSearch<'a> {
             proofs: Proofs::new(system),
             exact_points: ExactPoints::new(system),
             tails: Tails::new(system),
+            multistart: Multistart::new(system, &[]),
             sensitivity: system.has_branches(false).then(|| Sensitivity::new(system)),
             failures: Failures::default(),
             tries_cases: true,
             far_work: 0,
         }
+    }
+
+    /// Also seeks roots in some boxes by Newton's method from many starts, with a small share of the work.
+    pub(crate) fn with_early_roots(self, areas: &'a [Vec<Interval>]) -> Self {
+        let suits = self.system.problem.is_square() && self.sensitivity.is_none();
+        Self { multistart: Multistart::new(self.system, if suits { areas } else { &[] }), ..self }
     }
 
     /// Contracts a cell, and finishes or splits it. It continues if no split would help, and nothing is proved.

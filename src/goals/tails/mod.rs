@@ -8,7 +8,7 @@ mod sign;
 use boxwood_frontend::algebra::{Algebra, Monomial, Polynomial};
 use boxwood_frontend::{Comparison, Node};
 
-use super::blow_up::{BlowUp, Row, greatest_reach, weightings};
+use super::blow_up::{BlowUp, MAX_VARIABLES, Row, greatest_reach, weightings};
 use crate::Interval;
 use crate::base::Refuted;
 use crate::base::cut::{MODERATE, is_vast};
@@ -103,6 +103,7 @@ impl Analysis {
     /// A bounded box that holds every solution in a cell, if a blow-up at infinity finds one.
     fn hull_in(&mut self, system: System, cell: &[Interval], work: &mut u64) -> Option<Vec<Interval>> {
         let n = system.variables;
+        (n <= MAX_VARIABLES).then_some(())?;
         let signs: Vec<_> = cell[..n].iter().map(|&part| -i32::from(is_vast(part))).collect();
         let (mut parameters, mut on_box) = (cell[n..].to_vec(), OnBox::new(n, cell.to_vec()));
         let mut rows = Vec::new();

@@ -26,6 +26,9 @@ pub(super) fn test(
     (polynomial, comparison): &Row,
     cell: &[Interval],
 ) -> Result<(), Refuted> {
+    if algebra.is_exhausted() {
+        return Ok(());
+    }
     let signs: &[i32] = if *comparison == Comparison::Equal { &[1, -1] } else { &[1] };
     let mut tail = Tail { algebra, variables: system.variables };
     let is_refuted =
@@ -84,6 +87,9 @@ impl Tail<'_> {
             self.algebra.graph.insert(Node::Variable(variable as u32)),
             if cell[variable].lo() > 0.0 { 1 } else { -1 },
         );
+        if self.algebra.is_exhausted() {
+            return false;
+        }
         let slope = self.algebra.derivative(polynomial, leaf).scaled(&outward.into());
         let mut face = cell.to_vec();
         face[variable] = Interval::point(f64::from(outward) * cell[variable].mignitude());

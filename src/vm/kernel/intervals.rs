@@ -3,7 +3,7 @@
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::Interval;
-use crate::vm::lanes::{LANES, LaneSet, Lanes, Mask, Reals, Row, lanes_of};
+use crate::vm::lanes::{LANES, LaneSet, Lanes, Mask, Reals, Row, inlined_if_vectorised, lanes_of};
 
 /// One interval for each lane, in memory: the negated lower bounds, then the upper bounds.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -138,7 +138,9 @@ impl<L: Lanes> Intervals<L> {
 
     #[inline(always)]
     pub(crate) fn select(mask: Mask<L>, yes: Self, no: Self) -> Self {
-        Self { neg_lo: mask.select(yes.neg_lo, no.neg_lo), hi: mask.select(yes.hi, no.hi) }
+        inlined_if_vectorised!(L, {
+            Self { neg_lo: mask.select(yes.neg_lo, no.neg_lo), hi: mask.select(yes.hi, no.hi) }
+        })
     }
 
     #[inline(always)]
@@ -153,40 +155,48 @@ impl<L: Lanes> Intervals<L> {
 
     #[inline(always)]
     pub(crate) fn abs(self) -> Self {
-        Self { neg_lo: self.neg_lo.min(self.hi).min(0.0), hi: self.neg_lo.max(self.hi) }
+        inlined_if_vectorised!(L, { Self { neg_lo: self.neg_lo.min(self.hi).min(0.0), hi: self.neg_lo.max(self.hi) } })
     }
 
     /// The hull of the points whose absolute value is in `magnitudes`.
     #[inline(always)]
     pub(crate) fn with_magnitude(self, magnitudes: Self) -> Self {
-        let too_small = -magnitudes.neg_lo;
-        let reach = Self {
-            neg_lo: self.neg_lo.lt(too_small).select(magnitudes.neg_lo, magnitudes.hi),
-            hi: self.hi.lt(too_small).select(magnitudes.neg_lo, magnitudes.hi),
-        };
-        self.intersection(reach)
+        inlined_if_vectorised!(L, {
+            let too_small = -magnitudes.neg_lo;
+            let reach = Self {
+                neg_lo: self.neg_lo.lt(too_small).select(magnitudes.neg_lo, magnitudes.hi),
+                hi: self.hi.lt(too_small).select(magnitudes.neg_lo, magnitudes.hi),
+            };
+            self.intersection(reach)
+        })
     }
 
     #[inline(always)]
     pub(crate) fn sqr(self) -> Self {
-        let Self { neg_lo, hi } = self.abs();
-        Self { neg_lo: (-(neg_lo * neg_lo)).up().min(0.0), hi: hi.gt(0.0).keep((hi * hi).up()) }
+        inlined_if_vectorised!(L, {
+            let Self { neg_lo, hi } = self.abs();
+            Self { neg_lo: (-(neg_lo * neg_lo)).up().min(0.0), hi: hi.gt(0.0).keep((hi * hi).up()) }
+        })
     }
 
     /// The square roots of the part that is not negative.
     #[inline(always)]
     pub(crate) fn sqrt(self) -> Self {
-        Self { neg_lo: (-self.lo().max(0.0).sqrt()).sum_up(), hi: self.hi.max(0.0).sqrt().sum_up() }
+        inlined_if_vectorised!(L, {
+            Self { neg_lo: (-self.lo().max(0.0).sqrt()).sum_up(), hi: self.hi.max(0.0).sqrt().sum_up() }
+        })
     }
 
     /// The product with a positive factor that lies between two finite doubles.
     #[inline(always)]
     pub(crate) fn scaled(self, small: f64, large: f64) -> Self {
-        let Self { neg_lo, hi } = self;
-        Self {
-            neg_lo: (neg_lo * neg_lo.select_by_sign(small, large)).up().capped_by_sign_of(neg_lo),
-            hi: (hi * hi.select_by_sign(small, large)).up().capped_by_sign_of(hi),
-        }
+        inlined_if_vectorised!(L, {
+            let Self { neg_lo, hi } = self;
+            Self {
+                neg_lo: (neg_lo * neg_lo.select_by_sign(small, large)).up().capped_by_sign_of(neg_lo),
+                hi: (hi * hi.select_by_sign(small, large)).up().capped_by_sign_of(hi),
+            }
+        })
     }
 
     /// Both intervals negated where the second has no positive point. That changes no quotient.
@@ -216,27 +226,29 @@ impl<L: Lanes> Intervals<L> {
     /// | around 0   | all       | ≤ z.lo/y.lo or ≥ z.lo/y.hi   | ≤ z.hi/y.hi or ≥ z.hi/y.lo   |
     #[inline(always)]
     pub(crate) fn as_factor(self, z: Self, y: Self) -> Self {
-        let (z, y) = z.facing_up(y);
-        let (near, far) = (y.neg_lo.abs(), y.hi);
-        let two_rays = y.neg_lo.gt(0.0);
-        let (below, above) = (z.neg_lo.gt(0.0), z.hi.gt(0.0));
-        // With two rays, the bound that would be infinite is put to use as the end of the other ray.
-        let neg_lo = quotient_up((two_rays & below).select(z.hi, z.neg_lo), below.select(near, far));
-        let hi = quotient_up((two_rays & above).select(z.neg_lo, z.hi), above.select(near, far));
-        let anything = y.neg_lo.ge(0.0) & z.holds_zero();
-        let keeps_lo = anything | (two_rays & self.lo().le(hi));
-        let keeps_hi = anything | (two_rays & self.hi.ge(-neg_lo));
-        Self {
-            neg_lo: keeps_lo.select(self.neg_lo, neg_lo.min(self.neg_lo)),
-            hi: keeps_hi.select(self.hi, hi.min(self.hi)),
-        }
+        inlined_if_vectorised!(L, {
+            let (z, y) = z.facing_up(y);
+            let (near, far) = (y.neg_lo.abs(), y.hi);
+            let two_rays = y.neg_lo.gt(0.0);
+            let (below, above) = (z.neg_lo.gt(0.0), z.hi.gt(0.0));
+            // With two rays, the bound that would be infinite is put to use as the end of the other ray.
+            let neg_lo = quotient_up((two_rays & below).select(z.hi, z.neg_lo), below.select(near, far));
+            let hi = quotient_up((two_rays & above).select(z.neg_lo, z.hi), above.select(near, far));
+            let anything = y.neg_lo.ge(0.0) & z.holds_zero();
+            let keeps_lo = anything | (two_rays & self.lo().le(hi));
+            let keeps_hi = anything | (two_rays & self.hi.ge(-neg_lo));
+            Self {
+                neg_lo: keeps_lo.select(self.neg_lo, neg_lo.min(self.neg_lo)),
+                hi: keeps_hi.select(self.hi, hi.min(self.hi)),
+            }
+        })
     }
 }
 
 /// An upper bound on a quotient whose divisor is not negative.
 #[inline(always)]
 fn quotient_up<L: Lanes>(dividend: Reals<L>, divisor: Reals<L>) -> Reals<L> {
-    (dividend / divisor).up().capped_by_sign_of(dividend)
+    inlined_if_vectorised!(L, { (dividend / divisor).up().capped_by_sign_of(dividend) })
 }
 
 impl<L: Lanes> Neg for Intervals<L> {
@@ -251,7 +263,9 @@ impl<L: Lanes> Add for Intervals<L> {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self { neg_lo: (self.neg_lo + other.neg_lo).sum_up(), hi: (self.hi + other.hi).sum_up() }
+        inlined_if_vectorised!(L, {
+            Self { neg_lo: (self.neg_lo + other.neg_lo).sum_up(), hi: (self.hi + other.hi).sum_up() }
+        })
     }
 }
 
@@ -274,13 +288,15 @@ impl<L: Lanes> Mul for Intervals<L> {
 /// The upper bound of a product.
 #[inline(always)]
 fn product_up<L: Lanes>(a: Intervals<L>, b: Intervals<L>) -> Reals<L> {
-    // Each end of a, times the end of b that suits its sign. The NaN of 0·∞ is skipped: it stands for 0, which is the
-    // bound only in the case that `sign` catches.
-    let from_hi = a.hi * a.hi.select_by_sign(b.lo(), b.hi);
-    let from_lo = a.neg_lo * a.neg_lo.select_by_sign(-b.hi, b.neg_lo);
-    let nearest = from_hi.max(from_lo.max(f64::MIN));
-    let sign = a.hi.min(b.hi).max(a.neg_lo.min(b.neg_lo));
-    (!sign.eq(0.0)).keep(nearest.finite_up())
+    inlined_if_vectorised!(L, {
+        // Each end of a, times the end of b that suits its sign. The NaN of 0·∞ is skipped: it stands for 0, which is the
+        // bound only in the case that `sign` catches.
+        let from_hi = a.hi * a.hi.select_by_sign(b.lo(), b.hi);
+        let from_lo = a.neg_lo * a.neg_lo.select_by_sign(-b.hi, b.neg_lo);
+        let nearest = from_hi.max(from_lo.max(f64::MIN));
+        let sign = a.hi.min(b.hi).max(a.neg_lo.min(b.neg_lo));
+        (!sign.eq(0.0)).keep(nearest.finite_up())
+    })
 }
 
 impl<L: Lanes> Div for Intervals<L> {
@@ -288,8 +304,10 @@ impl<L: Lanes> Div for Intervals<L> {
     /// The hull of the quotients by divisors other than zero; the whole line if there are none.
     #[inline(always)]
     fn div(self, divisor: Self) -> Self {
-        let (dividend, divisor) = self.facing_up(divisor);
-        let unbounded = (divisor.neg_lo.gt(0.0) & !dividend.is_zero()) | divisor.hi.eq(0.0);
-        dividend.over_positive(divisor.neg_lo.abs(), divisor.hi).entire_where(unbounded)
+        inlined_if_vectorised!(L, {
+            let (dividend, divisor) = self.facing_up(divisor);
+            let unbounded = (divisor.neg_lo.gt(0.0) & !dividend.is_zero()) | divisor.hi.eq(0.0);
+            dividend.over_positive(divisor.neg_lo.abs(), divisor.hi).entire_where(unbounded)
+        })
     }
 }

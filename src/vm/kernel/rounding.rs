@@ -2,7 +2,7 @@
 //!
 //! Throughout the kernels u = 2⁻⁵³ is the relative error of one rounding, and ε = 2u.
 
-use crate::vm::lanes::{Lanes, Reals};
+use crate::vm::lanes::{Lanes, Reals, inlined_if_vectorised};
 
 /// r + |r|·STEP, rounded once, is the double after any normal r.
 const STEP: f64 = (f64::EPSILON / 2.0).next_up();
@@ -14,9 +14,11 @@ impl<L: Lanes> Reals<L> {
     /// Bounds a sum of two doubles. A sum cannot underflow, so a zero stays a zero.
     #[inline(always)]
     pub(crate) fn sum_up(self) -> Self {
-        // A sum that overflowed to −∞ is finite in truth.
-        let finite = self.max(f64::MIN);
-        finite.abs().mul_add(STEP, finite)
+        inlined_if_vectorised!(L, {
+            // A sum that overflowed to −∞ is finite in truth.
+            let finite = self.max(f64::MIN);
+            finite.abs().mul_add(STEP, finite)
+        })
     }
 
     /// Bounds any correctly rounded result.
@@ -41,8 +43,10 @@ impl<L: Lanes> Reals<L> {
     /// As `up_by`, for a result that cannot underflow.
     #[inline(always)]
     pub(super) fn relative_up_by(self, epsilons: f64) -> Self {
-        let finite = self.max(f64::MIN);
-        finite.abs().mul_add(epsilons * f64::EPSILON, finite)
+        inlined_if_vectorised!(L, {
+            let finite = self.max(f64::MIN);
+            finite.abs().mul_add(epsilons * f64::EPSILON, finite)
+        })
     }
 
     /// Lowers an upper bound to zero where the true value has the sign of `witness`, and that is not positive.

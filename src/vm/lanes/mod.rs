@@ -67,6 +67,12 @@ pub(crate) trait Lanes: Copy {
     /// calls `#[inline(always)]`: what is not inlined is compiled without those instructions.
     fn outlined<R>(code: impl FnOnce() -> R) -> R;
 
+    /// Runs a piece of a kernel. A vector back end inlines it, and one that gains nothing by that keeps one copy.
+    #[inline(always)]
+    fn inlined_if_vectorised<R>(code: impl FnOnce() -> R) -> R {
+        code()
+    }
+
     fn splat(value: f64) -> Self;
     fn load(from: &[f64]) -> Self;
     fn store(a: Self, to: &mut [f64]);
@@ -147,4 +153,14 @@ macro_rules! vectorised {
     };
 }
 
-pub(crate) use {vectorised, with_lanes};
+/// Marks the body of a function that many kernels call. Its copies would be most of the portable back end's code.
+macro_rules! inlined_if_vectorised {
+    ($lanes:ty, $body:expr) => {
+        <$lanes as $crate::vm::lanes::Lanes>::inlined_if_vectorised(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
+pub(crate) use {inlined_if_vectorised, vectorised, with_lanes};

@@ -27,6 +27,11 @@ impl Lanes for Portable {
         code()
     }
 
+    #[inline(never)]
+    fn inlined_if_vectorised<R>(code: impl FnOnce() -> R) -> R {
+        code()
+    }
+
     fn splat(value: f64) -> Self {
         [value; LANES]
     }

@@ -1,7 +1,6 @@
 //! Calls of the built-in functions and of the model's own.
 
 use boxwood_isa::{Binary, Unary};
-use lasso::Spur;
 use rustc_hash::FxHashMap;
 
 use super::Expander;
@@ -9,6 +8,7 @@ use super::scope::Meaning;
 use super::value::{Shape, Value};
 use crate::read::diagnostic::{Result, Span};
 use crate::read::limits::MAX_ENTRIES;
+use crate::read::names::NameKey;
 use crate::read::syntax::{Form, Function, Name, Term};
 use crate::{Expr, Node};
 
@@ -50,8 +50,8 @@ pub(super) fn builtin_names() -> impl Iterator<Item = &'static str> {
 }
 
 impl<'a> Expander<'a> {
-    pub(super) fn builtin(&self, key: Spur) -> Option<Builtin> {
-        let word = self.names.resolve(&key);
+    pub(super) fn builtin(&self, key: NameKey) -> Option<Builtin> {
+        let word = self.names.resolve(key);
         let other = || BUILTINS.iter().find(|(name, _)| *name == word).map(|&(_, builtin)| builtin);
         Unary::from_mnemonic(word).map(Builtin::Unary).or_else(other)
     }
@@ -65,7 +65,7 @@ impl<'a> Expander<'a> {
             Some(_) => self.select(target, arguments, 1),
             None => match self.builtin(key) {
                 Some(builtin) => self.call_builtin(builtin, name, arguments, span),
-                None if self.names.resolve(&key) == "sum" => span.fail("a sum is written `sum(i = 1:n, e)`"),
+                None if self.names.resolve(key) == "sum" => span.fail("a sum is written `sum(i = 1:n, e)`"),
                 None => self.unknown_function(key, target.span),
             },
         }

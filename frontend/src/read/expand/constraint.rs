@@ -30,7 +30,7 @@ impl<'a> Expander<'a> {
         let mut source = format!("line {}: {}", self.source.line(span), self.quote(span));
         for (place, (key, count)) in self.counters.iter().take(SHOWN_COUNTERS).enumerate() {
             let lead = if place == 0 { " for" } else { "," };
-            write!(source, "{lead} {} = {count}", one_line(self.names.resolve(key))).expect("a string takes any text");
+            write!(source, "{lead} {} = {count}", one_line(self.names.resolve(*key))).expect("a string takes any text");
         }
         self.build.spend(
             NAMED_WORK + (span.of(self.source.text()).len().min(400) + source.len()) / 8 + 4 * conditions.len(),

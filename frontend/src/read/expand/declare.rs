@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use boxwood_isa::Unary;
-use lasso::Spur;
 
 use super::Expander;
 use super::interval::Ends;
@@ -12,6 +11,7 @@ use super::value::{Shape, Value};
 use crate::read::diagnostic::{Result, Span, Topic, one_line};
 use crate::read::lexer;
 use crate::read::limits::{MAX_ENTRIES, NAMED_WORK};
+use crate::read::names::NameKey;
 use crate::read::syntax::{Declaration, Form, Name, Term, Values};
 use crate::{Comparison, Domain, Expr, Node, Quantity};
 
@@ -23,8 +23,8 @@ const MISTAKEN_NAMES: [(&str, &str); 2] = [
 
 impl<'a> Expander<'a> {
     pub(super) fn declare(&mut self, name: Name, meaning: Meaning<'a>) -> Result<()> {
-        let word = || one_line(self.names.resolve(&name.key));
-        if matches!(self.names.resolve(&name.key), "oo" | "inf" | "∞") {
+        let word = || one_line(self.names.resolve(name.key));
+        if matches!(self.names.resolve(name.key), "oo" | "inf" | "∞") {
             return name.span.fail(format!("`{}` means infinity, and cannot be declared", word()));
         }
         match self.scope.get(name.key).map(|earlier| earlier.span) {
@@ -122,25 +122,25 @@ impl<'a> Expander<'a> {
             return span.fail(format!("`{}` cannot be the name of a variable", one_line(word)));
         }
         domain.check(word).map_err(|fault| span.fault(fault))?;
-        let key = self.names.get_or_intern(word);
+        let key = self.names.intern(word);
         self.declarations.push((span, self.model.variables.len()));
         let variable = self.new_variable(word.into(), domain, span)?;
         self.declare(Name { key, span }, Meaning::Variable(Value::Scalar(variable)))
     }
 
     /// The variable that an undeclared name stands for, if the text may have such.
-    pub(super) fn free_variable(&mut self, key: Spur, span: Span) -> Result<Option<Expr>> {
+    pub(super) fn free_variable(&mut self, key: NameKey, span: Span) -> Result<Option<Expr>> {
         let Some(free) = &self.free_variables else { return Ok(None) };
         if let Some(&known) = free.get(&key) {
             return Ok(Some(known));
         }
-        if let Some(&(word, mistaken)) = MISTAKEN_NAMES.iter().find(|(word, _)| *word == self.names.resolve(&key)) {
+        if let Some(&(word, mistaken)) = MISTAKEN_NAMES.iter().find(|(word, _)| *word == self.names.resolve(key)) {
             self.warnings.add_about(Topic::FreeName(word), span, || {
                 format!("`{word}` is a variable here, and not {mistaken}; if you mean a variable, give it a domain")
             });
         }
         self.declarations.push((span, self.model.variables.len()));
-        let variable = self.new_variable(self.names.resolve(&key).into(), Domain::ENTIRE, span)?;
+        let variable = self.new_variable(self.names.resolve(key).into(), Domain::ENTIRE, span)?;
         self.free_variables.get_or_insert_default().insert(key, variable);
         Ok(Some(variable))
     }
@@ -161,7 +161,7 @@ impl<'a> Expander<'a> {
         row: usize,
         column: usize,
     ) -> Result<Arc<str>> {
-        let name = self.names.resolve(&declaration.name.key);
+        let name = self.names.resolve(declaration.name.key);
         self.build.spend(NAMED_WORK / 2 + name.len() / 4, declaration.name.span)?;
         Ok(match declaration.sizes {
             [] => name.into(),

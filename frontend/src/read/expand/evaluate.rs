@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use boxwood_isa::{Binary, Unary};
-use lasso::Spur;
 
 use super::Expander;
 use super::declare::check_size;
@@ -11,6 +10,7 @@ use super::scope::Meaning;
 use super::value::{Shape, Value};
 use crate::graph::NODE_WORK;
 use crate::read::diagnostic::{Result, Span};
+use crate::read::names::NameKey;
 use crate::read::syntax::{Counter, Form, Link, Operator, Term};
 use crate::{Expr, Node};
 
@@ -79,11 +79,11 @@ impl<'a> Expander<'a> {
         Ok(Value::new(shape, entries))
     }
 
-    fn look_up(&mut self, key: Spur, span: Span) -> Result<Value> {
+    fn look_up(&mut self, key: NameKey, span: Span) -> Result<Value> {
         match self.scope.mention(key) {
             Some(Meaning::Variable(_)) if self.scope.in_function() => self.unknown_name(key, span),
             Some(Meaning::Constant(value) | Meaning::Variable(value) | Meaning::Local(value)) => Ok(value),
-            None if matches!(self.names.resolve(&key), "pi" | "Pi" | "PI" | "π") => {
+            None if matches!(self.names.resolve(key), "pi" | "Pi" | "PI" | "π") => {
                 Ok(Value::Scalar(self.build.insert(Node::Pi)))
             }
             None if self.builtin(key).is_none() || self.free_variables.is_some() => {

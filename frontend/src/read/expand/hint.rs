@@ -3,11 +3,10 @@
 //! The name of one function is often a letter away from that of another, as `cot` is from `cos`. Following such a
 //! suggestion would prove a wrong answer, so a built-in function is suggested only for its own letters.
 
-use lasso::Spur;
-
 use super::Expander;
 use super::call::builtin_names;
 use crate::read::diagnostic::{Result, Span};
+use crate::read::names::NameKey;
 
 /// Functions that other languages have, and how to write them.
 const REWORDINGS: [(&[&str], &str); 30] = [
@@ -48,13 +47,13 @@ const LONG_NAMES: [(&str, &str); 5] =
     [("sine", "sin"), ("cosine", "cos"), ("tangent", "tan"), ("minimum", "min"), ("maximum", "max")];
 
 impl Expander<'_> {
-    pub(super) fn unknown_name<T>(&self, key: Spur, span: Span) -> Result<T> {
+    pub(super) fn unknown_name<T>(&self, key: NameKey, span: Span) -> Result<T> {
         let word = self.check_not_hidden(key, span)?;
         let hint = if word == "e" { "; write Euler's number as `exp(1)`".into() } else { self.suggestion(&word) };
         span.fail(format!("unknown name `{word}`{hint}"))
     }
 
-    pub(super) fn unknown_function<T>(&self, key: Spur, span: Span) -> Result<T> {
+    pub(super) fn unknown_function<T>(&self, key: NameKey, span: Span) -> Result<T> {
         let word = self.check_not_hidden(key, span)?;
         let lower = word.to_ascii_lowercase();
         let hint = match REWORDINGS.iter().find(|(names, _)| names.contains(&&*lower)) {
@@ -67,7 +66,7 @@ impl Expander<'_> {
     }
 
     /// The name as written, unless it is declared where a function's body cannot see it.
-    fn check_not_hidden(&self, key: Spur, span: Span) -> Result<String> {
+    fn check_not_hidden(&self, key: NameKey, span: Span) -> Result<String> {
         let word = self.quote(span);
         if self.scope.exists(key) {
             return span.fail(format!(
@@ -83,7 +82,7 @@ impl Expander<'_> {
         const MOST_CANDIDATES: usize = 20_000;
         let lower = word.to_ascii_lowercase();
         let missing_letters = |candidate: &str| lower.chars().filter(|&letter| !candidate.contains(letter)).count();
-        let declared = self.scope.visible().map(|key| self.names.resolve(&key));
+        let declared = self.scope.visible().map(|key| self.names.resolve(key));
         let nearest = declared
             .take(MOST_CANDIDATES)
             .filter(|&candidate| {

@@ -15,20 +15,20 @@ mod value;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use lasso::{Rodeo, Spur};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::Builder;
 use super::diagnostic::{Result, Source, Span, Warnings, one_line};
 use super::limits::{Nesting, TURN_WORK};
 use super::syntax::{Context, Counter, Name, Statement};
+use crate::read::names::{NameKey, Names};
 use crate::{Expr, Logic, Model};
 use scope::{Meaning, Scope};
 use value::Value;
 
 pub struct Expander<'a> {
     source: &'a Source<'a>,
-    names: Rodeo<Spur, FxBuildHasher>,
+    names: Names,
     build: Builder,
     logic: Logic,
     warnings: Warnings,
@@ -47,11 +47,11 @@ pub struct Expander<'a> {
     /// Each declaration of variables, with the index of its first.
     declarations: Vec<(Span, usize)>,
     /// The variables that names stand for by being used, if the text may have such.
-    free_variables: Option<FxHashMap<Spur, Expr>>,
+    free_variables: Option<FxHashMap<NameKey, Expr>>,
     /// For each temporary symbol, whether any turn of its loop used it.
     symbols: BTreeMap<Span, bool>,
     /// The counters of the loops that are running, outermost first.
-    counters: Vec<(Spur, i64)>,
+    counters: Vec<(NameKey, i64)>,
     /// How many stand-ins for the arguments of functions there have been.
     placeholders: u32,
 }
@@ -111,7 +111,7 @@ impl<'a> Expander<'a> {
     }
 
     fn is_new(&self, name: Name) -> bool {
-        self.scope.get(name.key).is_none() && !matches!(self.names.resolve(&name.key), "pi" | "π")
+        self.scope.get(name.key).is_none() && !matches!(self.names.resolve(name.key), "pi" | "π")
     }
 
     fn for_loop(&mut self, counter: &Counter<'a>, body: &[Statement<'a>]) -> Result<()> {

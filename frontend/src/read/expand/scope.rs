@@ -1,9 +1,8 @@
 //! What each name stands for.
 
-use lasso::{Key, Spur};
-
 use super::value::Value;
 use crate::read::diagnostic::Span;
+use crate::read::names::NameKey;
 use crate::read::syntax::Function;
 
 #[derive(Clone)]
@@ -17,7 +16,7 @@ pub enum Meaning<'a> {
 }
 
 pub struct Binding<'a> {
-    pub key: Spur,
+    pub key: NameKey,
     pub span: Span,
     pub meaning: Meaning<'a>,
     pub used: bool,
@@ -52,8 +51,8 @@ impl<'a> Scope<'a> {
         self.bindings.partition_point(|binding| !matches!(binding.meaning, Meaning::Local(_)))
     }
 
-    pub fn bind(&mut self, key: Spur, span: Span, meaning: Meaning<'a>) {
-        let slot = key.into_usize();
+    pub fn bind(&mut self, key: NameKey, span: Span, meaning: Meaning<'a>) {
+        let slot = key.index();
         if slot >= self.latest.len() {
             self.latest.resize(slot + 1, None);
             self.earliest.resize(slot + 1, None);
@@ -66,9 +65,9 @@ impl<'a> Scope<'a> {
     /// Removes the latest binding, if there are more than `mark`.
     pub fn pop_above(&mut self, mark: usize) -> Option<Binding<'a>> {
         let binding = if self.bindings.len() > mark { self.bindings.pop()? } else { return None };
-        self.latest[binding.key.into_usize()] = binding.hides;
+        self.latest[binding.key.index()] = binding.hides;
         if binding.hides.is_none() {
-            self.earliest[binding.key.into_usize()] = None;
+            self.earliest[binding.key.index()] = None;
         }
         Some(binding)
     }
@@ -77,31 +76,31 @@ impl<'a> Scope<'a> {
         while self.pop_above(mark).is_some() {}
     }
 
-    fn position(&self, key: Spur) -> Option<usize> {
-        let latest = (*self.latest.get(key.into_usize())?)?;
+    fn position(&self, key: NameKey) -> Option<usize> {
+        let latest = (*self.latest.get(key.index())?)?;
         if latest >= self.frame.first_local {
             return Some(latest);
         }
-        self.earliest[key.into_usize()].filter(|&earliest| earliest < self.frame.function)
+        self.earliest[key.index()].filter(|&earliest| earliest < self.frame.function)
     }
 
-    pub fn get(&self, key: Spur) -> Option<&Binding<'a>> {
+    pub fn get(&self, key: NameKey) -> Option<&Binding<'a>> {
         self.position(key).map(|position| &self.bindings[position])
     }
 
     /// What a name means here, noting that it was used.
-    pub fn mention(&mut self, key: Spur) -> Option<Meaning<'a>> {
+    pub fn mention(&mut self, key: NameKey) -> Option<Meaning<'a>> {
         let position = self.position(key)?;
         self.bindings[position].used = true;
         Some(self.bindings[position].meaning.clone())
     }
 
     /// Whether a name is bound, even if it is not seen from here.
-    pub fn exists(&self, key: Spur) -> bool {
-        self.latest.get(key.into_usize()).is_some_and(Option::is_some)
+    pub fn exists(&self, key: NameKey) -> bool {
+        self.latest.get(key.index()).is_some_and(Option::is_some)
     }
 
-    pub fn visible(&self) -> impl Iterator<Item = Spur> {
+    pub fn visible(&self) -> impl Iterator<Item = NameKey> {
         self.bindings.iter().map(|binding| binding.key).filter(|&key| self.position(key).is_some())
     }
 
@@ -110,12 +109,12 @@ impl<'a> Scope<'a> {
     }
 
     /// Whether the function being expanded has bound this name itself.
-    pub fn is_own(&self, key: Spur) -> bool {
+    pub fn is_own(&self, key: NameKey) -> bool {
         self.position(key).is_some_and(|position| position >= self.frame.first_local)
     }
 
     /// Enters the body of a function, and returns the caller's frame.
-    pub fn enter(&mut self, function: Spur) -> Frame {
+    pub fn enter(&mut self, function: NameKey) -> Frame {
         let function = self.position(function).expect("a function is looked up before it is called");
         std::mem::replace(&mut self.frame, Frame { function, first_local: self.bindings.len() })
     }

@@ -7,8 +7,7 @@ mod relation;
 mod term;
 
 use bumpalo::Bump;
-use lasso::{Capacity, Rodeo};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::diagnostic::{Result, Span, one_line};
@@ -16,6 +15,7 @@ use super::lexer::{self, Dialect, Lexeme, Token};
 use super::limits::{NAMED_WORK, Nesting};
 use super::syntax::{Context, Link, Name, Statement, Term, Values};
 use crate::Expr;
+use crate::read::names::Names;
 pub use realpaver::Section;
 
 pub struct Parser<'a> {
@@ -35,7 +35,7 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, dialect: Dialect, arena: &'a Bump, max_nesting: usize) -> Result<Self> {
-        let names = Rodeo::with_capacity_and_hasher(Capacity::default(), FxBuildHasher);
+        let names = Names::default();
         let nesting = Nesting::new(max_nesting);
         let (lexemes, mut build) = (lexer::tokenize(text, dialect)?, Builder::default());
         if let [end] = lexemes[..] {
@@ -138,7 +138,7 @@ impl<'a> Parser<'a> {
 
     fn intern(&mut self, word: &str, span: Span) -> Result<Name> {
         let known = self.context.names.len();
-        let key = self.context.names.get_or_intern(word);
+        let key = self.context.names.intern(word);
         if self.context.names.len() > known {
             self.context.build.spend(2 * NAMED_WORK, span)?;
         }
