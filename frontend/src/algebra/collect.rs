@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::{Algebra, Monomial, Polynomial, TERM_WORK};
-use crate::Expr;
+use crate::{Expr, Node, Number};
 
 /// Fractions within fractions are cleared to this depth. Tuning chose it.
 const MAX_NESTING: usize = 4;
@@ -18,7 +18,7 @@ impl Algebra {
     ///
     /// Denominators are cleared, so it may also be zero where the expression is undefined.
     pub fn collect(&mut self, expr: Expr, unknowns: &[Expr]) -> Option<Collected> {
-        let mut polynomial = self.expand(expr);
+        let mut polynomial = self.expand_sum(expr)?;
         for _ in 0..MAX_NESTING {
             if let Some(collected) = self.sort_terms(&polynomial, unknowns) {
                 return Some(collected);
@@ -27,6 +27,25 @@ impl Algebra {
             polynomial = self.clear_denominators(&polynomial, false);
         }
         self.sort_terms(&polynomial, unknowns)
+    }
+
+    /// As [`expand`](Self::expand), but in linear time on a long sum, since it keeps no partial sums.
+    fn expand_sum(&mut self, expr: Expr) -> Option<Polynomial> {
+        let (mut sum, mut stack) = (Polynomial::default(), vec![(expr, Number::ONE)]);
+        while let Some((expr, sign)) = stack.pop() {
+            self.work += TERM_WORK;
+            match self.graph.node(expr) {
+                _ if self.is_exhausted() => return None,
+                Node::Add(a, b) => stack.extend([(a, sign.clone()), (b, sign)]),
+                Node::Sub(a, b) => stack.extend([(a, sign.clone()), (b, -sign)]),
+                _ => {
+                    let summand = self.expand(expr);
+                    self.work += TERM_WORK * summand.len() as u64;
+                    sum = sum.plus_multiple(&sign, &summand);
+                }
+            }
+        }
+        Some(sum)
     }
 
     /// Returns none if an unknown is in a denominator, or in the argument of a function.

@@ -13,6 +13,7 @@
 
 use std::ops::Range;
 
+use super::mixed_cells::MixedCells;
 use super::polynomials::Exponents;
 
 /// The most numbers in the table behind a bound. Tuning chose it.
@@ -29,6 +30,8 @@ pub(super) struct Bound {
     pub group_of: Vec<usize>,
     /// For each equation, its degree in each group.
     pub degrees: Vec<Vec<u16>>,
+    /// With these the bound is their mixed volume, and only finite roots count.
+    pub cells: Option<MixedCells>,
     /// For each group, the place value of its digit in an index of `ways`, and its number of unknowns.
     digits: Vec<(usize, usize)>,
     /// An index says how many equations each group takes. The entry sums, over the ways to share out that many of the
@@ -71,7 +74,7 @@ impl Bound {
         let degrees = supports.iter().map(|support| (0..groups).map(|group| degree(support, group)).collect());
         let degrees = degrees.collect::<Option<_>>()?;
         group_of.extend(0..groups);
-        let mut bound = Self { group_of, degrees, digits, ways: vec![1] };
+        let mut bound = Self { group_of, degrees, cells: None, digits, ways: vec![1] };
         for index in 1..table {
             let ways = bound.choices(index).fold(0, |sum: u64, choice| sum.saturating_add(choice.ways));
             bound.ways.push(ways);
@@ -79,9 +82,14 @@ impl Bound {
         Some(bound)
     }
 
+    /// The mixed volume, from all the cells.
+    pub(super) fn of_cells(supports: &[Vec<Exponents>], cells: MixedCells) -> Option<Self> {
+        Some(Self { cells: Some(cells), ..Self::new(supports, vec![0; supports.len()])? })
+    }
+
     /// The bound itself. It stops at `u64::MAX`.
     pub(super) fn roots(&self) -> u64 {
-        self.ways[self.ways.len() - 1]
+        self.cells.as_ref().map_or(self.ways[self.ways.len() - 1], MixedCells::volume)
     }
 
     pub(super) fn unknowns(&self) -> usize {

@@ -20,6 +20,9 @@ const STRICTNESS: [f64; 4] = [1.0, 0.1, 0.01, 0.001];
 /// The least and the greatest ratio of a step to the one before.
 const GROWTH: [f64; 2] = [0.5, 2.5];
 
+/// A high power of 1 − s gives no warning before it matters. Until all do, a step is at most this share of s.
+const WARY_STEP: f64 = 0.7;
+
 /// A relative correction this small may be nothing but rounding.
 const NOISE: f64 = 1e-9;
 /// The most corrections in a step, and at the end of the path.
@@ -44,12 +47,15 @@ pub(super) struct Path {
     pub chart: Chart,
     /// The last point and its tangent, and then the point before and its tangent.
     pub knots: [Vec<Complex>; 4],
+    /// On the first leg of a [polyhedral](super::polyhedral) path, each term's power of 1 − s. Otherwise it is empty.
+    pub powers: Vec<f64>,
 }
 
 impl Path {
-    pub(super) fn new(attempt: Attempt, bound: &Bound, mut point: Vec<Complex>) -> Self {
+    pub(super) fn new(attempt: Attempt, bound: &Bound, mut point: Vec<Complex>, powers: Vec<f64>) -> Self {
         let (chart, zero) = (chart::normalise(bound, &mut point), vec![Complex::default(); point.len()]);
-        Self { stepper: Stepper::new(attempt), chart, knots: [point.clone(), zero.clone(), point, zero] }
+        let stepper = Stepper::new(attempt, powers.iter().copied().fold(1.0, f64::max));
+        Self { stepper, chart, knots: [point.clone(), zero.clone(), point, zero], powers }
     }
 
     /// Moves to the chart in which the last point has no coordinate beyond 1.
@@ -81,6 +87,8 @@ pub(super) struct Stepper {
     pub s: f64,
     /// The s of the last point and of the one before.
     knots: [f64; 2],
+    /// The greatest power of 1 − s in the homotopy.
+    greatest_power: f64,
     steps: u32,
     /// The number of corrections in this step, and the size of the last.
     corrections: u32,
@@ -93,8 +101,8 @@ pub(super) struct Stepper {
 }
 
 impl Stepper {
-    fn new(attempt: Attempt) -> Self {
-        Self { attempt, s: 1.0, knots: [1.0; 2], ..Self::default() }
+    fn new(attempt: Attempt, greatest_power: f64) -> Self {
+        Self { attempt, greatest_power, s: 1.0, knots: [1.0; 2], ..Self::default() }
     }
 
     /// Begins the step anew, and returns what the prediction adds to the last point: the weights of its tangent, of the
@@ -157,6 +165,7 @@ impl Stepper {
 
     fn move_to(&mut self, step: f64, next: Next) -> Next {
         let from = self.knots[0];
+        let step = if from * self.greatest_power > 1.0 { step.min(WARY_STEP * from) } else { step };
         (self.s, self.steps) = ((from - step).max(0.0), self.steps + 1);
         if from > LEAST_S && step > LEAST_STEP * from && self.steps < MAX_STEPS { next } else { Next::GiveUp }
     }

@@ -14,11 +14,10 @@ use crate::{Backend, Interval, RootCount};
 
 // Tuning chose the constants of this file.
 
-/// How often a path is followed again if it gives no proved root, and if it ends where another does.
-const RETRIES_AFTER_FAILURE: u8 = 1;
-const RETRIES_AFTER_COLLISION: u8 = 3;
+/// How often a path is followed again if it gives no proved root, or ends where another does.
+const MAX_RETRIES: u8 = 3;
 
-/// A count is short once this many paths have failed, if that is more than one in so many of those that started.
+/// A count is short once this many attempts have failed, if that is more than one for so many paths that started.
 const MANY_FAILURES: u64 = 3;
 const RARE_FAILURE: u64 = 10;
 
@@ -95,10 +94,10 @@ impl Count {
         roots.iter().filter(|root| root.may_be_real()).flat_map(|root| root.real_boxes(bound, scales)).collect()
     }
 
-    /// The roots of a complete count, unless they are too many to be worth writing down.
+    /// The roots of a count that has reached a Bézout number, unless they are too many to be worth writing down.
     pub(super) fn evidence(&self) -> Option<RootCount> {
         let (Homotopy { bound, scales, .. }, state) = (&*self.homotopy, self.state());
-        let is_complete = matches!(self.outcome(), Some(Outcome::Complete(_)));
+        let is_complete = bound.cells.is_none() && matches!(self.outcome(), Some(Outcome::Complete(_)));
         let entries = Some(state.roots.entries())
             .filter(|entries| is_complete && entries.len() * bound.coordinates() <= MAX_EVIDENCE)?;
         let roots = entries.iter().map(|root| root.complex_box(bound, scales)).collect::<Option<_>>()?;
@@ -109,8 +108,8 @@ impl Count {
     pub(super) fn advance(&self, backend: Backend, allowance: u64) -> u64 {
         let homotopy = &self.homotopy;
         let (mut tracker, mut prover) = (Tracker::new(homotopy, backend), Krawczyk::new(homotopy, backend));
-        let evaluation = homotopy.target.code.cost() + homotopy.start.code.cost();
-        let (round, mut work, mut ends) = (Tracker::round_cost(homotopy.bound.unknowns(), evaluation), 0, Vec::new());
+        let (round, mut work, mut ends) =
+            (Tracker::round_cost(homotopy.bound.unknowns(), homotopy.cost()), 0, Vec::new());
         self.fill(&mut tracker);
         while self.outcome().is_none() && !tracker.is_idle() {
             let before = ends.len();
@@ -159,12 +158,12 @@ impl Count {
         let (mut state, mut is_short) = (self.state(), false);
         for (attempt, point) in ends {
             state.unbooked -= 1;
-            match point.and_then(|_| roots.next()?) {
+            match point.and_then(|_| roots.next()?).filter(|root| root.counts_towards(bound)) {
                 Some(root) => {
                     let place = state.roots.insert(root, bound);
                     state.arrive(attempt, place);
                 }
-                None if attempt.retries < RETRIES_AFTER_FAILURE => {
+                None if attempt.retries < MAX_RETRIES => {
                     state.failed.push(attempt);
                     state.failures += 1;
                     is_short |= state.failures >= MANY_FAILURES && state.failures * RARE_FAILURE > state.started;
@@ -198,14 +197,30 @@ impl State {
 
     /// Only one path leads to a regular root. If two end there, one has jumped, and both are followed again.
     fn arrive(&mut self, attempt: Attempt, place: Place) {
-        self.arrivals.resize(self.roots.entries().len(), [None; 2]);
+        self.arrivals.resize(self.arrivals.len().max(place.entry + 1), [None; 2]);
         let earlier = self.arrivals[place.entry][usize::from(place.conjugated)].replace(attempt);
         if let Some(earlier) = earlier.filter(|earlier| earlier.number != attempt.number) {
             for path in [earlier, attempt] {
-                if path.retries < RETRIES_AFTER_COLLISION && !self.collided.contains(&path) {
+                if path.retries < MAX_RETRIES && !self.collided.contains(&path) {
                     self.collided.push_back(path);
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_paths_that_end_together_are_both_followed_again() {
+        let mut state = State::default();
+        let paths: Vec<_> = std::iter::from_fn(|| state.next_attempt(3)).collect();
+        for (&path, conjugated) in paths.iter().zip([false, true, false]) {
+            state.arrive(path, Place { entry: 0, conjugated });
+        }
+        let again: Vec<_> = std::iter::from_fn(|| state.next_attempt(3)).collect();
+        assert_eq!(again, [paths[0], paths[2]].map(|path| Attempt { retries: 1, ..path }));
     }
 }

@@ -36,6 +36,11 @@ impl Root {
         self.0.iter().all(|disc| disc.centre.im.abs() <= disc.radius)
     }
 
+    /// Whether it certainly lies in the space that a bound is about.
+    pub(super) fn counts_towards(&self, bound: &Bound) -> bool {
+        bound.cells.is_none() || self.0[bound.unknowns()].parts().iter().any(|part| !part.contains(0.0))
+    }
+
     /// Whether it certainly differs from another root, or from the conjugate of that.
     fn differs_from(&self, other: &Self, conjugated: bool, bound: &Bound) -> bool {
         let of_other = |k: usize| {

@@ -7,32 +7,28 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::bound::Bound;
-use super::homotopy::Homotopy;
 use super::paths::{Count, Outcome};
+use super::plan::Plan;
 use super::polynomials::{Polynomials, Refusal};
-use super::tracker::Tracker;
 use crate::base::encloses;
 use crate::search::Progress;
 use crate::system::{Block, Problem, System};
-use crate::vm::lanes::LANES;
 use crate::{Interval, RootCount};
 
-/// A block is multiplied out after this much work, and this many times that of evaluating its equations.
+/// A block is multiplied out after this much work, and no sooner than this many evaluations of its equations and this
+/// much for each node of the model's graph, which is copied.
 const WORK_BEFORE_EXPANDING: u64 = 400_000;
 const EVALUATIONS_BEFORE_EXPANDING: u64 = 1000;
+const WORK_PER_GRAPH_NODE: u64 = 100;
 /// The most work that one attempt to multiply it out may take. It does not look at the signal to stop.
 const MAX_EXPANDING: u64 = 60_000_000;
 
-/// The rounds that a path is expected to take, with its share of a proof.
-const ROUNDS_PER_PATH: u64 = 60;
-/// The work of setting a count up, for each term.
-const WORK_PER_TERM: u64 = 1000;
+/// After this much work, each further so many units earn one for enumerating mixed cells.
+const WORK_BEFORE_CELLS: u64 = 4_000_000;
+const WORK_PER_WORK_ON_CELLS: u64 = 24;
+
 /// A count that has started may spend this many times what the search has.
 const LEAD: u64 = 3;
-
-/// The most coordinates of roots that a count may hold, which bounds its memory at about 200 MB.
-const MAX_COORDINATES: u64 = 1 << 23;
 
 /// How many counts of one block are kept, each for other values of what the block reads.
 const KEPT_COUNTS: usize = 16;
@@ -71,29 +67,29 @@ pub(crate) struct Counts {
     pub(super) head_start: u64,
 }
 
-#[derive(Default)]
 struct BlockCounts {
-    plan: Option<Plan>,
-    /// The work that earns the next attempt at a plan, after one that ran out of work.
-    next_attempt: u64,
-    /// Each count that fell short doubles the work that the next has to wait for.
+    plan: Planning,
+    /// The work of the search on all instances.
+    searched: u64,
+    /// Each count that fell short quadruples the work that the next has to wait for.
     shortfalls: u32,
     /// The newest first.
     instances: VecDeque<Instance>,
 }
 
-enum Plan {
+enum Planning {
+    /// Until the search has spent this much on one instance.
+    Waiting(u64),
     Unsuitable,
-    /// The bounds are in the order in which to try them.
-    Count(Polynomials, Vec<Arc<Bound>>),
+    Done(Box<Plan>),
 }
 
 /// A block, for some values of the parameters and the earlier variables that it reads.
 struct Instance {
     given: Vec<Interval>,
     searched: u64,
-    /// How many bounds have been tried in vain.
-    tried: usize,
+    /// The indices of the bounds that have been tried.
+    tried: Vec<usize>,
     count: Option<Arc<Count>>,
 }
 
@@ -129,12 +125,21 @@ impl Counts {
     /// Books some work that the search has spent on a block.
     pub(super) fn advise(&self, system: System, subject: &Subject, searched: u64) -> Advice {
         let mut blocks = self.blocks();
-        let block = blocks.entry(subject.stage).or_default();
+        let block = blocks.entry(subject.stage).or_insert_with(|| BlockCounts {
+            plan: Planning::Waiting(WORK_BEFORE_EXPANDING),
+            searched: 0,
+            shortfalls: 0,
+            instances: VecDeque::new(),
+        });
         let known = block.instances.iter().position(|instance| encloses(&instance.given, &subject.given));
         let known = known.and_then(|index| block.instances.remove(index));
-        let mut instance =
-            known.unwrap_or_else(|| Instance { given: subject.given.clone(), searched: 0, tried: 0, count: None });
-        instance.searched += searched;
+        let mut instance = known.unwrap_or_else(|| Instance {
+            given: subject.given.clone(),
+            searched: 0,
+            tried: Vec::new(),
+            count: None,
+        });
+        (instance.searched, block.searched) = (instance.searched + searched, block.searched + searched);
         let advice = block.advise(system, subject, &mut instance);
         block.instances.push_front(instance);
         block.instances.truncate(KEPT_COUNTS);
@@ -148,62 +153,49 @@ impl BlockCounts {
             match count.outcome() {
                 None if count.work() > LEAD * instance.searched => return Advice::Wait,
                 None | Some(Outcome::Complete(_)) => return Advice::Count(Arc::clone(count)),
-                Some(Outcome::Short) => {
-                    (instance.count, instance.tried) = (None, instance.tried + 1);
-                    self.shortfalls += 1;
-                }
+                Some(Outcome::Short) => (instance.count, self.shortfalls) = (None, self.shortfalls + 1),
             }
         }
-        if self.plan.is_none() {
-            self.plan = self.make_plan(system, subject.block, instance.searched);
+        if let Planning::Waiting(earned) = self.plan {
+            self.plan = plan(system, subject.block, instance.searched, earned);
         }
-        let (polynomials, bound) = match &self.plan {
-            None => return Advice::Wait,
-            Some(Plan::Count(polynomials, bounds)) if instance.tried < bounds.len() => {
-                (polynomials, &bounds[instance.tried])
-            }
-            Some(_) => return Advice::GiveUp,
+        let plan = match &mut self.plan {
+            Planning::Waiting(_) => return Advice::Wait,
+            Planning::Unsuitable => return Advice::GiveUp,
+            Planning::Done(plan) => plan,
         };
-        if instance.searched >> self.shortfalls.min(63) < expected_work(polynomials, bound) {
-            return Advice::Wait;
+        let earned = instance.searched >> self.shortfalls.saturating_mul(2).min(63);
+        let next = |plan: &Plan| {
+            let mut bounds = plan.bounds.iter().enumerate();
+            bounds.position(|(index, bound)| !instance.tried.contains(&index) && plan.expected_work(bound) <= earned)
+        };
+        if next(plan).is_none() {
+            plan.enumerate_cells(self.searched.saturating_sub(WORK_BEFORE_CELLS) / WORK_PER_WORK_ON_CELLS);
         }
+        let Some(index) = next(plan) else {
+            let is_spent = instance.tried.len() == plan.bounds.len() && !plan.may_gain_bound();
+            return if is_spent { Advice::GiveUp } else { Advice::Wait };
+        };
+        instance.tried.push(index);
         let mut inputs = system.whole();
         subject.inputs.iter().zip(&instance.given).for_each(|(&input, &given)| inputs[input] = given);
-        let coefficients = polynomials.coefficients(system, &inputs);
-        let homotopy = coefficients.and_then(|coefficients| Homotopy::new(&polynomials.supports, coefficients, bound));
-        instance.count = homotopy.map(|homotopy| Arc::new(Count::new(homotopy)));
+        instance.count = plan.homotopy(index, system, &inputs).map(|homotopy| Arc::new(Count::new(homotopy)));
         instance.count.clone().map_or(Advice::GiveUp, Advice::Count)
-    }
-
-    /// Returns none if the search has not earned it yet.
-    fn make_plan(&mut self, system: System, block: &Block, searched: u64) -> Option<Plan> {
-        let evaluation: u64 = block.equations().iter().map(|&equation| system.code().cost(equation)).sum();
-        let copying = 100 * system.problem.model.graph.len() as u64;
-        if searched
-            < self.next_attempt.max(WORK_BEFORE_EXPANDING).max(EVALUATIONS_BEFORE_EXPANDING * evaluation + copying)
-        {
-            return None;
-        }
-        let allowance = (searched / 2).min(MAX_EXPANDING);
-        match Polynomials::new(system, block, allowance) {
-            Ok(polynomials) => {
-                let fits = |bound: &Bound| bound.roots() <= MAX_COORDINATES / bound.coordinates() as u64;
-                let bounds = Bound::candidates(&polynomials.supports).into_iter().filter(fits).map(Arc::new).collect();
-                Some(Plan::Count(polynomials, bounds))
-            }
-            Err(Refusal::OutOfWork) if allowance < MAX_EXPANDING => {
-                self.next_attempt = 4 * searched;
-                None
-            }
-            Err(_) => Some(Plan::Unsuitable),
-        }
     }
 }
 
-fn expected_work(polynomials: &Polynomials, bound: &Bound) -> u64 {
-    let terms = polynomials.supports.iter().flatten();
-    let factors = terms.clone().flatten().filter(|&&exponent| exponent > 0).count() as u64;
-    let (terms, size) = (terms.count() as u64, bound.unknowns());
-    let round = Tracker::round_cost(size, terms + factors + (size * size * bound.groups().len()) as u64);
-    WORK_PER_TERM * terms + bound.roots().div_ceil(LANES as u64) * ROUNDS_PER_PATH * round
+/// Multiplies a block out, once the search has spent `earned` on it and enough for its size.
+fn plan(system: System, block: &Block, searched: u64, earned: u64) -> Planning {
+    let evaluation: u64 = block.equations().iter().map(|&equation| system.code().cost(equation)).sum();
+    let size =
+        EVALUATIONS_BEFORE_EXPANDING * evaluation + WORK_PER_GRAPH_NODE * system.problem.model.graph.len() as u64;
+    if searched < earned.max(size) {
+        return Planning::Waiting(earned.max(size));
+    }
+    let allowance = (searched / 2).min(MAX_EXPANDING);
+    match Polynomials::new(system, block, allowance) {
+        Ok(polynomials) => Planning::Done(Box::new(Plan::new(polynomials))),
+        Err(Refusal::OutOfWork) if allowance < MAX_EXPANDING => Planning::Waiting(4 * searched),
+        Err(_) => Planning::Unsuitable,
+    }
 }

@@ -1,9 +1,13 @@
 //! Small systems with the count forced to go first. `tests/suite/counting.rs` has those on which it starts by itself.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::ops::ControlFlow;
 
+use proptest::collection::{btree_set, vec};
+use proptest::{prop_assert_eq, proptest};
+
 use super::bound::Bound;
+use super::mixed_cells::MixedCells;
 use super::roots::{Disc, Root, Roots};
 use crate::base::meets;
 use crate::fuzz::Generator;
@@ -70,6 +74,93 @@ fn the_bounds_are_the_known_numbers() {
     assert_eq!(roots(&game), [44]);
     let bound = &Bound::candidates(&game)[0];
     assert_eq!((0..44).map(|number| bound.way(number)).collect::<HashSet<_>>().len(), 44);
+}
+
+fn mixed_volume(supports: &[Vec<Vec<u16>>]) -> u64 {
+    let mut cells = MixedCells::new(supports).unwrap();
+    assert_eq!(cells.advance(u64::MAX), Some(true));
+    cells.volume()
+}
+
+#[test]
+fn the_mixed_volumes_of_the_cyclic_systems_are_the_known_numbers() {
+    for (size, volume) in [(3, 6), (5, 70), (6, 156), (7, 924)] {
+        let run = |start: usize, length| (0..size).map(|k| u16::from((k + size - start) % size < length)).collect();
+        let mut supports: Vec<Vec<_>> =
+            (1..size).map(|length| (0..size).map(|start| run(start, length)).collect()).collect();
+        supports.push(vec![run(0, size), run(0, 0)]);
+        assert_eq!(mixed_volume(&supports), volume);
+    }
+}
+
+/// Twice the area of the hull of some points.
+fn double_area(mut points: Vec<[i64; 2]>) -> i64 {
+    let cross = |o: [i64; 2], a: [i64; 2], b: [i64; 2]| (a[0] - o[0]) * (b[1] - o[1]) - (a[1] - o[1]) * (b[0] - o[0]);
+    let chain = |points: &[[i64; 2]]| {
+        let mut hull: Vec<[i64; 2]> = Vec::new();
+        for &point in points {
+            while matches!(hull[..], [.., a, b] if cross(a, b, point) <= 0) {
+                hull.pop();
+            }
+            hull.push(point);
+        }
+        hull.windows(2).map(|edge| cross([0, 0], edge[0], edge[1])).sum::<i64>()
+    };
+    points.sort_unstable();
+    let lower = chain(&points);
+    points.reverse();
+    lower + chain(&points)
+}
+
+proptest! {
+    #[test]
+    fn a_mixed_volume_in_the_plane_is_a_difference_of_areas(supports in [0; 2].map(|_| btree_set([0..6u16, 0..6], 2..7))) {
+        let [a, b] = supports.each_ref().map(|support| support.iter().map(|term| term.map(i64::from)).chain([[0, 0]]).collect::<Vec<_>>());
+        let sum = a.iter().flat_map(|p| b.iter().map(|q| [p[0] + q[0], p[1] + q[1]])).collect();
+        let volume = mixed_volume(&supports.map(|support| support.into_iter().map(Vec::from).collect()));
+        prop_assert_eq!(2 * volume as i64, double_area(sum) - double_area(a) - double_area(b));
+    }
+
+    /// If each support is a product of simplices, the two bounds are one number.
+    #[test]
+    fn a_mixed_volume_agrees_with_the_multihomogeneous_bound(degrees in vec([0..3u16, 1..3], 4)) {
+        let corners = |degree: u16| BTreeSet::from([[0, 0], [degree, 0], [0, degree], [degree / 2, 0]]);
+        let support = |&[d, e]: &[u16; 2]| corners(d).into_iter().flat_map(|a| corners(e).into_iter().map(move |b| [a, b].concat())).collect();
+        let supports: Vec<Vec<_>> = degrees.iter().map(support).collect();
+        prop_assert_eq!(mixed_volume(&supports), Bound::new(&supports, vec![0, 0, 1, 1]).unwrap().roots());
+    }
+}
+
+/// The count must have ended the search, though not by a Bézout number.
+fn assert_reaches_mixed_volume(variables: &str, constraints: &str) -> Answer {
+    let model = parse(variables, constraints);
+    let answer = count(&model);
+    let tally = |name| answer.stats.contractors.iter().find(|tally| tally.name == name).unwrap().calls;
+    assert!(
+        answer.stats.count.is_none() && tally("counting") >= answer.stats.nodes,
+        "{constraints}: {:?}",
+        answer.stats
+    );
+    assert!(answer.boxes.iter().all(|region| region.kind == Kind::Unique), "{constraints}");
+    answer
+}
+
+#[test]
+fn a_sparse_system_reaches_its_mixed_volume() {
+    let row = |length: usize| {
+        (0..5).map(move |k| (k..k + length).map(|k| format!("x({})", k % 5 + 1)).collect::<Vec<_>>().join("*"))
+    };
+    let rows: Vec<_> = (1..5).map(|length| row(length).collect::<Vec<_>>().join(" + ") + " = 0").collect();
+    let cyclic = format!("{}; x(1)*x(2)*x(3)*x(4)*x(5) = 1", rows.join("; "));
+    assert_eq!(assert_reaches_mixed_volume("x[5]", &cyclic).boxes.len(), 10);
+}
+
+#[test]
+fn the_mixed_volume_covers_roots_with_a_zero_coordinate() {
+    let constraints = "x*(x^2*y^3 + x - 2) = y; y*(x^3*y^2 - 3*y + 1) + 1.5*x*y = 2*x*(x - 2)";
+    let answer = assert_reaches_mixed_volume(PLANE, constraints);
+    assert!(holds(&answer, &[0.0, 0.0]) && holds(&answer, &[2.0, 0.0]));
+    assert_same_roots(&answer, &search(&parse(PLANE, constraints)), constraints);
 }
 
 #[test]
@@ -207,10 +298,8 @@ fn random_arrangements_give_the_same_answer_with_and_without_counting() {
     for seed in 0..150 {
         let system = Arrangement::new(&mut Generator::new(seed));
         let answer = system.check(Backend::fastest()).unwrap_or_else(|complaint| panic!("{complaint}"));
-        if answer.stats.count.is_none() {
-            short += 1;
-        } else if answer.status == Status::Complete {
-            complete += 1;
+        *if answer.stats.count.is_some() { &mut complete } else { &mut short } += 1;
+        if answer.status == Status::Complete && answer.boxes.iter().all(|region| region.kind != Kind::Unknown) {
             assert_same_roots(&answer, &search(&Model::parse(&system.text).unwrap()), &system.text);
         }
     }

@@ -1,12 +1,12 @@
-//! Following the paths of (1 − s)·target + s·γ·start from s = 1 to 0 in floating point, one path in each lane.
+//! Following the paths of a homotopy from s = 1 to 0 in floating point, one path in each lane.
 //!
-//! A *round* evaluates both systems, and solves for a Newton correction and a tangent. Each lane's [`Stepper`] then
+//! A *round* evaluates it, and solves for a Newton correction and a tangent. Each lane's [`Stepper`] then
 //! decides what its next round is for, so lanes never wait for each other.
 
 use std::sync::Arc;
 
 use super::chart::{Chart, Charts};
-use super::homotopy::Homotopy;
+use super::homotopy::{Homotopy, Method};
 use super::path::{Attempt, Next, Path, Stepper};
 use crate::Backend;
 use crate::linear::ComplexSystems;
@@ -41,6 +41,9 @@ pub(super) struct Tracker {
     scratch: Vec<ComplexRow>,
     tangent: Vec<ComplexRow>,
     lanes: [(Stepper, Chart); LANES],
+    /// As in [`Path::powers`], for the lanes of `first_leg`.
+    powers: Vec<Row>,
+    first_leg: LaneSet,
     busy: LaneSet,
     /// The lanes that begin a step in the next round.
     stepping: LaneSet,
@@ -68,12 +71,17 @@ impl Tracker {
             scratch: vector.clone(),
             tangent: vector,
             lanes: Default::default(),
+            powers: match &homotopy.method {
+                Method::Products(_) => Vec::new(),
+                Method::Polyhedral(polyhedral) => vec![Row::default(); polyhedral.terms()],
+            },
+            first_leg: 0,
             busy: 0,
             stepping: 0,
         }
     }
 
-    /// The work of a round, given that of evaluating both systems.
+    /// The work of a round, given that of evaluating the homotopy.
     pub(super) fn round_cost(unknowns: usize, evaluation: u64) -> u64 {
         let size = unknowns as u64;
         evaluation + ComplexSystems::cost(unknowns, 2) + 2 * size * size + 10 * size + 100
@@ -89,8 +97,8 @@ impl Tracker {
 
     /// Starts a path in a free lane.
     pub(super) fn begin(&mut self, attempt: Attempt) {
-        let root = self.homotopy.start_root(attempt.number, &mut self.systems, self.backend);
-        self.resume(Path::new(attempt, &self.homotopy.bound, root));
+        let path = self.homotopy.path(attempt, &mut self.systems, self.backend);
+        self.resume(path);
     }
 
     /// Puts a path in a free lane.
@@ -100,6 +108,8 @@ impl Tracker {
             rows.iter_mut().zip(knot).for_each(|(row, &value)| row.set_lane(lane, value));
         }
         self.charts.set_lane(lane, &path.chart);
+        self.powers.iter_mut().zip(&path.powers).for_each(|(row, &power)| row.0[lane] = power);
+        self.first_leg |= LaneSet::from(!path.powers.is_empty()) << lane;
         self.lanes[lane] = (path.stepper, path.chart);
         self.busy |= 1 << lane;
         self.stepping |= 1 << lane;
@@ -111,13 +121,23 @@ impl Tracker {
     }
 
     fn take(&mut self, lane: usize) -> Path {
-        self.busy &= !(1 << lane);
+        let is_on_first_leg = self.release(lane);
         let (stepper, chart) = std::mem::take(&mut self.lanes[lane]);
+        let knots = self.knots.each_ref().map(|rows| rows.iter().map(|row| row.lane(lane)).collect());
         Path {
             stepper,
             chart,
-            knots: self.knots.each_ref().map(|rows| rows.iter().map(|row| row.lane(lane)).collect()),
+            knots,
+            powers: self.powers.iter().filter(|_| is_on_first_leg).map(|row| row.0[lane]).collect(),
         }
+    }
+
+    /// Frees a lane, and returns whether its path was on its first leg.
+    fn release(&mut self, lane: usize) -> bool {
+        let was_on_first_leg = self.first_leg >> lane & 1 == 1;
+        self.busy &= !(1 << lane);
+        self.first_leg &= !(1 << lane);
+        was_on_first_leg
     }
 
     /// Does one round in every busy lane.
@@ -128,22 +148,33 @@ impl Tracker {
         }
         let s = Row(self.lanes.each_ref().map(|lane| lane.0.s));
         with_lanes!(self.backend, L => self.predict::<L>(stepping, &weights));
-        self.target.forward();
-        self.start.forward();
-        with_lanes!(self.backend, L => self.linearise::<L>(&s));
+        if let Method::Polyhedral(polyhedral) = &self.homotopy.method {
+            let inputs = &mut self.start.values[self.homotopy.bound.coordinates()..];
+            with_lanes!(self.backend, L => polyhedral.coefficients::<L>(&s, self.first_leg, &self.powers, inputs));
+            self.start.forward();
+            with_lanes!(self.backend, L => self.linearise_start::<L>());
+        } else {
+            self.target.forward();
+            self.start.forward();
+            with_lanes!(self.backend, L => self.linearise::<L>(&s));
+        }
         self.systems.solve(self.backend);
         let norms = with_lanes!(self.backend, L => self.correct::<L>());
 
-        let mut advancing = 0;
+        let (mut advancing, mut second_legs) = (0, Vec::new());
         for lane in lanes_of(self.busy) {
-            let stepper = &mut self.lanes[lane].0;
-            let next = stepper.judge(norms.correction.0[lane].sqrt(), norms.motion.0[lane].sqrt());
+            let next = self.lanes[lane].0.judge(norms.correction.0[lane].sqrt(), norms.motion.0[lane].sqrt());
             advancing |= LaneSet::from(next == Next::Advance) << lane;
             self.stepping |= LaneSet::from(matches!(next, Next::Advance | Next::Retreat)) << lane;
             if matches!(next, Next::Arrive | Next::GiveUp) {
+                let (has_second_leg, attempt) = (self.release(lane), self.lanes[lane].0.attempt);
                 let point = self.target.values[..self.tangent.len()].iter().map(|row| row.lane(lane));
-                ends.push((stepper.attempt, (next == Next::Arrive).then(|| point.collect())));
-                self.busy &= !(1 << lane);
+                match (next == Next::Arrive).then(|| point.collect()) {
+                    Some(point) if has_second_leg => {
+                        second_legs.push(Path::new(attempt, &self.homotopy.bound, point, Vec::new()))
+                    }
+                    point => ends.push((attempt, point)),
+                }
             }
         }
         with_lanes!(self.backend, L => self.advance::<L>(advancing));
@@ -152,6 +183,7 @@ impl Tracker {
             path.recentre(&self.homotopy.bound);
             self.resume(path);
         }
+        second_legs.into_iter().for_each(|path| self.resume(path));
     }
 
     fn predict<L: Lanes>(&mut self, lanes: LaneSet, weights: &[Row; 3]) {
@@ -191,6 +223,24 @@ impl Tracker {
                 let g = gamma * self.start.values[start.values[equation].index()].load();
                 row[size].store(f.scaled_add(of_target, g.scaled(s)));
                 row[size + 1].store(f - g);
+            }
+        });
+    }
+
+    /// The same for a polyhedral homotopy.
+    fn linearise_start<L: Lanes>(&mut self) {
+        let Homotopy { start, method: Method::Polyhedral(polyhedral), .. } = &*self.homotopy else { return };
+        vectorised!(L, {
+            let (values, size) = (&self.start.values, start.values.len());
+            for equation in 0..size {
+                self.scratch.fill(ComplexRow::default());
+                for &(k, slope) in &start.slopes[equation] {
+                    self.scratch[k] = values[slope.index()];
+                }
+                let row = self.systems.row_mut(equation);
+                self.charts.gather::<L>(&self.scratch, row);
+                (row[size], row[size + 1]) =
+                    (values[start.values[equation].index()], values[polyhedral.rates[equation].index()]);
             }
         });
     }
