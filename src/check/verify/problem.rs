@@ -84,21 +84,29 @@ impl<'a> Problem<'a> {
     /// Adds some implied equations, and restates all of them so that a root on `near` is regular if it can be. Together
     /// they keep their roots on `cell`.
     pub fn restate(&mut self, implied: Vec<Condition>, cell: &[Enclosure], near: &[Enclosure]) {
-        let System { equations, unknowns, budget } = &mut self.system;
-        let may_have_spares = !implied.is_empty() || equations.len() > unknowns.len();
-        equations.extend(implied);
-        // Where an equation is defined, it holds if its one possible case does.
-        let is_defined = |equation: &Condition| equation.forward(cell, budget).image().defined;
-        if may_have_spares
-            && equations.iter().all(is_defined)
-            && let Some(case) = cases::simplify(equations, cell, budget)
-        {
-            self.system.equations = case;
-        }
+        let may_have_spares = !implied.is_empty() || self.system.equations.len() > self.system.unknowns.len();
+        self.system.equations.extend(implied);
         if may_have_spares {
-            self.system.equations = self.independent(&self.system.equations, cell, &[]);
+            self.system.equations = self.without_spares(cell);
         }
         self.simplify_multiple_roots(cell, near);
+    }
+
+    /// The equations as far as a cell decides their choices, less those that follow from earlier ones in either form.
+    fn without_spares(&self, cell: &[Enclosure]) -> Vec<Condition> {
+        let (mut algebra, mut kept, budget) = (self.algebra(cell, &[]), Vec::new(), self.system.budget);
+        for equation in &self.system.equations {
+            if algebra.spans(&equation.function) {
+                continue;
+            }
+            // Where an equation is defined, it holds just if its one possible case does.
+            let is_defined = equation.forward(cell, budget).image().defined;
+            let case = is_defined.then(|| cases::simplify(std::slice::from_ref(equation), cell, budget)).flatten();
+            let case = case.unwrap_or_else(|| vec![equation.clone()]);
+            kept.extend(case.into_iter().filter(|row| algebra.assume_zero(&row.function)));
+            algebra.assume_zero(&equation.function);
+        }
+        kept
     }
 
     /// Replaces each equation that may have a multiple root on `near` by its square-free part, if it has one. The roots

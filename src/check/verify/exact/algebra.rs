@@ -109,6 +109,11 @@ impl<'a> Algebra<'a> {
         self.expand(function, false).is_none_or(|value| self.zeros.insert(value.form, self.budget))
     }
 
+    /// Whether a function is defined at the point, and a linear combination of those that are known to be zero.
+    pub fn spans(&mut self, function: &Function) -> bool {
+        self.expand(function, false).is_some_and(|value| self.zeros.reduce(value.form, false, self.budget).len() == 0)
+    }
+
     /// A key that functions share only if they are multiples of one polynomial, and whether this one is a positive
     /// multiple. `None` if the function may be undefined, or is zero.
     pub fn shape(&mut self, function: &Function) -> Option<(impl Eq + std::hash::Hash + use<>, bool)> {

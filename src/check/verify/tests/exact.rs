@@ -180,7 +180,9 @@ fn a_spare_equation_does_not_hinder_tolerances() {
                  (x + p)^2 + 0.3*(x + p) = -0.02; (y - x + q)^2 = 0.1*(y - x + q);
                  (x + p)^2 + 0.3*(x + p) + 0.02 + # = (y - x + q)*(y - x + q - 0.1); end";
     let bounds = [[-0.101_000_2, -0.098_999_8], [-0.102_000_4, -0.097_999_6]];
-    assert_exact(model, &proved(&bounds, &[[-0.102, -0.098], [-0.103, -0.097]]));
+    let region = proved(&bounds, &[[-0.102, -0.098], [-0.103, -0.097]]);
+    assert_exact(model, &region);
+    assert_exact(&model.replace("(y - x + q)^2 = 0.1*(y - x + q)", "(y - x + q)*(y - x + q - 0.1) = 0"), &region);
 }
 
 #[test]
