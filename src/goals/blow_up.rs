@@ -31,7 +31,7 @@ const MAX_WEIGHTINGS: usize = 4;
 const MAX_WEIGHT: i32 = 12;
 
 /// A polynomial that is compared with zero.
-pub(super) type Row = (Polynomial, Comparison);
+pub(super) type PolynomialRow = (Polynomial, Comparison);
 
 pub(super) struct BlowUp {
     /// Its variables are the u, and then t.
@@ -44,12 +44,12 @@ impl BlowUp {
     pub(super) fn new(
         system: System,
         algebra: &mut Algebra,
-        rows: &[Row],
+        rows: &[PolynomialRow],
         weights: Vec<i32>,
         parameters: usize,
     ) -> Self {
         let t = algebra.graph.insert(Node::Variable(weights.len() as u32));
-        let with_t = |(polynomial, comparison): &Row| {
+        let with_t = |(polynomial, comparison): &PolynomialRow| {
             let weight =
                 |&(atom, exponent): &(Expr, i32)| variable_of(algebra, atom).map_or(0, |k| weights[k] * exponent);
             let terms = polynomial.terms().map(|(monomial, coefficient)| {
@@ -57,7 +57,7 @@ impl BlowUp {
             });
             (terms.collect(), *comparison)
         };
-        let mut rows: Vec<Row> = rows.iter().map(with_t).collect();
+        let mut rows: Vec<PolynomialRow> = rows.iter().map(with_t).collect();
         // Where leading terms cancel between equations, their combination says what the next terms demand.
         rows.sort_by_key(|row| row.1 != Comparison::Equal);
         let mut span = Span::default();
@@ -117,7 +117,7 @@ fn variable_of(algebra: &Algebra, atom: Expr) -> Option<usize> {
 }
 
 /// Weights to try for the variables whose `signs` are ±1: all alike, and those that balance the pure powers of a row.
-pub(super) fn weightings(algebra: &Algebra, rows: &[Row], signs: &[i32]) -> Vec<Vec<i32>> {
+pub(super) fn weightings(algebra: &Algebra, rows: &[PolynomialRow], signs: &[i32]) -> Vec<Vec<i32>> {
     let mut found = vec![signs.to_vec()];
     for group in rows.chunks(1).chain([rows]) {
         // Near the origin the lowest power leads, and near infinity the highest.

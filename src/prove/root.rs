@@ -50,7 +50,7 @@ pub(crate) struct Prover {
 }
 
 impl Prover {
-    /// `domains` are those of the variables and then those of the parameters.
+    /// `domains` has the domain of each variable, and then of each parameter.
     pub(crate) fn new(variables: usize, domains: &[Domain]) -> Self {
         let bounds: Vec<_> = domains.iter().map(|&domain| outer(domain)).collect();
         Self { variables, proof: bounds.clone(), bounds, equations: Vec::new() }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::base::{encloses, meets};
 use crate::{Interval, Kind, Reason, Region};
 
-struct Root {
+struct KnownRoot {
     bounds: Vec<Interval>,
     proof: Vec<Interval>,
     is_solution: bool,
@@ -14,7 +14,7 @@ struct Root {
 /// The roots so far, sorted along an oblique line, so that a new one is compared only with its neighbours.
 #[derive(Default)]
 pub(crate) struct KnownRoots {
-    roots: Vec<Root>,
+    roots: Vec<KnownRoot>,
     /// The lower end of each root's projection on the line, with the root's index.
     projections: BTreeSet<(i64, usize)>,
     widest_projection: f64,
@@ -42,7 +42,7 @@ impl KnownRoots {
         let projection = projection(bounds);
         self.widest_projection = self.widest_projection.max(projection.radius_about(projection.lo()));
         self.projections.insert((rank(projection.lo()), self.roots.len()));
-        self.roots.push(Root {
+        self.roots.push(KnownRoot {
             bounds: bounds.clone(),
             proof: proof.clone(),
             is_solution: region.kind == Kind::Unique,
@@ -55,7 +55,7 @@ impl KnownRoots {
         self.meeting(bounds).any(|known| encloses(&known.proof, bounds))
     }
 
-    fn meeting(&self, bounds: &[Interval]) -> impl Iterator<Item = &Root> {
+    fn meeting(&self, bounds: &[Interval]) -> impl Iterator<Item = &KnownRoot> {
         let reach = projection(bounds) + Interval::new(-self.widest_projection, 0.0);
         let near = self.projections.range((rank(reach.lo()), 0)..=(rank(reach.hi()).max(rank(reach.lo())), usize::MAX));
         near.map(|&(_, index)| &self.roots[index]).filter(move |known| meets(&known.bounds, bounds))

@@ -29,8 +29,8 @@ pub(crate) fn resolve_branches(system: System, precision: &Precision, found: Vec
     let problems: Vec<_> = parts.iter().map(|part| part.compile(system)).collect();
     let by_parts = |area: &[Interval]| {
         let resolve = |(part, (problem, domains)): (&parts::Part, &(_, Vec<_>))| {
-            let own = |of: &dyn Fn(usize) -> f64| part.variables(system).iter().map(|&k| of(k)).collect();
-            let precision = Precision { absolute: own(&|k| precision.width(k, Interval::ZERO)), ..*precision };
+            let absolute = part.variables(system).iter().map(|&k| precision.width(k, Interval::ZERO)).collect();
+            let precision = Precision { absolute, ..*precision };
             let area: Vec<_> = part.variables(system).iter().map(|&variable| area[variable]).collect();
             Tracer::new(system.with(problem, domains), &precision).resolve(&area, budget / parts.len() as u64)
         };

@@ -4,7 +4,7 @@ use boxwood_frontend::algebra::{Algebra, Monomial, Polynomial};
 use boxwood_frontend::{Expr, Node, Number};
 
 use crate::Interval;
-use crate::goals::blow_up::Row;
+use crate::goals::blow_up::PolynomialRow;
 use crate::prove::{OnBox, Pins};
 use crate::system::System;
 
@@ -54,7 +54,7 @@ impl<'a> Series<'a> {
     }
 
     /// The rows with their remainder at a higher order, unless that takes too much.
-    pub(super) fn up_to(&mut self, algebra: &mut Algebra, order: usize) -> Option<Vec<Row>> {
+    pub(super) fn up_to(&mut self, algebra: &mut Algebra, order: usize) -> Option<Vec<PolynomialRow>> {
         while self.order < order {
             for coefficient in std::mem::take(&mut self.remainder) {
                 self.expand(algebra, &coefficient);

@@ -8,7 +8,7 @@ mod sign;
 use boxwood_frontend::algebra::{Algebra, Monomial, Polynomial};
 use boxwood_frontend::{Comparison, Node};
 
-use super::blow_up::{BlowUp, MAX_VARIABLES, Row, greatest_reach, weightings};
+use super::blow_up::{BlowUp, MAX_VARIABLES, PolynomialRow, greatest_reach, weightings};
 use crate::Interval;
 use crate::base::Refuted;
 use crate::base::cut::{MODERATE, is_vast};
@@ -38,7 +38,7 @@ pub(super) struct Tails<'a> {
 
 struct Analysis {
     algebra: Algebra,
-    rows: Vec<Row>,
+    rows: Vec<PolynomialRow>,
     /// A box that holds every solution.
     hull: Vec<Interval>,
 }

@@ -9,7 +9,7 @@ use boxwood_frontend::{Comparison, Node};
 use crate::Interval;
 use crate::base::Refuted;
 use crate::base::cut::is_vast;
-use crate::goals::blow_up::Row;
+use crate::goals::blow_up::PolynomialRow;
 use crate::prove::OnBox;
 use crate::system::System;
 
@@ -23,7 +23,7 @@ const MAX_DIVISORS: usize = 16;
 pub(super) fn test(
     system: System,
     algebra: &mut Algebra,
-    (polynomial, comparison): &Row,
+    (polynomial, comparison): &PolynomialRow,
     cell: &[Interval],
 ) -> Result<(), Refuted> {
     if algebra.is_exhausted() {

@@ -56,8 +56,8 @@ impl Kaucher {
         let x = self.avoiding_outside(Self::new(lo, hi))?;
         // The extremes of a wave are among the first four multiples of π/2.
         let first = (x.hi / FRAC_PI_2).ceil();
-        let crests = (0..if matches!(operator, Unary::Sin | Unary::Cos) { 4 } else { 0 })
-            .map(|k| (first + f64::from(k)) * FRAC_PI_2);
+        let is_wave = matches!(operator, Unary::Sin | Unary::Cos);
+        let crests = (0..4).filter(|_| is_wave).map(|k| (first + f64::from(k)) * FRAC_PI_2);
         let images = x.choices(crests).map(|x| scalar::unary(operator, x));
         steer(x.is_proper(), scalar::unary(operator, x.span()), images)
     }

@@ -1,4 +1,4 @@
-//! The rewrite pass: occurrence grouping (Araya, Neveu and Trombettoni, 2012).
+//! The grouping pass: occurrence grouping (Araya, Neveu and Trombettoni, 2012).
 //!
 //! Each occurrence of a repeated variable x is read as r_a·x_a + r_b·x_b + r_c·x_c, with shares that sum to 1 and that
 //! make the expression rise with x_a and fall with x_b. It is then least with x_a at the lower end of x and x_b at the
@@ -78,7 +78,7 @@ pub(crate) struct Groups {
     uniform: bool,
 }
 
-/// The tables that one thread's rewrite pass patches. They hold one constraint at a time.
+/// The tables that one thread's grouping pass patches. They hold one constraint at a time.
 #[derive(Clone, Debug)]
 pub(crate) struct Grouper {
     repeats: Vec<Vec<Repeat>>,
