@@ -15,8 +15,8 @@ pub type TapeEntry = (String, Vec<usize>, String);
 
 /// Builds a model whose variables are the symbols, in order and unbounded.
 ///
-/// Each `==`, `<=` and `<` is a constraint. A formula is made of `is==`, `is!=`, `is<=`, `is<`, `and` and `or`, and is a
-/// constraint only under `require`.
+/// Each `==`, `<=` and `<` is a constraint. A formula is made of `is==`, `is!=`, `is<=`, `is<`, `and` and `or`, and is
+/// a constraint only under `require`.
 pub fn build(steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Model> {
     boxwood_frontend::check_arithmetic().map_err(Failure::new)?;
     let mut model = Model::default();

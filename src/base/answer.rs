@@ -51,7 +51,8 @@ pub enum Reason {
     Discontinuous,
     /// There are more equations than variables, and no exact argument shows that the extra ones hold.
     Overdetermined,
-    /// The Jacobian may be singular in it, as at a multiple root, along a curve of roots, or where a claim touches zero.
+    /// The Jacobian may be singular in it, as at a multiple root, along a curve of roots, or where a claim touches
+    /// zero.
     Singular,
     /// It is as narrow as the precision asks, as on the border of a region.
     Precision,

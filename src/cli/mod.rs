@@ -1,7 +1,7 @@
 //! The `boxwood` command: arguments and output only. It is part of the library so that the Python wheel can run it too.
 //!
-//! Each subcommand has a module with its `Arguments` and their `run`. They share `model` and `result` (loading), `flags`
-//! (groups of options), `report` and `output` (results and their destinations), `clock`, `signals` and `pipe`
+//! Each subcommand has a module with its `Arguments` and their `run`. They share `model` and `result` (loading),
+//! `flags` (groups of options), `report` and `output` (results and their destinations), `clock`, `signals` and `pipe`
 //! (stopping) and `exit` (statuses and messages).
 
 mod clock;

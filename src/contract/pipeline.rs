@@ -19,7 +19,8 @@ const MAX_ROUNDS: usize = 200;
 /// When the average variable loses this share of its width, the cell is closing in on a root. Tuning chose it.
 const CONVERGING: f64 = 0.45;
 
-/// On a block of more variables than this, Newton is tried first, since a round of shaving costs far more. Tuning chose it.
+/// On a block of more variables than this, Newton is tried first, since a round of shaving costs far more. Tuning chose
+/// it.
 const LARGE: usize = 32;
 
 /// A system of up to `TINY` variables often falls to propagation and Newton alone, so those get this much work before

@@ -17,7 +17,8 @@ pub(crate) struct ConstraintTester<'a> {
     /// Its inputs are the cells.
     machine: Machine,
     mean_value: MeanValue,
-    /// Which inputs are parameters that leave no choice. Those are never narrowed, since proofs must cover their one true value.
+    /// Which inputs are parameters that leave no choice. Those are never narrowed, since proofs must cover their one
+    /// true value.
     is_fixed: Vec<bool>,
     saved: Vec<Packed>,
     /// For each variable, the hull of the points that may break a constraint that reads it, and how many there are.

@@ -44,7 +44,8 @@ pub struct Practical {
 }
 
 impl Practical {
-    /// Checks that an answer loses no solution, that each box holds as many as it claims, and that `verify` refutes none.
+    /// Checks that an answer loses no solution, that each box holds as many as it claims, and that `verify` refutes
+    /// none.
     pub fn check(&self, answer: &Answer) -> Outcome {
         for solution in &self.solutions {
             require!(answer.boxes.iter().any(|region| meets(&region.bounds, solution)), "{solution:?} is lost");

@@ -9,7 +9,8 @@ use super::{SparseRows, rounding_allowance};
 use crate::base::Stop;
 use crate::vm::lanes::{Lanes, Reals, Row};
 
-/// A pivot may be this much smaller than the best one, if its column is shorter and so causes less fill. Tuning chose it.
+/// A pivot may be this much smaller than the best one, if its column is shorter and so causes less fill. Tuning chose
+/// it.
 const PIVOT_THRESHOLD: f64 = 0.1;
 
 /// An entry of the inverse is dropped below this, in units of its row. Any inverse is sound, so this is tuning.

@@ -1,7 +1,8 @@
 //! Proving that an undecided box holds a solution, where Newton's method fails because the root is multiple.
 //!
-//! A simple point in the box may be exactly a solution. Or, if all equations but one can be solved for all variables but one, a change of sign of the last equation along that
-//! curve proves a root. Otherwise Miranda's theorem may: each equation has opposite signs on a pair of faces of its own.
+//! A simple point in the box may be exactly a solution. Or, if all equations but one can be solved for all variables
+//! but one, a change of sign of the last equation along that curve proves a root. Otherwise Miranda's theorem may: each
+//! equation has opposite signs on a pair of faces of its own.
 
 use boxwood_frontend::algebra::Algebra;
 

@@ -74,7 +74,8 @@ impl Driver<'_> {
         Progress { status, pending: open.iter().map(|open| open.cell[..self.variables].to_vec()).collect(), stats }
     }
 
-    /// Threads beyond the cores gain nothing, but a few are allowed so that a small machine can test a larger one's run.
+    /// Threads beyond the cores gain nothing, but a few are allowed so that a small machine can test a larger one's
+    /// run.
     fn thread_count(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         match self.options.threads {

@@ -8,9 +8,9 @@ use crate::{Cse, Error};
 pub struct Strategy {
     /// How propagation revises a constraint in which a variable is repeated.
     pub contractor: Contractor,
-    /// Mohc's τ, from 0 to 1. At each node, [`Contractor::Mohc`] and [`Contractor::MohcOg`] run on the constraints whose
-    /// evaluation by monotonicity is less than τ times as wide as the natural one; with 1, on all. By default τ adapts
-    /// to each constraint.
+    /// Mohc's τ, from 0 to 1. At each node, [`Contractor::Mohc`] and [`Contractor::MohcOg`] run on the constraints
+    /// whose evaluation by monotonicity is less than τ times as wide as the natural one; with 1, on all. By default τ
+    /// adapts to each constraint.
     pub tau: Option<f64>,
     /// Mohc and Box search for a variable's bounds to within this share of its width. The default is 0.1.
     pub epsilon: f64,

@@ -92,7 +92,8 @@ impl<'a> System<'a> {
         (0..self.domains.len()).map(|input| self.outer(input)).collect()
     }
 
-    /// The doubles around the lower end (side 0) or the upper end (side 1) of an input's domain. Empty if there is none.
+    /// The doubles around the lower end (side 0) or the upper end (side 1) of an input's domain. Empty if there is
+    /// none.
     pub(crate) fn end(self, input: usize, side: usize) -> Interval {
         let [lo, hi] = [self.domains[input].lower, self.domains[input].upper][side];
         Interval::new(lo, hi)
@@ -146,7 +147,8 @@ impl<'a> System<'a> {
         !pave && self.equations().count() == self.variables && self.thin_equations().count() < self.variables
     }
 
-    /// How often each input occurs in all constraints together, with shared subexpressions written out. It stops at 255.
+    /// How often each input occurs in all constraints together, with shared subexpressions written out. It stops at
+    /// 255.
     pub(crate) fn occurrences(self) -> Vec<u8> {
         let program = self.program();
         let mut paths = vec![0u8; program.frame_size()];

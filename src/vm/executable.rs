@@ -67,8 +67,8 @@ impl Executable {
         self.reads_twice[constraint]
     }
 
-    /// For an equation that is a product, a power, a quotient, a minimum or a maximum, registers of which at least one is zero
-    /// at each of its solutions. Other constraints have none.
+    /// For an equation that is a product, a power, a quotient, a minimum or a maximum, registers of which at least one
+    /// is zero at each of its solutions. Other constraints have none.
     #[inline]
     pub(crate) fn factors(&self, constraint: usize) -> &[Reg] {
         &self.factors[constraint]

@@ -8,7 +8,8 @@
 //! - [`grouping`] groups the occurrences of each variable by those derivatives, and patches their slots.
 //!
 //! Both backward passes need the forward values of the same constraint. Projection narrows them in place, which keeps
-//! the frame small enough for the first-level cache, so an adjoint pass must come before it or after a new forward pass.
+//! the frame small enough for the first-level cache, so an adjoint pass must come before it or after a new forward
+//! pass.
 
 mod adjoint;
 pub(crate) mod complex;

@@ -26,7 +26,8 @@ fn solve(model: &Model) -> Answer {
     answer
 }
 
-/// Asserts that the answer is one narrow `unique` box for each root, in order. A root may give just its first coordinates.
+/// Asserts that the answer is one narrow `unique` box for each root, in order. A root may give just its first
+/// coordinates.
 #[track_caller]
 fn assert_roots(answer: &Answer, roots: &[&[f64]]) {
     assert_eq!(answer.boxes.len(), roots.len(), "{:?}", answer.boxes);

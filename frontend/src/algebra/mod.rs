@@ -124,7 +124,8 @@ impl Algebra {
         self.expand(cleared)
     }
 
-    /// Whether adding `period` to a variable certainly changes neither the value of an expression nor where it is defined.
+    /// Whether adding `period` to a variable certainly changes neither the value of an expression nor where it is
+    /// defined.
     pub fn has_period(&mut self, root: Expr, variable: Expr, period: Expr) -> bool {
         let moved = self.graph.add(variable, period);
         let copies = self.graph.substitute([root], [(variable, moved)]);

@@ -65,7 +65,8 @@ impl Model {
         self.constraints.iter().map(|constraint| constraint.expr).chain(self.objective)
     }
 
-    /// Replaces the graph by one with only what the model uses. `rename` gives the leaf for each variable and parameter.
+    /// Replaces the graph by one with only what the model uses. `rename` gives the leaf for each variable and
+    /// parameter.
     #[doc(hidden)]
     pub fn rebuild_graph(&mut self, rename: impl FnMut(Node) -> Node) {
         let old = std::mem::take(&mut self.graph);

@@ -1,8 +1,8 @@
 //! `and` and `or` of comparisons, and the rows of a [`Model`] that say the same.
 //!
-//! A model is a plain list of equations and inequalities. So `x = 1 or y = 2` becomes the one row `(x - 1)*(y - 2) = 0`;
-//! `disjunction` has every shape. An alternative that is undefined at a point is false there, and leaves the others to
-//! decide, so `definedness` first gives each of its rows a value everywhere.
+//! A model is a plain list of equations and inequalities. So `x = 1 or y = 2` becomes the one row `(x - 1)*(y - 2) =
+//! 0`; `disjunction` has every shape. An alternative that is undefined at a point is false there, and leaves the others
+//! to decide, so `definedness` first gives each of its rows a value everywhere.
 
 mod definedness;
 mod disjunction;

@@ -1,8 +1,8 @@
 //! Factorising a long chain of equations, as a discretised second derivative gives.
 //!
 //! Propagation learns nothing from 2xᵢ − xᵢ₋₁ − xᵢ₊₁ = tᵢ, however narrow t is: each variable is as wide as the mean of
-//! its neighbours. The LU factors of the linear part give yᵢ = uᵢxᵢ − xᵢ₊₁ and yᵢ − lᵢyᵢ₋₁ = tᵢ, which carry exact bounds
-//! along the whole chain in one sweep each way.
+//! its neighbours. The LU factors of the linear part give yᵢ = uᵢxᵢ − xᵢ₊₁ and yᵢ − lᵢyᵢ₋₁ = tᵢ, which carry exact
+//! bounds along the whole chain in one sweep each way.
 
 use rustc_hash::FxHashMap;
 

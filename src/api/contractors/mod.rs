@@ -1,7 +1,8 @@
 //! Contractors of your own, and ways to combine them.
 //!
-//! A contractor narrows a box. Run one by itself, or give it to [`Solver::add_contractor`](crate::Solver::add_contractor)
-//! and it runs at every node of the search, and on each box that is found. A closure over a box is a contractor:
+//! A contractor narrows a box. Run one by itself, or give it to
+//! [`Solver::add_contractor`](crate::Solver::add_contractor) and it runs at every node of the search, and on each box
+//! that is found. A closure over a box is a contractor:
 //!
 //! ```
 //! use boxwood::{Interval, Options, Solver};

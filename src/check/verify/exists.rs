@@ -18,7 +18,8 @@ use crate::Region;
 use crate::base::match_rows;
 use crate::reference::{Enclosure, Set};
 
-/// How many boxes are searched for a solution, and for the sign of an equation on a face. Tuning chose it, and the rest.
+/// How many boxes are searched for a solution, and for the sign of an equation on a face. Tuning chose it, and the
+/// rest.
 const MAX_BOXES: usize = 64;
 /// How many unknowns, the widest first, are tried as the one along which a sign changes, and as many equations.
 const MAX_DIRECTIONS: usize = 8;
@@ -56,7 +57,8 @@ impl<'a> Problem<'a> {
             cell::within(&root.enclosure, target) && self.is_solved_by(root) && self.check_solution(root).is_ok()
         };
         self.degenerate_root(start, target, counts).filter(counts).or_else(|| {
-            // Contraction may leave the ends of a box where the signs are lost in rounding, so it is tried as it is too.
+            // Contraction may leave the ends of a box where the signs are lost in rounding, so it is tried as it is
+            // too.
             self.cases(start).find_map(|(case, near)| {
                 [start, &near].into_iter().find_map(|cell| {
                     let (system, cell) = self.square_system(&case, cell)?;
@@ -101,8 +103,8 @@ impl System<'_> {
         pairs.filter_map(|(along, row)| self.change_of_sign(along, row, cell))
     }
 
-    /// All equations but one `row` give the other unknowns as continuous functions of `along`. Where the last equation has
-    /// opposite signs at two points of that curve, it is zero between them.
+    /// All equations but one `row` give the other unknowns as continuous functions of `along`. Where the last equation
+    /// has opposite signs at two points of that curve, it is zero between them.
     fn change_of_sign(&self, along: usize, row: usize, cell: &[Enclosure]) -> Option<Vec<Enclosure>> {
         let mut rest = self.with_equations(self.equations.clone());
         rest.unknowns.retain(|&k| k != along);

@@ -56,7 +56,8 @@ impl Part {
         self.inputs.iter().enumerate().map(range).collect()
     }
 
-    /// The conditions that read a variable, and then the *restrictions*, which only say what values the parameters take.
+    /// The conditions that read a variable, and then the *restrictions*, which only say what values the parameters
+    /// take.
     pub fn conditions_and_restrictions(&self) -> (Vec<Condition>, Vec<Condition>) {
         self.conditions.iter().cloned().partition(|condition| condition.reads_below(self.variables))
     }

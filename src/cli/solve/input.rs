@@ -19,7 +19,8 @@ pub fn boxes(path: &Path, header: &Header) -> Result<Vec<Vec<Interval>>, Failure
     Ok(earlier.boxes.into_iter().map(to_search).collect())
 }
 
-/// The box to search for a region. Ibex rounds a model's literals, so a root may lie just outside the box that it proved.
+/// The box to search for a region. Ibex rounds a model's literals, so a root may lie just outside the box that it
+/// proved.
 fn to_search(region: Region) -> Vec<Interval> {
     let widen = |interval: Interval| {
         let margin = MARGIN * interval.magnitude().max(1.0);

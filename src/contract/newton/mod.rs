@@ -156,7 +156,8 @@ impl Newton {
         self.lu.factorise(&self.factored, |&entry| entry, unknown)
     }
 
-    /// Whether a costly factorisation is of nearly the present midpoint Jacobian. The bounds account for the difference.
+    /// Whether a costly factorisation is of nearly the present midpoint Jacobian. The bounds account for the
+    /// difference.
     fn can_keep_factors(&self, unknown: impl Fn(usize) -> bool) -> bool {
         let (old, new) = (&self.factored, &self.jacobian.slopes);
         let is_near = |(&(column, old), (same, new)): (&(usize, f64), &(usize, Slopes))| {
@@ -175,7 +176,8 @@ impl Newton {
         self.lu.steps().iter().map(|step| step.row)
     }
 
-    /// After a step, whether K owes most of its width to the other inputs and to rounding. No split of a pivot helps then.
+    /// After a step, whether K owes most of its width to the other inputs and to rounding. No split of a pivot helps
+    /// then.
     pub(crate) fn is_blurred(&self) -> bool {
         self.components[..self.lu.steps().len()]
             .iter()

@@ -8,7 +8,8 @@
 //! K = c − C·f(c, p) − Σ (C·gₖ(c, P))·δₖ + M·(X − c),   M = I − C·J(X, p) − Σ (C·Jₖ(X, P))·δₖ
 //! ```
 //!
-//! As with the plain operator, K inside X proves a root, and |M|·v < v proves it alone, for each value of the parameters.
+//! As with the plain operator, K inside X proves a root, and |M|·v < v proves it alone, for each value of the
+//! parameters.
 
 use std::sync::Arc;
 

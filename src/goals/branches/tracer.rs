@@ -22,7 +22,8 @@ const LEAST_EVALUATIONS: u64 = 1000;
 /// A parameter is not cut finer than this share of its domain.
 const FINEST: f64 = 1e-6;
 
-/// A branch's box is narrowed until it exceeds the true spread by about this share, or after this many cuts for a bound.
+/// A branch's box is narrowed until it exceeds the true spread by about this share, or after this many cuts for a
+/// bound.
 const EXCESS: f64 = 1e-3;
 const CUTS: usize = 400;
 

@@ -5,10 +5,10 @@
 //! mixed volume with finite roots rules out curves, and roots with a coordinate of zero, like all others.
 //!
 //! Each point of the supports gets a height. A *mixed cell* is a pair of points from each support, such that for one
-//! vector α the pairs minimise ⟨point, α⟩ + height. Their volumes sum to the mixed volume, and Jensen's tropical homotopy
-//! finds them all. Each support is put in a simplex whose vertices rise from far below to far above. At first there is
-//! one cell, of the simplices. Whenever another point ties with a pair, the cell flips. At last the cells that use no
-//! vertex are those sought. A tie of two points at once, or an overflow, ends the enumeration with no result.
+//! vector α the pairs minimise ⟨point, α⟩ + height. Their volumes sum to the mixed volume, and Jensen's tropical
+//! homotopy finds them all. Each support is put in a simplex whose vertices rise from far below to far above. At first
+//! there is one cell, of the simplices. Whenever another point ties with a pair, the cell flips. At last the cells that
+//! use no vertex are those sought. A tie of two points at once, or an overflow, ends the enumeration with no result.
 
 use std::cmp::Ordering;
 
@@ -115,8 +115,8 @@ impl MixedCells {
         let volume = volume.filter(|volume| (1..=MAX_TOTAL_DEGREE).contains(volume))?;
         let axis =
             |k: usize, length: i64| (0..size).map(|other| if other == k { length } else { 0 }).collect::<Vec<_>>();
-        // The first cell pairs the origin with the vertex on axis i. Then |α| is below 2^HEIGHT_BITS, and this much more
-        // height keeps the other vertices above the pair.
+        // The first cell pairs the origin with the vertex on axis i. Then |α| is below 2^HEIGHT_BITS, and this much
+        // more height keeps the other vertices above the pair.
         let extra = (degrees.iter().max()? + 2).checked_mul(1 << HEIGHT_BITS)?;
         let (mut lifted, mut first) = (Vec::new(), Cell { pairs: Vec::new(), volume, inverse: Vec::new() });
         for (equation, support) in supports.iter().enumerate() {

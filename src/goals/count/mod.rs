@@ -1,9 +1,9 @@
 //! Finishing a polynomial block by counting its complex roots.
 //!
 //! Most of a search goes into showing that there is no other root. Once as many distinct regular roots are proved as
-//! the [`bound`] or the [`mixed_cells`] allow, that is shown. The block's [`polynomials`] give a [`homotopy`], a [`tracker`] follows its
-//! [`paths`] in floating point, and [`krawczyk`] proves their ends. Only that test, the bound, and the comparison of the
-//! [`roots`] need to be rigorous.
+//! the [`bound`] or the [`mixed_cells`] allow, that is shown. The block's [`polynomials`] give a [`homotopy`], a
+//! [`tracker`] follows its [`paths`] in floating point, and [`krawczyk`] proves their ends. Only that test, the bound,
+//! and the comparison of the [`roots`] need to be rigorous.
 //!
 //! [`Counting`] is the search for roots with those steps between its nodes, as often as the [`schedule`] allows. A
 //! complete count narrows each open cell to its [`candidates`], and the search then proves those as it would any small

@@ -13,7 +13,8 @@ use crate::vm::lanes::LANES;
 
 // Tuning chose the constants of this file.
 
-/// The rounds that a path is expected to take, with its share of a proof, and how many times dearer a polyhedral one is.
+/// The rounds that a path is expected to take, with its share of a proof, and how many times dearer a polyhedral one
+/// is.
 const ROUNDS_PER_PATH: u64 = 50;
 const POLYHEDRAL_FACTOR: u64 = 3;
 /// The work of setting a count up, for each term.

@@ -1,9 +1,9 @@
 //! The polyhedral homotopy of Huber and Sturmfels, which has one path for each unit of the mixed volume.
 //!
-//! A path has two legs. The start system has the block's terms and a constant, with random coefficients of modulus 1. On
-//! the first leg each is multiplied by (1 − s)ʷ, where w is the term's excess in the path's mixed cell. At s = 1 only the
-//! cell's pairs are left, and such binomials are solved in closed form. On the second leg the coefficients move
-//! straight to the block's own. Coefficients differ between lanes, so they are inputs of the code.
+//! A path has two legs. The start system has the block's terms and a constant, with random coefficients of modulus 1.
+//! On the first leg each is multiplied by (1 − s)ʷ, where w is the term's excess in the path's mixed cell. At s = 1
+//! only the cell's pairs are left, and such binomials are solved in closed form. On the second leg the coefficients
+//! move straight to the block's own. Coefficients differ between lanes, so they are inputs of the code.
 
 use boxwood_isa::{Reg, Unary};
 
@@ -72,7 +72,8 @@ impl Polyhedral {
         self.ends.len()
     }
 
-    /// Writes each term's coefficient and rate at s. `first_leg` are the lanes whose `powers` of 1 − s are not all zero.
+    /// Writes each term's coefficient and rate at s. `first_leg` are the lanes whose `powers` of 1 − s are not all
+    /// zero.
     pub(super) fn coefficients<L: Lanes>(
         &self,
         s: &Row,
@@ -125,8 +126,8 @@ pub(super) fn start(cells: &MixedCells, number: u64) -> (Vec<Complex>, Vec<f64>)
     (turns.into_iter().map(Complex::turn).collect(), excesses.into_iter().map(|excess| excess / least).collect())
 }
 
-/// The diagonal of a triangular basis of the lattice that a matrix's columns span. The integer vectors below it, in each
-/// place, are one from each class modulo that lattice.
+/// The diagonal of a triangular basis of the lattice that a matrix's columns span. The integer vectors below it, in
+/// each place, are one from each class modulo that lattice.
 fn lattice_orders(mut rows: Vec<Vec<i64>>) -> Vec<u64> {
     for k in 0..rows.len() {
         for other in k + 1..rows.len() {

@@ -77,7 +77,8 @@ type Form = Vec<(f64, usize)>;
 /// One group's factor ℓᵈ − hᵈ of a start equation.
 struct Factor {
     value: Reg,
-    /// Its gradient is d·ℓᵈ⁻¹·∇ℓ − d·hᵈ⁻¹·∇h. Each half is a multiple of a form's coefficients, and a power unless d = 1.
+    /// Its gradient is d·ℓᵈ⁻¹·∇ℓ − d·hᵈ⁻¹·∇h. Each half is a multiple of a form's coefficients, and a power unless d =
+    /// 1.
     gradient: [(Form, Option<Reg>); 2],
 }
 

@@ -110,7 +110,8 @@ impl<'a> ExactPoints<'a> {
         }
     }
 
-    /// Whether the constraints look to be met at the latest point, some with equality or at a hole, and it is no regular root.
+    /// Whether the constraints look to be met at the latest point, some with equality or at a hole, and it is no
+    /// regular root.
     fn is_candidate(&mut self) -> bool {
         let (system, equations) = (self.system, self.system.problem.equations());
         let newton = self.newton.get_or_insert_with(|| Newton::new(system));

@@ -1,6 +1,7 @@
 //! Newton's method from many starts, one in each lane, so that a search that is stopped early has roots to show.
 //!
-//! Each point is proved like any other root. The search goes on as if it had not been found, and the driver reports it once.
+//! Each point is proved like any other root. The search goes on as if it had not been found, and the driver reports it
+//! once.
 
 use super::Proofs;
 use crate::base::cut::MODERATE;

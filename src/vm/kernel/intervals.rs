@@ -289,8 +289,8 @@ impl<L: Lanes> Mul for Intervals<L> {
 #[inline(always)]
 fn product_up<L: Lanes>(a: Intervals<L>, b: Intervals<L>) -> Reals<L> {
     inlined_if_vectorised!(L, {
-        // Each end of a, times the end of b that suits its sign. The NaN of 0·∞ is skipped: it stands for 0, which is the
-        // bound only in the case that `sign` catches.
+        // Each end of a, times the end of b that suits its sign. The NaN of 0·∞ is skipped: it stands for 0, which is
+        // the bound only in the case that `sign` catches.
         let from_hi = a.hi * a.hi.select_by_sign(b.lo(), b.hi);
         let from_lo = a.neg_lo * a.neg_lo.select_by_sign(-b.hi, b.neg_lo);
         let nearest = from_hi.max(from_lo.max(f64::MIN));

@@ -121,7 +121,8 @@ impl<'a> Algebra<'a> {
         Some((monic, leading > Number::ZERO))
     }
 
-    /// Whether a function is defined at the point, with a value that is proved to lie in an interval that passes a test.
+    /// Whether a function is defined at the point, with a value that is proved to lie in an interval that passes a
+    /// test.
     pub fn shows(&mut self, function: &Function, test: impl Fn(Enclosure) -> bool) -> bool {
         // Reducing operands too finds zero factors, but hides terms that a linear combination would cancel.
         [false, true].into_iter().any(|thorough| {

@@ -25,7 +25,8 @@ pub enum Inversion {
     /// C is (L·U)⁻¹, by interval substitution. That takes linear time on a band. It is tight on an M-matrix, and loose
     /// where the signs of the factors cancel.
     ByFactors,
-    /// C is a list of approximate rows of that inverse. That is always tight, but takes quadratic time unless they decay.
+    /// C is a list of approximate rows of that inverse. That is always tight, but takes quadratic time unless they
+    /// decay.
     ByRows,
 }
 
