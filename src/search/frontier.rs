@@ -115,6 +115,7 @@ impl<'arena> Frontier<'arena> {
         covered
     }
 
+    #[inline(always)]
     fn split(&mut self, mut lower: Node<'arena>, input: usize, at: f64, upper_first: bool) {
         lower.share /= 2.0;
         let upper = Node { cell: self.copy(lower.cell), ..lower };
@@ -125,6 +126,7 @@ impl<'arena> Frontier<'arena> {
         self.push(first);
     }
 
+    #[inline(always)]
     fn copy(&mut self, cell: &[Interval]) -> &'arena mut [Interval] {
         let copy = self.spare.pop().unwrap_or_else(|| self.arena.alloc_slice_copy(cell));
         copy.copy_from_slice(cell);

@@ -17,7 +17,7 @@ use crate::{Interval, RootCount};
 
 /// A block is multiplied out after this much work, and no sooner than this many evaluations of its equations and this
 /// much for each node of the model's graph, which is copied.
-const WORK_BEFORE_EXPANDING: u64 = 400_000;
+const WORK_BEFORE_EXPANDING: u64 = 1_000_000;
 const EVALUATIONS_BEFORE_EXPANDING: u64 = 1000;
 const WORK_PER_GRAPH_NODE: u64 = 100;
 /// The most work that one attempt to multiply it out may take. It does not look at the signal to stop.

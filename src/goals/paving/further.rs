@@ -45,6 +45,7 @@ impl<'a> FurtherContraction<'a> {
     /// Offers the pipeline a box. `other_work` and `boxes` are what the paving has cost and reported so far.
     ///
     /// Returns whether the box was narrowed.
+    #[inline]
     pub(super) fn offer(&mut self, bounds: &mut [Interval], other_work: u64, boxes: u64) -> Result<bool, Refuted> {
         let allowance = ALLOWANCE * (other_work - std::mem::replace(&mut self.last_work, other_work)) as f64;
         if !self.account.affords_run(allowance) {
@@ -52,9 +53,9 @@ impl<'a> FurtherContraction<'a> {
         }
         let start = self.work();
         let outcome = self.contract(bounds);
-        // A cell that is refuted is worth what a box of the answer costs, and one that is narrowed a share of that.
+        // A cell that is refuted is worth what a box of the answer costs. One that is narrowed a little saves no split.
         let (work, price) = (self.work() - start, (other_work + start) as f64 / (boxes + 1) as f64);
-        self.account.settle(work, price * outcome.unwrap_or(1.0), CEILING * work as f64);
+        self.account.settle(work, price * outcome.unwrap_or(1.0).powi(2), CEILING * work as f64);
         outcome.map(|share| share > 0.0)
     }
 
