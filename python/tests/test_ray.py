@@ -162,7 +162,10 @@ class TestTwoNodes:
             boxwood.ray.solve(GRID, x=(0, 1), checkpoint=path, resume=True)
 
     def test_reasons_and_periods_reach_the_result(self, connection):
-        assert boxwood.ray.solve("1/cos(x) - tan(x) = 7", x=(1, 2)).reasons.tolist() == ["undefined"]
+        # How the tasks share the domain decides whether a second box stays undecided beside the pole.
+        pole = boxwood.ray.solve("1/cos(x) - tan(x) = 7", x=(1, 2))
+        [[[lo, hi]]] = pole.bounds[pole.reasons == "undefined"]
+        assert 1.56 < lo < np.pi / 2 < hi < 1.58
         assert len(boxwood.ray.solve("sin(a) = 0", a=("-pi", "pi"), periodic="a")) == 2
 
     def test_a_save_that_fails_costs_no_root(self, connection, monkeypatch, tmp_path):
