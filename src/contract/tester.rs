@@ -179,6 +179,7 @@ impl<'a> ConstraintTester<'a> {
         self.mean_value.narrow(&mut self.machine, constraint, target, live)
     }
 
+    #[inline(always)]
     fn add_to_undecided_hull(&mut self, constraint: usize, lanes: LaneSet) {
         if lanes == 0 {
             return;

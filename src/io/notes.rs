@@ -105,7 +105,7 @@ impl<'a> Notes<'a> {
     fn coarse_spacing(&self, interval: Interval) -> Option<f64> {
         let least = interval.lo().max(-interval.hi()).max(0.0);
         let (wanted, spacing) = (self.eps?.max(self.rel_eps * least), least.next_up() - least);
-        (interval.is_bounded() && interval.width() > wanted && spacing > wanted).then_some(spacing)
+        (spacing > wanted && interval.is_bounded() && interval.width() > wanted).then_some(spacing)
     }
 
     /// The notes, once the search has ended.

@@ -61,7 +61,7 @@ pub(crate) struct Paver<'a> {
     scratch: Vec<Interval>,
     handled: u64,
     reported: u64,
-    /// Whether any box was proved to hold solutions. Until then the set may be no more than some points.
+    /// Whether any box or sample was proved to hold solutions. Until then the set may be no more than some points.
     has_proved: bool,
     /// Set whenever a point is proved to be no solution.
     pub has_excluded: bool,
@@ -71,6 +71,23 @@ pub(crate) struct Paver<'a> {
 /// after the first 64 have none, and are tested in every cell.
 fn bit(constraint: usize) -> u64 {
     if constraint < 64 { 1 << constraint } else { 0 }
+}
+
+/// Whether all constraints hold at one of a few scattered points of a bounded domain.
+fn holds_at_a_sample(system: System, tester: &mut ConstraintTester) -> bool {
+    let is_bounded = |domain: Interval| !domain.is_empty() && domain.width().is_finite();
+    if !(0..system.variables).all(|variable| is_bounded(system.outer(variable))) {
+        return false;
+    }
+    // Tuning chose the number.
+    (1..=16).any(|sample| {
+        let coordinate = |variable: usize| {
+            let (domain, share) = (system.outer(variable), (f64::from(sample) * (variable as f64 + 2.0).ln()).fract());
+            Interval::point((domain.lo() + share * domain.width()).min(domain.hi()))
+        };
+        let cell = system.cell(&(0..system.variables).map(coordinate).collect::<Vec<_>>());
+        system.constraints().all(|constraint| tester.entails(constraint, &cell))
+    })
 }
 
 impl Goal for Paver<'_> {
@@ -102,10 +119,12 @@ impl Goal for Paver<'_> {
 impl<'a> Paver<'a> {
     pub(crate) fn new(system: System<'a>, resolution: Resolution) -> Self {
         let (equations, seeks_inner) = (system.equations().collect::<Vec<_>>(), system.thin_equations().count() == 0);
+        let mut tester = ConstraintTester::new(system);
+        let has_proved = seeks_inner && holds_at_a_sample(system, &mut tester);
         Self {
             system,
             resolution,
-            tester: ConstraintTester::new(system),
+            tester,
             quantifier: Quantifier::new(system),
             coupled: Coupled::new(system),
             further: FurtherContraction::new(system),
@@ -123,7 +142,7 @@ impl<'a> Paver<'a> {
             scratch: Vec::new(),
             handled: 0,
             reported: 0,
-            has_proved: false,
+            has_proved,
             has_excluded: false,
         }
     }

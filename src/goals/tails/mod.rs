@@ -57,7 +57,7 @@ impl<'a> Tails<'a> {
     /// Narrows a box that reaches far out, and says whether it did. `work` is that of the search so far.
     pub(super) fn narrow(&mut self, bounds: &mut [Interval], work: u64) -> Result<bool, Refuted> {
         if self.analysis.is_none()
-            && !(self.is_beyond(bounds, MODERATE) && self.vast.iter().any(|&k| is_vast(bounds[k])))
+            && !(self.vast.iter().any(|&k| is_vast(bounds[k])) && self.is_beyond(bounds, MODERATE))
         {
             return Ok(false);
         }
