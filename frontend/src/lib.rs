@@ -35,4 +35,6 @@ pub use presolve::Presolved;
 pub use read::{
     Diagnostic, Language, ModelError, Parsed, decode, read, read_bound, read_expression, read_file, read_inline,
 };
+#[doc(hidden)]
+pub use read::{NlHeader, read_loaded, read_nl};
 pub use rewrite::{Cse, Rewriting, Rewritten};

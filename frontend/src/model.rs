@@ -142,7 +142,10 @@ pub struct Model {
     /// What a solution satisfies.
     #[doc(hidden)]
     pub constraints: Vec<Constraint>,
-    /// The expression to minimise, which solving ignores.
+    /// The expression to optimise, as it was written. Solving ignores it.
     #[doc(hidden)]
     pub objective: Option<Expr>,
+    /// Whether the objective's greatest value is sought, and not its least.
+    #[doc(hidden)]
+    pub maximizes: bool,
 }

@@ -2,6 +2,7 @@
 //!
 //! Bytes are decoded (`encoding`), cut into tokens (`lexer`) and parsed into statements (`parse`). Every language
 //! gives the same statements (`syntax`), which `expand` runs: loops, functions and matrices become scalar constraints.
+//! AMPL's `.nl` files are scalar already, and have a reader of their own (`nl`).
 
 mod builder;
 mod diagnostic;
@@ -11,6 +12,7 @@ mod lexer;
 mod limits;
 mod literal;
 mod names;
+mod nl;
 mod parse;
 mod sniff;
 mod syntax;
@@ -24,6 +26,7 @@ use bumpalo::Bump;
 pub(crate) use diagnostic::one_line;
 pub use diagnostic::{Diagnostic, ModelError};
 pub use encoding::decode;
+pub use nl::{NlHeader, read_nl};
 
 use crate::{Domain, Model};
 use diagnostic::{Fault, Result, Source, Topic};
@@ -99,8 +102,12 @@ impl Model {
 
 /// Reads a model from the contents of a file, which messages call `name`.
 ///
-/// Unless it is given, the language is that of the name's extension, or else is told from the text.
+/// Unless it is given, the language is that of the name's extension, or else is told from the text. A name that
+/// ends in `.nl` is of a file for AMPL's solvers.
 pub fn read(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Parsed, ModelError> {
+    if language.is_none() && nl::has_extension(Path::new(name)) {
+        return Ok(nl::read(name, bytes, None)?.0);
+    }
     let source = Source::decode(name, bytes)?;
     let dialect = match language.or_else(|| Language::from_extension(name)) {
         Some(Language::Minibex) => Dialect::Minibex,
@@ -111,16 +118,29 @@ pub fn read(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Pars
 }
 
 /// Reads a model from a file. One that is too large is refused without being loaded.
+///
+/// A `.nl` file takes its names from the `.col` and `.row` files beside it, if there are any.
 pub fn read_file(path: impl AsRef<Path>) -> Result<Parsed, ModelError> {
-    let name = path.as_ref().to_string_lossy();
+    read_loaded(path.as_ref(), &load(path.as_ref())?)
+}
+
+/// As [`read_file`], for a caller that has the file's contents already.
+pub fn read_loaded(path: &Path, bytes: &[u8]) -> Result<Parsed, ModelError> {
+    let name = path.to_string_lossy();
+    if nl::has_extension(path) { Ok(nl::read(&name, bytes, Some(path))?.0) } else { read(&name, bytes, None) }
+}
+
+fn load(path: &Path) -> Result<Vec<u8>, ModelError> {
+    let name = path.to_string_lossy();
     let unreadable = |error| Diagnostic::unplaced(&name, format!("cannot read the file: {error}"));
-    let file = File::open(&path).map_err(unreadable)?;
+    let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
     limits::check_file_size(&name, size)?;
     // A pipe reports no size, so the reading is bounded too.
     let mut bytes = Vec::with_capacity(size as usize);
     file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    read(&name, &bytes, None)
+    limits::check_file_size(&name, bytes.len() as u64)?;
+    Ok(bytes)
 }
 
 /// Reads Minibex constraints with no blocks around them.

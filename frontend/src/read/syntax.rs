@@ -163,7 +163,10 @@ pub enum Statement<'a> {
     },
     Alias(Name, &'a Term<'a>),
     Function(&'a Function<'a>),
-    Minimize(&'a Term<'a>),
+    Objective {
+        term: &'a Term<'a>,
+        maximizes: bool,
+    },
     Constraint(Relation<'a>),
     /// `s = e` in Minibex: a temporary symbol if `s` is new, and otherwise an equation.
     SymbolOrEquation(Name, &'a Term<'a>, Relation<'a>),

@@ -18,7 +18,7 @@ fn statements_come_in_any_order_and_repeat() {
     assert_eq!(domains(&model.variables), "x [0.0, inf]; n [1.0, 4.0]; b [0.0, 1.0]; end [-inf, 1.0]");
     assert_eq!(domains(&model.parameters), "k [1.0, 2.0]");
     assert_eq!(constraints(model), "saw(n) = 0; saw(b) = 0; abs(x + n - b) + 1 - 512 = 0; k*pi - ln(end) <= 0");
-    assert_eq!(text(model, model.objective.unwrap()), "-x^3");
+    assert_eq!((text(model, model.objective.unwrap()).as_str(), model.maximizes), ("x^3", true));
     assert_eq!(
         warnings(&parsed),
         [

@@ -56,7 +56,7 @@ impl Polynomials {
             supports.push(terms.into_keys().collect());
         }
         let (variables, parameters) = (model.variables.clone(), model.parameters.clone());
-        let coefficients = Model { graph: algebra.graph, variables, parameters, constraints, objective: None };
+        let coefficients = Model { graph: algebra.graph, variables, parameters, constraints, ..Model::default() };
         Ok(Self { supports, coefficients: Arc::new(Executable::new(coefficients.compile(Layout::Shared))) })
     }
 

@@ -93,9 +93,11 @@ impl<'a> Expander<'a> {
                 self.declare(name, Meaning::Variable(value))
             }
             Statement::Function(function) => self.declare(function.name, Meaning::Function(function)),
-            Statement::Minimize(term) => {
-                let objective = self.scalar(term)?;
-                if *self.model.objective.get_or_insert(objective) != objective {
+            Statement::Objective { term, maximizes } => {
+                let objective = Some(self.scalar(term)?);
+                if self.model.objective.is_none() {
+                    (self.model.objective, self.model.maximizes) = (objective, maximizes);
+                } else if (self.model.objective, self.model.maximizes) != (objective, maximizes) {
                     self.warnings.add(term.span, || "only the first objective is kept".into());
                 }
                 Ok(())

@@ -24,15 +24,16 @@ impl<'a> Parser<'a> {
                 list_start = statements.len();
             }
             self.end_declaration()?;
-            if self.peek() != Token::Name {
+            if self.peek() != Token::Name || self.at_maximize() {
                 break;
             }
         }
         self.functions(&mut statements)?;
-        let has_objective = self.eat_word("minimize");
+        let maximizes = self.eat_word("maximize");
+        let has_objective = maximizes || self.eat_word("minimize");
         if has_objective {
             let objective = self.expression()?;
-            statements.push(Statement::Minimize(self.keep(objective)));
+            statements.push(Statement::Objective { term: self.keep(objective), maximizes });
             self.eat(Token::Semicolon);
         }
         if self.eat_word("constraints") {
@@ -54,6 +55,13 @@ impl<'a> Parser<'a> {
             return self.unexpected("a constraint");
         }
         Ok(statements)
+    }
+
+    /// Ibex has no `maximize`, so the word may also be the name of one more variable.
+    fn at_maximize(&self) -> bool {
+        let next = self.lexeme(1);
+        let declares = matches!(next.token, Token::Semicolon | Token::Comma | Token::OpenSquare);
+        self.at_word("maximize") && !declares && !next.span.of(self.text).eq_ignore_ascii_case("in")
     }
 
     fn constant(&mut self) -> Result<Statement<'a>> {

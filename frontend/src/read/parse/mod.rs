@@ -71,7 +71,7 @@ impl<'a> Parser<'a> {
 
     pub fn lone_objective(&mut self) -> Result<Statement<'a>> {
         let term = self.lone_expression()?;
-        Ok(Statement::Minimize(self.keep(term)))
+        Ok(Statement::Objective { term: self.keep(term), maximizes: false })
     }
 
     fn keep<T: Copy>(&self, value: T) -> &'a T {

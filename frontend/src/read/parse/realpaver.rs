@@ -3,7 +3,7 @@
 use super::Parser;
 use crate::read::diagnostic::Result;
 use crate::read::lexer::Token;
-use crate::read::syntax::{Claim, Constant, Declaration, Form, Relation, Statement, Term, Values};
+use crate::read::syntax::{Claim, Constant, Declaration, Relation, Statement, Values};
 
 /// What a statement holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,7 +67,10 @@ impl<'a> Parser<'a> {
         if !statements.iter().any(|statement| matches!(statement, Statement::Variable { .. })) {
             return self.unexpected("`Variables`");
         }
-        if !statements.iter().any(|statement| matches!(statement, Statement::Constraint(_) | Statement::Minimize(_))) {
+        if !statements
+            .iter()
+            .any(|statement| matches!(statement, Statement::Constraint(_) | Statement::Objective { .. }))
+        {
             return self.unexpected("`Constraints` or `Objectives`");
         }
         Ok(statements)
@@ -134,17 +137,12 @@ impl<'a> Parser<'a> {
     }
 
     fn objective(&mut self) -> Result<Statement<'a>> {
-        let maximise = self.eat_word("MAX");
-        if !maximise {
+        let maximizes = self.eat_word("MAX");
+        if !maximizes {
             self.expect_word("MIN", "`MIN` or `MAX`")?;
         }
         let term = self.expression()?;
-        let term = self.keep(term);
-        Ok(Statement::Minimize(if maximise {
-            self.keep(Term { form: Form::Neg(term), span: term.span })
-        } else {
-            term
-        }))
+        Ok(Statement::Objective { term: self.keep(term), maximizes })
     }
 
     /// A constraint, or `guard -> constraint`.
