@@ -1,8 +1,35 @@
-"""π and the functions of several arguments, for expressions."""
+"""π, and the functions of expressions that are not one operator of one argument."""
 
+from collections.abc import Iterable
 from functools import reduce
 
+from . import _unary
+from ._errors import ModelError
 from ._expr import Expr, Operand, apply, as_expr
+
+# `round` is left out, so that `from boxwood import *` does not hide Python's own.
+__all__ = [
+    "arccos",
+    "arccosh",
+    "arcsin",
+    "arcsinh",
+    "arctan",
+    "arctan2",
+    "arctanh",
+    "atan2",
+    "chi",
+    "cot",
+    "csc",
+    "det",
+    "hypot",
+    "log10",
+    "log2",
+    "maximum",
+    "minimum",
+    "norm",
+    "pi",
+    "sec",
+]
 
 pi = Expr("pi")
 
@@ -25,3 +52,55 @@ def maximum(first: Operand, *others: Operand) -> Expr:
 def chi(a: Operand, b: Operand, c: Operand) -> Expr:
     """b where a ≤ 0, and c elsewhere. Only the chosen one needs to be defined."""
     return apply("chi", a, b, c)
+
+
+arcsin, arccos, arctan, arctan2 = _unary.asin, _unary.acos, _unary.atan, atan2
+arcsinh, arccosh, arctanh = _unary.asinh, _unary.acosh, _unary.atanh
+
+
+def log10(x: Operand) -> Expr:
+    """The logarithm to the base 10, for x > 0."""
+    return apply("log10", x)
+
+
+def log2(x: Operand) -> Expr:
+    """The logarithm to the base 2, for x > 0."""
+    return apply("log2", x)
+
+
+def cot(x: Operand) -> Expr:
+    """cos(x)/sin(x)."""
+    return apply("cot", x)
+
+
+def sec(x: Operand) -> Expr:
+    """1/cos(x)."""
+    return apply("sec", x)
+
+
+def csc(x: Operand) -> Expr:
+    """1/sin(x)."""
+    return apply("csc", x)
+
+
+def round(x: Operand) -> Expr:
+    """The nearest integer. A half goes away from zero, where Python's and NumPy's goes to the even one."""
+    return apply("round", x)
+
+
+def hypot(*coordinates: Operand) -> Expr:
+    """The square root of the sum of the squares."""
+    return apply("hypot", *coordinates)
+
+
+def norm(vector: Iterable[Operand]) -> Expr:
+    """The Euclidean norm."""
+    return hypot(*vector)
+
+
+def det(matrix: Iterable[Iterable[Operand]]) -> Expr:
+    """The determinant of a square matrix, given by its rows. It may have 12 rows, or 64 if most entries are 0."""
+    rows = [list(row) for row in matrix]
+    if any(len(row) != len(rows) for row in rows):
+        raise ModelError("det takes a square matrix")
+    return apply("det", *(entry for row in rows for entry in row))

@@ -12,7 +12,8 @@ from ._expr import Constraint, Expr, Node, apply, as_expr, comparison, operands_
 from ._functions import pi
 
 # By the name of SymPy's class. The operators of the second table take any number of operands.
-_FUNCTIONS = {name: name for name in [*_unary.__all__, "atan2"]} | {"log": "ln", "Abs": "abs", "ceiling": "ceil"}
+_FUNCTIONS = {name: name for name in [*_unary.__all__, "atan2", "cot", "sec", "csc"]}
+_FUNCTIONS |= {"log": "ln", "Abs": "abs", "ceiling": "ceil"}
 _FOLDS = {"Add": "add", "Mul": "mul", "Min": "min", "Max": "max"}
 _RELATIONS = {"==": ("==", 1), "!=": ("!=", 1), "<=": ("<=", 1), "<": ("<", 1), ">=": ("<=", -1), ">": ("<", -1)}
 

@@ -5,7 +5,9 @@
 
 mod copy;
 mod derivative;
+mod determinant;
 mod display;
+mod functions;
 mod horner;
 mod operations;
 mod order;
@@ -17,6 +19,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 pub use copy::Copies;
 pub use display::Symbol;
+pub(crate) use functions::{arity, function_names};
 
 use crate::enclosure::Enclosure;
 use crate::number::{self, MAX_BITS, Number};

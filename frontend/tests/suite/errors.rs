@@ -69,13 +69,12 @@ fn misused_names_and_sizes_are_named() {
 #[test]
 fn no_other_function_is_suggested_as_a_spelling() {
     let cases = [
-        ("log10", "; write `ln(x)/ln(10)`"),
-        ("log2", "; write `ln(x)/ln(2)`"),
+        ("Log10", "; did you mean `log10`?"),
         ("LOG", "; write `ln(x)` for the natural logarithm, or `ln(x)/ln(b)` for the base b"),
-        ("cot", "; write `cos(x)/sin(x)`"),
+        ("coth", "; write `cosh(x)/sinh(x)`"),
         ("sech", "; write `1/cosh(x)`"),
         ("sind", "; write `sin(x*pi/180)`"),
-        ("arcsinh", "; did you mean `asinh`?"),
+        ("ArcSinh", "; did you mean `arcsinh`?"),
         ("Cos", "; did you mean `cos`?"),
         ("acoth", ""),
         ("cosc", ""),

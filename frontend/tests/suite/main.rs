@@ -4,6 +4,7 @@ mod derivative;
 mod display;
 mod errors;
 mod files;
+mod functions;
 mod inline;
 mod limits;
 mod logic;

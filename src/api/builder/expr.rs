@@ -6,7 +6,6 @@ use boxwood_frontend::{Expr as Id, Node};
 use boxwood_isa::{Binary, Unary};
 
 use super::{ModelBuilder, Operand};
-use crate::Error;
 
 /// An expression of a [`ModelBuilder`]. Combine it with `+`, `-`, `*`, `/`, its methods and any [`Operand`].
 #[derive(Clone, Copy)]
@@ -25,14 +24,42 @@ macro_rules! functions {
     )*};
 }
 
+macro_rules! shorthand {
+    ($($(#[$doc:meta])* $name:ident)*) => {$(
+        $(#[$doc])*
+        pub fn $name(self) -> Self {
+            self.builder.call(stringify!($name), &[self.id])
+        }
+    )*};
+}
+
 /// Functions.
 impl Expr<'_> {
     boxwood_isa::for_each_unary!(functions);
 
+    shorthand! {
+        /// The logarithm to the base 10, for x > 0.
+        log10
+        /// The logarithm to the base 2, for x > 0.
+        log2
+        /// cos(x)/sin(x).
+        cot
+        /// 1/cos(x).
+        sec
+        /// 1/sin(x).
+        csc
+        /// The nearest integer. A half goes away from zero.
+        round
+    }
+
+    /// √(x² + y²).
+    pub fn hypot(self, y: impl Operand) -> Self {
+        self.builder.call("hypot", &[self.id, self.builder.number(y).id])
+    }
+
     /// A power, as `^` in a model's text. The base may be negative only if the exponent is a constant integer.
     pub fn pow(self, exponent: impl Operand) -> Self {
-        let (base, exponent) = (self.id, self.builder.number(exponent).id);
-        self.builder.make(|model| model.graph.raise(base, exponent).map_err(Error::invalid))
+        self.builder.call("pow", &[self.id, self.builder.number(exponent).id])
     }
 
     /// The lesser of the two.

@@ -88,6 +88,17 @@ impl ModelBuilder {
         Expr { builder: self, id: self.pi }
     }
 
+    /// The Euclidean norm of a vector.
+    pub fn norm(&self, entries: impl IntoIterator<Item: Operand>) -> Expr<'_> {
+        self.call("hypot", &self.enter_all(entries))
+    }
+
+    /// The determinant of a square matrix, given by its rows. It may have 12 rows, or 64 if most entries are 0.
+    pub fn det(&self, rows: impl IntoIterator<Item: IntoIterator<Item: Operand>>) -> Expr<'_> {
+        let rows: Vec<_> = rows.into_iter().map(|row| self.enter_all(row)).collect();
+        self.make(|model| model.graph.determinant(&rows).map_err(Error::invalid))
+    }
+
     /// Adds a condition. A point where it is undefined is no solution.
     pub fn require(&self, condition: Condition<'_>) {
         let Some(formula) = condition.formula_of(self) else { return };
@@ -120,6 +131,14 @@ impl ModelBuilder {
         let index = u32::try_from(list.len()).map_err(|_| Error::invalid("the model has too many names"))?;
         list.push(Quantity { name, domain });
         Ok(index)
+    }
+
+    fn enter_all(&self, values: impl IntoIterator<Item: Operand>) -> Vec<Id> {
+        values.into_iter().map(|value| self.number(value).id).collect()
+    }
+
+    fn call(&self, function: &str, arguments: &[Id]) -> Expr<'_> {
+        self.make(|model| model.graph.call(function, arguments).map_err(Error::invalid))
     }
 
     fn make(&self, insert: impl FnOnce(&mut Model) -> Result<Id, Error>) -> Expr<'_> {

@@ -1,6 +1,6 @@
 //! What to say of a name that is not known.
 //!
-//! The name of one function is often a letter away from that of another, as `cot` is from `cos`. Following such a
+//! The name of one function is often a letter away from that of another, as `coth` is from `cosh`. Following such a
 //! suggestion would prove a wrong answer, so a built-in function is suggested only for its own letters.
 
 use super::Expander;
@@ -9,17 +9,14 @@ use crate::read::diagnostic::{Result, Span};
 use crate::read::names::NameKey;
 
 /// Functions that other languages have, and how to write them.
-const REWORDINGS: [(&[&str], &str); 30] = [
-    (&["log10"], "`ln(x)/ln(10)`"),
-    (&["log2"], "`ln(x)/ln(2)`"),
+const REWORDINGS: &[(&[&str], &str)] = &[
     (&["log", "lg", "logb"], "`ln(x)` for the natural logarithm, or `ln(x)/ln(b)` for the base b"),
     (&["log1p"], "`ln(1 + x)`"),
     (&["expm1"], "`exp(x) - 1`"),
     (&["exp2"], "`2^x`"),
     (&["exp10"], "`10^x`"),
-    (&["cot", "cotan", "ctg"], "`cos(x)/sin(x)`"),
-    (&["sec"], "`1/cos(x)`"),
-    (&["csc", "cosec"], "`1/sin(x)`"),
+    (&["cotan", "ctg"], "`cot(x)`"),
+    (&["cosec"], "`csc(x)`"),
     (&["coth"], "`cosh(x)/sinh(x)`"),
     (&["sech"], "`1/cosh(x)`"),
     (&["csch"], "`1/sinh(x)`"),
@@ -30,8 +27,6 @@ const REWORDINGS: [(&[&str], &str); 30] = [
     (&["cosd"], "`cos(x*pi/180)`"),
     (&["tand"], "`tan(x*pi/180)`"),
     (&["cbrt"], "`sign(x)*abs(x)^(1/3)`"),
-    (&["hypot"], "`sqrt(x^2 + y^2)`"),
-    (&["round"], "`floor(x + 1/2)`, which rounds a half upward"),
     (&["trunc"], "`sign(x)*floor(abs(x))`"),
     (&["mod"], "`a - b*floor(a/b)`"),
     (&["if", "ifelse", "where"], "`chi(a, b, c)`, which is b where a <= 0 and c elsewhere"),
@@ -42,7 +37,7 @@ const REWORDINGS: [(&[&str], &str); 30] = [
     (&["not"], "the opposite comparison, such as `!=` for `=`"),
 ];
 
-/// Longer names of the built-in functions, beside those that start with `arc`.
+/// Longer names of the built-in functions.
 const LONG_NAMES: [(&str, &str); 5] =
     [("sine", "sin"), ("cosine", "cos"), ("tangent", "tan"), ("minimum", "min"), ("maximum", "max")];
 
@@ -97,9 +92,8 @@ impl Expander<'_> {
 
 /// The built-in function that a word in lower case names: as it is, in full, or with two neighbouring letters swapped.
 fn same_builtin(word: &str) -> Option<&'static str> {
-    let short = LONG_NAMES.iter().find(|(long, _)| *long == word).map(|&(_, short)| short.to_owned());
-    let word = short.or_else(|| Some(format!("a{}", word.strip_prefix("arc")?))).unwrap_or_else(|| word.into());
-    let is_swap = |name: &str| strsim::osa_distance(&word, name) == 1 && strsim::hamming(&word, name) == Ok(2);
+    let word = LONG_NAMES.iter().find(|(long, _)| *long == word).map_or(word, |&(_, short)| short);
+    let is_swap = |name: &str| strsim::osa_distance(word, name) == 1 && strsim::hamming(word, name) == Ok(2);
     builtin_names()
         .find(|&name| name == word)
         .or_else(|| builtin_names().find(|name| name.len() == word.len() && is_swap(name)))

@@ -1,11 +1,14 @@
 //! Calls of the built-in functions and of the model's own.
 
-use boxwood_isa::{Binary, Unary};
+mod matrix;
+
+use boxwood_isa::Binary;
 use rustc_hash::FxHashMap;
 
 use super::Expander;
 use super::scope::Meaning;
-use super::value::{Shape, Value};
+use super::value::Value;
+use crate::graph::{arity, function_names};
 use crate::read::diagnostic::{Result, Span};
 use crate::read::limits::MAX_ENTRIES;
 use crate::read::names::NameKey;
@@ -14,46 +17,40 @@ use crate::{Expr, Node};
 
 #[derive(Clone, Copy)]
 pub(super) enum Builtin {
-    Unary(Unary),
-    /// `min` or `max`.
-    Extreme(Binary),
-    Atan2,
+    /// One of the graph's functions of scalars, with the least and the most arguments that it takes.
+    Scalar(usize, usize),
     Pow,
-    Chi,
     Inf,
     Mid,
     Sup,
     Cross,
     Trace,
+    Norm,
+    Det,
     Diff,
 }
 
-/// The functions beside those that [`Unary`] names.
-const BUILTINS: [(&str, Builtin); 13] = [
+const BUILTINS: [(&str, Builtin); 9] = [
     ("pow", Builtin::Pow),
-    ("log", Builtin::Unary(Unary::Ln)),
-    ("sgn", Builtin::Unary(Unary::Sign)),
-    ("min", Builtin::Extreme(Binary::Min)),
-    ("max", Builtin::Extreme(Binary::Max)),
-    ("atan2", Builtin::Atan2),
-    ("chi", Builtin::Chi),
     ("inf", Builtin::Inf),
     ("mid", Builtin::Mid),
     ("sup", Builtin::Sup),
     ("cross", Builtin::Cross),
     ("trace", Builtin::Trace),
+    ("norm", Builtin::Norm),
+    ("det", Builtin::Det),
     ("diff", Builtin::Diff),
 ];
 
 pub(super) fn builtin_names() -> impl Iterator<Item = &'static str> {
-    Unary::ALL.iter().map(|op| op.mnemonic()).chain(BUILTINS.map(|(name, _)| name))
+    function_names().chain(BUILTINS.map(|(name, _)| name))
 }
 
 impl<'a> Expander<'a> {
     pub(super) fn builtin(&self, key: NameKey) -> Option<Builtin> {
         let word = self.names.resolve(key);
         let other = || BUILTINS.iter().find(|(name, _)| *name == word).map(|&(_, builtin)| builtin);
-        Unary::from_mnemonic(word).map(Builtin::Unary).or_else(other)
+        arity(word).map(|counts| Builtin::Scalar(*counts.start(), *counts.end())).or_else(other)
     }
 
     /// `target(arguments)`, which is a call or an indexing. The model's own names hide the built-in ones.
@@ -71,48 +68,42 @@ impl<'a> Expander<'a> {
         }
     }
 
-    fn check_count(&self, name: Name, given: usize, wanted: usize, or_more: bool) -> Result<()> {
-        if given == wanted || (or_more && given > wanted) {
-            return Ok(());
-        }
-        let arguments = if or_more {
-            "or more arguments"
-        } else if wanted == 1 {
-            "argument"
-        } else {
-            "arguments"
+    fn check_count(&self, name: Name, given: usize, least: usize, most: usize) -> Result<()> {
+        let wanted = match most {
+            _ if (least..=most).contains(&given) => return Ok(()),
+            1 => "1 argument".into(),
+            usize::MAX => format!("{least} or more arguments"),
+            _ if least < most => format!("{least} or {most} arguments"),
+            _ => format!("{least} arguments"),
         };
-        name.span.fail(format!("`{}` takes {wanted} {arguments}, and has {given} here", self.quote(name.span)))
+        name.span.fail(format!("`{}` takes {wanted}, and has {given} here", self.quote(name.span)))
     }
 
     fn call_builtin(&mut self, builtin: Builtin, name: Name, arguments: &[Term<'a>], span: Span) -> Result<Value> {
-        let wanted = match builtin {
-            Builtin::Unary(_) | Builtin::Inf | Builtin::Mid | Builtin::Sup | Builtin::Trace => 1,
-            Builtin::Extreme(_) | Builtin::Atan2 | Builtin::Pow | Builtin::Cross | Builtin::Diff => 2,
-            Builtin::Chi => 3,
+        let (least, most) = match builtin {
+            Builtin::Scalar(least, most) => (least, most),
+            Builtin::Inf | Builtin::Mid | Builtin::Sup | Builtin::Trace | Builtin::Norm | Builtin::Det => (1, 1),
+            Builtin::Pow | Builtin::Cross => (2, 2),
+            Builtin::Diff => (2, usize::MAX),
         };
-        self.check_count(name, arguments.len(), wanted, matches!(builtin, Builtin::Extreme(_) | Builtin::Diff))?;
+        self.check_count(name, arguments.len(), least, most)?;
         let (first, rest) = (&arguments[0], &arguments[1..]);
-        let node = match builtin {
-            Builtin::Unary(op) => Node::Unary(op, self.scalar(first)?),
-            Builtin::Atan2 => Node::Binary(Binary::Atan2, self.scalar(first)?, self.scalar(&rest[0])?),
-            Builtin::Chi => Node::Chi(self.scalar(first)?, self.scalar(&rest[0])?, self.scalar(&rest[1])?),
-            Builtin::Extreme(op) => return self.extreme(op, first, rest).map(Value::Scalar),
+        Ok(Value::Scalar(match builtin {
+            Builtin::Scalar(..) => {
+                let values = arguments.iter().map(|term| self.scalar(term)).collect::<Result<Vec<_>>>()?;
+                self.build.call(self.names.resolve(name.key), &values).map_err(|reason| span.fault(reason))?
+            }
             Builtin::Pow => {
                 let (base, exponent) = (self.scalar(first)?, self.scalar(&rest[0])?);
-                return self.power(base, exponent, rest[0].span).map(Value::Scalar);
+                self.power(base, exponent, rest[0].span)?
             }
-            Builtin::Inf | Builtin::Mid | Builtin::Sup => return self.point_of(builtin, first).map(Value::Scalar),
+            Builtin::Inf | Builtin::Mid | Builtin::Sup => self.point_of(builtin, first)?,
+            Builtin::Norm => self.norm(first)?,
+            Builtin::Det => self.determinant(first)?,
             Builtin::Cross => return self.cross(first, &rest[0], span),
             Builtin::Trace => return self.diagonal(first),
             Builtin::Diff => return self.jacobian(first, rest, span),
-        };
-        Ok(Value::Scalar(self.build.insert(node)))
-    }
-
-    fn extreme(&mut self, op: Binary, first: &Term<'a>, rest: &[Term<'a>]) -> Result<Expr> {
-        let first = self.scalar(first)?;
-        rest.iter().try_fold(first, |best, term| self.scalar(term).map(|next| self.build.binary(op, best, next)))
+        }))
     }
 
     fn point_of(&mut self, which: Builtin, interval: &Term<'a>) -> Result<Expr> {
@@ -128,56 +119,8 @@ impl<'a> Expander<'a> {
         point.ok_or_else(|| interval.span.fault("this interval is unbounded, so the value is not a real number"))
     }
 
-    fn cross(&mut self, left: &Term<'a>, right: &Term<'a>, span: Span) -> Result<Value> {
-        let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
-        if left.shape().len() != 3 || left.shape() != right.shape() {
-            return span.fail(format!("`cross` takes two vectors of 3, not {} and {}", left.shape(), right.shape()));
-        }
-        let (u, v): (Vec<_>, Vec<_>) = left.entries().zip(right.entries()).unzip();
-        self.fill(left.shape(), span, |this, row, column| {
-            let (i, j) = ((row + column + 1) % 3, (row + column + 2) % 3);
-            let (plus, minus) = (this.build.mul(u[i], v[j]), this.build.mul(u[j], v[i]));
-            Ok(this.build.sub(plus, minus))
-        })
-    }
-
-    fn diagonal(&mut self, term: &Term<'a>) -> Result<Value> {
-        let matrix = self.evaluate(term)?;
-        let Shape { rows, columns } = matrix.shape();
-        if rows != columns {
-            return term.span.fail(format!("`trace` takes a square matrix, not {}", matrix.shape()));
-        }
-        self.fill(Shape { rows, columns: 1 }, term.span, |_, row, _| Ok(matrix.at(row, row)))
-    }
-
-    /// A row for each entry of the function, and a column for each entry of the variables.
-    fn jacobian(&mut self, function: &Term<'a>, by: &[Term<'a>], span: Span) -> Result<Value> {
-        let value = self.evaluate(function)?;
-        if value.shape().rows > 1 && value.shape().columns > 1 {
-            return function.span.fail(format!("`diff` takes a scalar or a vector, not {}", value.shape()));
-        }
-        let mut variables = Vec::new();
-        for term in by {
-            let more = self.evaluate(term)?;
-            self.build.spend(more.shape().len(), span)?;
-            if !more.entries().all(|entry| matches!(self.build.graph.node(entry), Node::Variable(_))) {
-                return term.span.fail("`diff` differentiates by variables, and this is not one");
-            }
-            variables.extend(more.entries());
-        }
-        let functions: Vec<_> = value.entries().collect();
-        let shape = Shape { rows: functions.len(), columns: variables.len() };
-        let mut nodes = Vec::new();
-        self.fill(shape, span, |this, row, column| {
-            if column == 0 {
-                nodes = this.build.walk(functions[row], span)?;
-            }
-            this.build.within_limit(span, |graph, limit| graph.derivative_of_last(&nodes, variables[column], limit))
-        })
-    }
-
     fn call(&mut self, function: &'a Function<'a>, name: Name, arguments: &[Term<'a>]) -> Result<Value> {
-        self.check_count(name, arguments.len(), function.arguments.len(), false)?;
+        self.check_count(name, arguments.len(), function.arguments.len(), function.arguments.len())?;
         self.build.spend(4, name.span)?;
         let values = arguments.iter().map(|term| self.evaluate(term)).collect::<Result<Vec<_>>>()?;
         let caller = self.scope.enter(name.key);
