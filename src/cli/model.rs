@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use boxwood_frontend::{Domain, ModelError, Parsed, decode, read, read_expression, read_inline};
+use boxwood_frontend::{Domain, ModelError, Parsed, decode, read, read_expression, read_inline, read_loaded};
 use clap::{Args, ValueHint};
 
 use super::exit::{Failure, tell};
@@ -20,7 +20,7 @@ const TYPICAL_BYTES: usize = 8 << 10;
 
 #[derive(Args)]
 pub struct ModelArguments {
-    /// A Minibex or RealPaver file, `-` for standard input, or the constraints themselves, such as 'x^2 = 2'
+    /// A Minibex, RealPaver or .nl file, `-` for standard input, or the constraints themselves, such as 'x^2 = 2'
     #[arg(value_name = "MODEL", value_hint = ValueHint::FilePath)]
     source: OsString,
 
@@ -105,8 +105,9 @@ impl ModelArguments {
 
     /// The argument, unless it looks like a file.
     fn text(&self) -> Option<&str> {
-        let is_file =
-            |text: &str| [".bch", ".mbx", ".rp"].iter().any(|end| text.ends_with(end)) || Path::new(text).exists();
+        let is_file = |text: &str| {
+            [".bch", ".mbx", ".rp", ".nl"].iter().any(|end| text.ends_with(end)) || Path::new(text).exists()
+        };
         self.source.to_str().filter(|text| !is_file(text))
     }
 
@@ -116,9 +117,12 @@ impl ModelArguments {
 
     /// Text that is not in a file may be bare constraints, with no block of variables.
     fn parse(&self, bytes: &[u8]) -> Result<Parsed, ModelError> {
+        if let Some(path) = self.path() {
+            return read_loaded(path, bytes);
+        }
         let text = decode(bytes);
         let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-        if self.path().is_some() || words.any(|word| word.eq_ignore_ascii_case("variables")) {
+        if words.any(|word| word.eq_ignore_ascii_case("variables")) {
             return read(&self.name(), bytes, None);
         }
         read_inline(&text, &self.given())
@@ -139,7 +143,7 @@ fn read_bounded(name: &Path, input: io::Result<impl Read>) -> Result<Vec<u8>, Fa
     }
 }
 
-fn parse_domain(text: &str) -> Result<(String, Domain), String> {
+pub fn parse_domain(text: &str) -> Result<(String, Domain), String> {
     let expected = "expected NAME=LO:HI or NAME=VALUE, such as x=-1:2.5";
     let (name, ends) = text.split_once('=').ok_or(expected)?;
     let domain = match ends.split_once(':') {

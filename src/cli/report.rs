@@ -15,7 +15,7 @@ use crate::{Region, Stats, Status};
 const PICTURE_EXTENSIONS: [&str; 10] = ["svg", "png", "html", "htm", "pdf", "eps", "jpg", "jpeg", "gif", "webp"];
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum FormatName {
+pub enum FormatName {
     Text,
     Json,
     Csv,
@@ -27,40 +27,48 @@ enum FormatName {
 pub struct OutputFlags {
     /// The format of the result [default: as the extension of --output says, or else text]
     #[arg(long, ignore_case = true)]
-    format: Option<FormatName>,
+    pub format: Option<FormatName>,
 
     /// Write the result to this file
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
 
     /// List every box in text, and not only the roots and a summary
     #[arg(short = 's', long, aliases = ["sols", "trace"], overrides_with = "all")]
-    all: bool,
+    pub all: bool,
 
     /// Print no text report and no progress bar
     #[arg(short, long)]
-    quiet: bool,
+    pub quiet: bool,
 
     /// Draw the result too, as FILE.svg, FILE.png or FILE.html
     #[arg(long, value_name = "FILE")]
-    plot: Option<PathBuf>,
+    pub plot: Option<PathBuf>,
 
     /// The variables to draw, or only one of them [default: the first two]
     #[arg(long, value_name = "X,Y", requires = "plot")]
-    axes: Option<String>,
+    pub axes: Option<String>,
 }
 
 impl OutputFlags {
-    /// Begins the result. While another format goes to a file, standard output gets the text.
-    pub fn open(&self, header: &Header) -> Result<Report, Failure> {
+    /// The format that was asked for, by name or by the extension of the file.
+    pub fn format(&self) -> Format {
         let extension = || FormatName::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
-        let text = if self.all { Format::Listing } else { Format::Text };
-        let format = match self.format.or_else(extension) {
-            None | Some(FormatName::Text) => text,
+        match self.format.or_else(extension) {
+            None | Some(FormatName::Text) => self.text(),
             Some(FormatName::Json) => Format::Json,
             Some(FormatName::Csv) => Format::Csv,
             Some(FormatName::Cov) => Format::Cov,
-        };
+        }
+    }
+
+    fn text(&self) -> Format {
+        if self.all { Format::Listing } else { Format::Text }
+    }
+
+    /// Begins the result. While another format goes to a file, standard output gets the text.
+    pub fn open(&self, header: &Header) -> Result<Report, Failure> {
+        let (format, text) = (self.format(), self.text());
         let destination = Destination::open(self.output.as_deref())?;
         if format == Format::Cov && destination.is_standard() && io::stdout().is_terminal() {
             return Err(Failure::input("COV is binary, and not for a terminal: give --output FILE"));

@@ -37,7 +37,7 @@ impl Encoder for Csv {
 }
 
 /// Quotes text as RFC 4180 asks, and keeps a spreadsheet from taking it for a formula.
-fn cell(mut text: String) -> String {
+pub(super) fn cell(mut text: String) -> String {
     if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
         text.insert(0, '\'');
     }

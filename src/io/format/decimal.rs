@@ -32,7 +32,6 @@ impl Outward {
     }
 
     /// As it displays, but with at least this many significant digits.
-    #[cfg(feature = "cli")]
     pub(crate) fn with_digits(self, digits: i32) -> String {
         if self.0.is_empty() {
             return self.to_string();

@@ -1,7 +1,7 @@
 //! The result for programs. The status follows the boxes, since it is known last.
 
 mod count;
-mod read;
+pub(super) mod read;
 
 use std::io::{self, Write};
 
@@ -11,7 +11,7 @@ use serde_json::json;
 use super::{Encoder, Header, Subject, push_bound};
 use crate::{Extent, Interval, Pieces, Region, Stats, Status};
 
-const VERSION: u64 = 1;
+pub(super) const VERSION: u64 = 1;
 
 #[derive(Default)]
 pub struct Json {
@@ -91,7 +91,7 @@ impl Encoder for Json {
     }
 }
 
-fn push_box(line: &mut Vec<u8>, bounds: &[Interval]) {
+pub(super) fn push_box(line: &mut Vec<u8>, bounds: &[Interval]) {
     line.push(b'[');
     for (index, interval) in bounds.iter().enumerate() {
         line.extend_from_slice(if index == 0 { b"" } else { b", " });
@@ -100,7 +100,7 @@ fn push_box(line: &mut Vec<u8>, bounds: &[Interval]) {
     line.push(b']');
 }
 
-fn push_interval(line: &mut Vec<u8>, interval: Interval) {
+pub(super) fn push_interval(line: &mut Vec<u8>, interval: Interval) {
     line.push(b'[');
     push_bound(line, interval.lo(), "\"");
     line.extend_from_slice(b", ");

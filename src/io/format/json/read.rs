@@ -106,7 +106,7 @@ impl Entry {
     }
 }
 
-pub(super) struct Bound(pub f64);
+pub(in crate::io::format) struct Bound(pub f64);
 
 impl<'de> Deserialize<'de> for Bound {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
