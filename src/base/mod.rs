@@ -9,6 +9,7 @@ mod extent;
 pub(crate) mod interval;
 mod matching;
 mod model;
+mod scatter;
 mod stop;
 mod words;
 
@@ -20,6 +21,7 @@ pub use extent::{Extent, Pieces};
 pub use interval::Interval;
 pub(crate) use matching::{components, match_rows};
 pub(crate) use model::{check_float_environment, check_model, outer};
+pub(crate) use scatter::scatter;
 pub use stop::Monitor;
 pub(crate) use stop::Stop;
 pub(crate) use words::counted;

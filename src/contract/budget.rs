@@ -98,19 +98,38 @@ impl Backoff {
     }
 }
 
-/// What a contractor may spend, in units of work.
+/// What a contractor, or any other optional part of a search, may spend, in units of work.
 ///
 /// A run pays its work, and earns what its gain is worth. So a contractor keeps running where it is the better buy,
 /// and elsewhere it costs no more than a small allowance.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Account {
     balance: f64,
+    /// The work of the search that has earned its share.
+    credited: u64,
 }
 
 impl Account {
     /// It starts with a debt, to be paid off by allowances before the first run.
     pub(crate) const fn with_debt(debt: f64) -> Self {
-        Self { balance: -debt }
+        Self { balance: -debt, credited: 0 }
+    }
+
+    /// It starts with something to spend.
+    pub(crate) const fn with_credit(credit: f64) -> Self {
+        Self::with_debt(-credit)
+    }
+
+    /// As [`affords_run`](Self::affords_run), where the allowance is a share of the search's work since the last chance.
+    pub(crate) fn affords_from_share(&mut self, share: f64, search_work: u64) -> bool {
+        let since = search_work.saturating_sub(self.credited);
+        self.credited += since;
+        self.affords_run(share * since as f64)
+    }
+
+    /// Books a run that earned nothing.
+    pub(crate) fn spend(&mut self, work: u64) {
+        self.balance -= work as f64;
     }
 
     /// Adds the allowance for one more chance, and says whether the contractor may take it.

@@ -85,7 +85,8 @@ impl BlowUp {
 
     /// Whether there is no solution with t up to `reach` and with some weighted u at ± its `size`.
     ///
-    /// `inputs` has the range of each u, and then that of each parameter. The work is added to `work`.
+    /// `inputs` has the range of each u, and then that of each parameter. The work is added to `work`, and the
+    /// search gives up once that comes to `limit`.
     pub(super) fn is_refuted(
         &self,
         system: System,
@@ -93,6 +94,7 @@ impl BlowUp {
         sizes: &[f64],
         reach: f64,
         work: &mut u64,
+        limit: u64,
     ) -> bool {
         let (n, t) = (self.weights.len(), Interval::new(0.0, reach));
         let domains: Vec<Domain> = [&inputs[..n], &[t], &inputs[n..]].concat().into_iter().map(Domain::from).collect();
@@ -106,7 +108,8 @@ impl BlowUp {
         let absolute = domains.iter().map(|&domain| FINEST * outer(domain).width().min(1.0)).chain([0.0]).collect();
         let pipeline = Pipeline::new(system, Precision { absolute, relative: FINEST, is_default: false });
         let goal = &mut Refutation { system, pipeline, test: SolutionTest::new(system), has_failed: false };
-        let search = Subsearch::run(goal, faces, system.stop, |goal, _| !goal.has_failed && goal.work() < WORK);
+        let allowance = WORK.min(limit.saturating_sub(*work));
+        let search = Subsearch::run(goal, faces, system.stop, |goal, _| !goal.has_failed && goal.work() < allowance);
         *work += goal.work();
         search.open.is_empty()
     }

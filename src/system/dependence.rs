@@ -5,7 +5,7 @@ use std::sync::Arc;
 use boxwood_frontend::Model;
 
 use super::Block;
-use crate::base::{Stop, outer};
+use crate::base::{Stop, outer, scatter};
 use crate::linear::{Lu, SparseRows};
 use crate::vm::{Executable, Machine};
 use crate::{Backend, Interval};
@@ -17,9 +17,9 @@ const TOLERANCE: f64 = 1e-9;
 pub(super) fn is_suspected(model: &Model, code: &Arc<Executable>, stop: &Stop) -> bool {
     let (program, whole) = (code.program(), Block::whole(code.program(), model.variables.len()));
     let coordinate = |(input, quantity): (usize, &boxwood_frontend::Quantity)| {
-        let (domain, share) = (outer(quantity.domain), (0.3 + 0.618_033_988_7 * input as f64).fract());
+        let domain = outer(quantity.domain);
         let moderate = domain.intersection(Interval::around(0f64.clamp(domain.lo(), domain.hi()), 1.0));
-        Interval::point(moderate.mid() + 0.8 * (share - 0.5) * moderate.width())
+        Interval::point(scatter(moderate, 0, input))
     };
     let mut machine = Machine::new(code, Backend::fastest());
     machine.broadcast(&model.variables.iter().chain(&model.parameters).enumerate().map(coordinate).collect::<Vec<_>>());

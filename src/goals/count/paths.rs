@@ -82,6 +82,12 @@ impl Count {
         self.state().work
     }
 
+    /// The roots that are proved so far. Of two conjugates there is one.
+    #[allow(dead_code)]
+    pub(super) fn roots(&self) -> Vec<Root> {
+        self.state().roots.entries().to_vec()
+    }
+
     /// Boxes for the roots that may be real, and that no earlier call has returned.
     pub(super) fn take_real_boxes(&self) -> Vec<Vec<Interval>> {
         let state = &mut *self.state();

@@ -12,6 +12,7 @@ use series::Series;
 use super::blow_up::{BlowUp, MAX_VARIABLES, greatest_reach, weightings};
 use crate::base::{encloses, meets};
 use crate::contract::Newton;
+use crate::contract::budget::Account;
 use crate::prove::{AtPoint, Guess};
 use crate::system::System;
 use crate::{Interval, Kind, Region};
@@ -26,7 +27,10 @@ const FIRST_LOOK: u64 = 1_000_000;
 
 /// Looks that prove nothing may take this much work, and this share of the search's.
 const ALLOWANCE: u64 = 20_000_000;
-const SHARE: u64 = 8;
+const SHARE: f64 = 0.125;
+
+/// While splitting may yet settle a cell, one point may take the search's work divided by this.
+const EARLY_DIVISOR: u64 = 4;
 
 /// The work of one guess at a coordinate, and the most that the algebra may take for one order of the series.
 const GUESS_WORK: u64 = 50;
@@ -52,8 +56,8 @@ pub(super) struct ExactPoints<'a> {
     point: Vec<Guess>,
     cell: Vec<Interval>,
     next_look: u64,
-    /// The work of the looks that proved nothing.
-    wasted: u64,
+    /// It pays for the looks that prove nothing.
+    account: Account,
 }
 
 impl<'a> ExactPoints<'a> {
@@ -66,7 +70,7 @@ impl<'a> ExactPoints<'a> {
             point: Vec::new(),
             cell: Vec::new(),
             next_look: FIRST_LOOK,
-            wasted: 0,
+            account: Account::with_credit(ALLOWANCE as f64),
         }
     }
 
@@ -76,9 +80,9 @@ impl<'a> ExactPoints<'a> {
     pub(super) fn settle(&mut self, cell: &[Interval], work: u64, last_chance: bool, found: &mut Vec<Region>) -> bool {
         let is_known = |zones: &[Zone]| zones.iter().rposition(|zone| encloses(&zone.bounds, cell));
         let mut zone = is_known(&self.zones);
-        if zone.is_none() && (last_chance || work >= self.next_look) && self.wasted < ALLOWANCE + work / SHARE {
+        if zone.is_none() && (last_chance || work >= self.next_look) && self.account.affords_from_share(SHARE, work) {
             self.next_look = self.next_look.max(if last_chance { 0 } else { 2 * work });
-            self.look(cell);
+            self.look(cell, if last_chance { u64::MAX } else { work / EARLY_DIVISOR });
             zone = is_known(&self.zones);
         }
         let solution = zone.and_then(|zone| self.zones[zone].solution.as_ref());
@@ -86,7 +90,8 @@ impl<'a> ExactPoints<'a> {
         zone.is_some()
     }
 
-    fn look(&mut self, cell: &[Interval]) {
+    /// A point that takes more work than `limit` is left for a later look.
+    fn look(&mut self, cell: &[Interval], limit: u64) {
         let system = self.system;
         if system.variables > MAX_VARIABLES {
             return;
@@ -97,13 +102,16 @@ impl<'a> ExactPoints<'a> {
                 let near = Interval::around(middle, distance * scale(system, variable, middle));
                 Guess::within(system, variable, near.intersection(domain))
             };
-            self.wasted += GUESS_WORK * system.variables as u64;
+            self.account.spend(GUESS_WORK * system.variables as u64);
             self.point.clear();
             self.point.extend((0..system.variables).map_while(guess));
             if self.point.len() == system.variables && !self.tried.contains(&self.point) && self.is_candidate() {
                 let mut work = 0;
-                let zone = zone_around(system, &self.point, &mut work);
-                self.wasted += if zone.is_none() { work } else { 0 };
+                let zone = zone_around(system, &self.point, &mut work, limit);
+                self.account.spend(if zone.is_none() { work } else { 0 });
+                if zone.is_none() && work >= limit {
+                    return;
+                }
                 self.zones.extend(zone);
                 self.tried.push(self.point.clone());
             }
@@ -133,7 +141,7 @@ impl<'a> ExactPoints<'a> {
             newton.spare_no_work();
             !(newton.precondition(|input| input < system.variables) == system.variables && newton.is_regular())
         };
-        self.wasted += newton.work() - start;
+        self.account.spend(newton.work() - start);
         is_candidate
     }
 }
@@ -143,16 +151,16 @@ fn scale(system: System, variable: usize, value: f64) -> f64 {
     value.abs().max(system.outer(variable).magnitude().min(1.0))
 }
 
-fn zone_around(system: System, point: &[Guess], work: &mut u64) -> Option<Zone> {
+fn zone_around(system: System, point: &[Guess], work: &mut u64, limit: u64) -> Option<Zone> {
     let algebra = &mut Algebra::new(system.problem.model.graph.clone());
-    let zone = prove_zone(system, algebra, point, work);
+    let zone = prove_zone(system, algebra, point, work, limit);
     *work += algebra.work();
     zone
 }
 
-fn prove_zone(system: System, algebra: &mut Algebra, point: &[Guess], work: &mut u64) -> Option<Zone> {
+fn prove_zone(system: System, algebra: &mut Algebra, point: &[Guess], work: &mut u64, limit: u64) -> Option<Zone> {
     let n = system.variables;
-    algebra.allow_work(ALGEBRA_WORK);
+    algebra.allow_work(ALGEBRA_WORK.min(limit));
     let AtPoint { pins, centre, active, is_solution } = AtPoint::new(system, algebra, point)?;
 
     (!algebra.is_exhausted()).then_some(())?;
@@ -167,7 +175,7 @@ fn prove_zone(system: System, algebra: &mut Algebra, point: &[Guess], work: &mut
     };
     let mut series = Series::new(system, algebra, active, pins);
     for order in ORDERS {
-        algebra.allow_work(ALGEBRA_WORK);
+        algebra.allow_work(ALGEBRA_WORK.min(limit));
         let rows = series.up_to(algebra, order)?;
         for weights in weightings(algebra, &rows, &vec![1; n]) {
             let blow_up = BlowUp::new(system, algebra, &rows, weights, series.parameters());
@@ -176,7 +184,7 @@ fn prove_zone(system: System, algebra: &mut Algebra, point: &[Guess], work: &mut
                     centre.iter().zip(offsets(&blow_up.weights, reach)).map(|(&p, h)| p + h).collect();
                 series.ranges(algebra, &reached).is_some_and(|ranges| {
                     let inputs: Vec<_> = (0..n).map(direction).chain(ranges).collect();
-                    blow_up.is_refuted(system, &inputs, &sizes, reach, work)
+                    blow_up.is_refuted(system, &inputs, &sizes, reach, work, limit)
                 })
             };
             if let Some(reach) = greatest_reach(&REACHES, is_refuted) {
@@ -189,7 +197,7 @@ fn prove_zone(system: System, algebra: &mut Algebra, point: &[Guess], work: &mut
                 return Some(Zone { bounds, solution: is_solution.then_some(root) });
             }
         }
-        if series.is_complete() || *work > ALLOWANCE || system.stop.is_overdue() {
+        if series.is_complete() || *work > ALLOWANCE || *work + algebra.work() >= limit || system.stop.is_overdue() {
             break;
         }
     }

@@ -5,8 +5,9 @@
 
 use super::Proofs;
 use crate::base::cut::MODERATE;
-use crate::base::meets;
+use crate::base::{meets, scatter};
 use crate::contract::Newton;
+use crate::contract::budget::Account;
 use crate::linear::{Lu, SparseRows};
 use crate::system::System;
 use crate::vm::lanes::{LANES, LaneSet, Row, lanes_of};
@@ -41,7 +42,7 @@ pub(super) struct Multistart<'a> {
     known: Vec<Vec<Interval>>,
     starts: usize,
     share: f64,
-    next_batch: u64,
+    account: Account,
 }
 
 struct Workspace {
@@ -57,15 +58,16 @@ struct Workspace {
 
 impl<'a> Multistart<'a> {
     pub(super) fn new(system: System<'a>, areas: &'a [Vec<Interval>]) -> Self {
-        Self { system, areas, workspace: None, known: Vec::new(), starts: 0, share: SHARE, next_batch: FIRST_WORK }
+        // One batch takes many factorisations, and must not outweigh the search on a large system.
+        let first_batch = (system.variables as u64).saturating_pow(2) * (LANES * MAX_STEPS) as u64 * 20;
+        let account = Account::with_debt(SHARE * FIRST_WORK.max(first_batch) as f64);
+        Self { system, areas, workspace: None, known: Vec::new(), starts: 0, share: SHARE, account }
     }
 
     /// Runs a batch of starts if it is time for one, and returns the new solutions that it has proved.
     pub(super) fn find_roots(&mut self, search_work: u64, proofs: &mut Proofs) -> Vec<Region> {
         let system = self.system;
-        // One batch takes many factorisations, and must not outweigh the search on a large system.
-        let first_batch = (system.variables as u64).saturating_pow(2) * (LANES * MAX_STEPS) as u64 * 20;
-        if search_work < self.next_batch.max(first_batch) || self.areas.is_empty() {
+        if self.areas.is_empty() || !self.account.affords_from_share(self.share, search_work) {
             return Vec::new();
         }
         let mut workspace = self.workspace.take().unwrap_or_else(|| Workspace::new(system));
@@ -88,7 +90,7 @@ impl<'a> Multistart<'a> {
             }
         }
         self.share = if roots.is_empty() { (FADING * self.share).max(LEAST_SHARE) } else { SHARE };
-        self.next_batch = search_work + ((workspace.work() - before) as f64 / self.share) as u64;
+        self.account.settle(workspace.work() - before, 0.0, 0.0);
         self.workspace = Some(workspace);
         roots
     }
@@ -100,7 +102,7 @@ impl<'a> Multistart<'a> {
         let is_moderate = whole.width() <= 10.0 * MODERATE * (1.0 + whole.mignitude());
         let part =
             if is_moderate && serial % 2 == 1 { whole } else { whole.intersection(Interval::around(nearest, reach)) };
-        part.lo() + ((serial + 1) as f64 * (2.0 + variable as f64 * 1.137).sqrt()).fract() * part.width()
+        scatter(part, serial, variable)
     }
 }
 

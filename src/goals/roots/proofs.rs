@@ -23,14 +23,12 @@ pub(super) struct Proofs<'a> {
     /// Made on the first use, if the system suits it.
     second_order: Option<Option<SecondOrderNewton<'a>>>,
     account: Account,
-    /// The work of the search at the last chance of the second-order operator.
-    last_work: u64,
 }
 
 impl<'a> Proofs<'a> {
     pub(super) fn new(system: System<'a>) -> Self {
         let (prover, test) = (Prover::new(system.variables, system.domains), SolutionTest::new(system));
-        Self { system, prover, test, second_order: None, account: Account::with_debt(0.0), last_work: 0 }
+        Self { system, prover, test, second_order: None, account: Account::with_debt(0.0) }
     }
 
     /// Tries to prove the one root that a cell can hold, which refutes the rest of it.
@@ -58,9 +56,8 @@ impl<'a> Proofs<'a> {
         work: u64,
         found: &mut Vec<Region>,
     ) -> Result<(), Refuted> {
-        let (system, allowance) =
-            (self.system, SECOND_ORDER_SHARE * (work - std::mem::replace(&mut self.last_work, work)) as f64);
-        if !self.account.affords_run(allowance) {
+        let system = self.system;
+        if !self.account.affords_from_share(SECOND_ORDER_SHARE, work) {
             return Ok(());
         }
         let Some(newton) = self.second_order.get_or_insert_with(|| SecondOrderNewton::new(system)) else {
@@ -68,7 +65,7 @@ impl<'a> Proofs<'a> {
         };
         let (cell, start) = (&cell[..system.variables], newton.work());
         let Some([bounds, proof]) = enclose_sole_root(newton, cell) else {
-            self.account.settle(newton.work() - start, 0.0, f64::INFINITY);
+            self.account.spend(newton.work() - start);
             return Ok(());
         };
         if meets(&bounds, cell) {

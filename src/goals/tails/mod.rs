@@ -12,6 +12,7 @@ use super::blow_up::{BlowUp, MAX_VARIABLES, PolynomialRow, greatest_reach, weigh
 use crate::Interval;
 use crate::base::Refuted;
 use crate::base::cut::{MODERATE, is_vast};
+use crate::contract::budget::Account;
 use crate::prove::OnBox;
 use crate::system::System;
 
@@ -21,8 +22,8 @@ use crate::system::System;
 const REACHES: [f64; 4] = [1.0 / 32.0, 1.0 / 4096.0, 1.0 / (1u64 << 24) as f64, 1.0 / (1u64 << 50) as f64];
 
 /// Tests may take this much work, and this share of the search's.
-const ALLOWANCE: u64 = 60_000_000;
-const SHARE: u64 = 8;
+const ALLOWANCE: f64 = 6e7;
+const SHARE: f64 = 0.125;
 
 /// The most that the algebra may take for one cell.
 const ALGEBRA_WORK: u64 = 20_000_000;
@@ -33,7 +34,7 @@ pub(super) struct Tails<'a> {
     vast: Vec<usize>,
     /// Made for the first tail.
     analysis: Option<Analysis>,
-    work: u64,
+    account: Account,
 }
 
 struct Analysis {
@@ -46,7 +47,7 @@ struct Analysis {
 impl<'a> Tails<'a> {
     pub(super) fn new(system: System<'a>) -> Self {
         let vast = (0..system.variables).filter(|&variable| is_vast(system.outer(variable))).collect();
-        Self { system, vast, analysis: None, work: 0 }
+        Self { system, vast, analysis: None, account: Account::with_credit(ALLOWANCE) }
     }
 
     /// Whether a variable with a vast domain is at least this far from zero in all of a box.
@@ -61,8 +62,16 @@ impl<'a> Tails<'a> {
         {
             return Ok(false);
         }
-        let is_due = self.is_beyond(bounds, MODERATE) && self.work < ALLOWANCE + work / SHARE;
-        let (system, spent) = (self.system, &mut self.work);
+        let is_due = self.is_beyond(bounds, MODERATE) && self.account.affords_from_share(SHARE, work);
+        let mut spent = 0;
+        let outcome = self.test(bounds, is_due, &mut spent);
+        self.account.spend(spent);
+        outcome
+    }
+
+    /// Confines a box to the hull of all solutions. If that does nothing and `is_due`, the box gets tests of its own.
+    fn test(&mut self, bounds: &mut [Interval], is_due: bool, spent: &mut u64) -> Result<bool, Refuted> {
+        let system = self.system;
         let analysis = self.analysis.get_or_insert_with(|| Analysis::new(system, spent));
         let mut is_narrowed = confine(bounds, &analysis.hull)?;
         if is_due && !is_narrowed && self.vast.iter().any(|&variable| is_vast(bounds[variable])) {
@@ -126,7 +135,7 @@ impl Analysis {
             };
             let reach = greatest_reach(&REACHES, |reach| {
                 let inputs: Vec<_> = (0..n).map(|k| direction(k, reach)).chain(parameters.iter().copied()).collect();
-                blow_up.is_refuted(system, &inputs, &vec![1.0; n], reach, work)
+                blow_up.is_refuted(system, &inputs, &vec![1.0; n], reach, work, u64::MAX)
             })?;
             Some((0..n).map(|k| if signs[k] == 0 { cell[k] } else { Interval::around(0.0, size(k, reach)) }).collect())
         })
