@@ -208,6 +208,17 @@ impl Newton {
         })
     }
 
+    /// K − c for any centre c in the box, once the caller has put f(c) and the distances from c into the Jacobian.
+    /// Both may be scaled by one factor, and the result then is too.
+    #[allow(dead_code)]
+    pub(crate) fn changes(&mut self) -> impl Iterator<Item = (usize, Interval)> {
+        self.reset_radius();
+        self.bound(Matrix::Whole);
+        self.pivots().zip(&self.components).map(|(column, &Component { shift, spread, blur })| {
+            (column, Interval::around(shift, (spread + blur) * (1.0 + f64::EPSILON)))
+        })
+    }
+
     /// Intersects the box with K. Returns the sum of the shares of their widths that the pivots have lost.
     pub(crate) fn contract(&mut self, cell: &mut [Interval]) -> Result<f64, Refuted> {
         let mut gain = 0.0;
