@@ -22,6 +22,7 @@
 //! | read a model | [`Model::parse`], [`read_file`], [`read_inline`] |
 //! | build one from Rust expressions | [`ModelBuilder`] |
 //! | compile once and solve often, or get each root as it is found | [`Solver`] |
+//! | see how the solutions change with a constant | [`sweep()`], [`Solver::solve_each`] |
 //! | set a precision or a budget, or cancel | [`Options`], [`Monitor`] |
 //! | evaluate, contract and differentiate boxes | [`Evaluator`] |
 //! | add a contractor of your own | [`contractors`] |
@@ -54,10 +55,11 @@ mod vm;
 
 pub use api::{
     Bounder, Collector, Condition, Evaluator, Expr, Gradient, InnerOptions, ModelBuilder, Operand, Solver, compile,
-    contractors, inner, solve,
+    contractors, inner, solve, sweep,
 };
 pub use base::{
-    Answer, ContractorStats, Error, Extent, Interval, Kind, Monitor, Pieces, Reason, Region, RootCount, Stats, Status,
+    Answer, Branch, ContractorStats, Error, Event, EventKind, Extent, Interval, Kind, Monitor, Pieces, Reason, Region,
+    RootCount, Stats, Status, Sweep, SweepRange,
 };
 pub use boxwood_frontend::{
     Cse, Diagnostic, Domain, Language, Layout, Model, ModelError, Parsed, Quantity, read, read_expression, read_file,

@@ -1,7 +1,7 @@
 //! Parts of a constraint that are undefined where its author may not expect it: `1/0`, and `x^(1/3)` for x < 0.
 //!
 //! Either makes a search say "no solution" with no word on why. A part counts only if a constraint is undefined because
-//! of it, so that a branch of `chi` which is not taken does not. Nothing here affects an answer.
+//! of it, so that a branch of `chi` which is not taken does not. Nothing here changes an answer.
 
 use boxwood_isa::Binary;
 use rustc_hash::FxHashSet;
@@ -59,6 +59,36 @@ impl Model {
             }
         }
         found
+    }
+
+    /// Refuses to vary a parameter or a variable that is in the exponent of a base that may be negative. The solutions
+    /// there, which exist only for whole exponents, would be missed.
+    #[doc(hidden)]
+    pub fn check_exponents(&self, name: &str) -> Result<(), String> {
+        let inputs: Vec<_> = self.variables.iter().chain(&self.parameters).collect();
+        let is_named = |&expr: &Expr| match self.graph.node(expr) {
+            Node::Variable(index) => &*self.variables[index as usize].name == name,
+            Node::Parameter(index) => &*self.parameters[index as usize].name == name,
+            _ => false,
+        };
+        let order = self.graph.reachable(self.constraints.iter().map(|constraint| constraint.expr));
+        let (values, mut varying) = (self.evaluate(&order, |input| outer(inputs[input].domain)), FxHashSet::default());
+        for expr in order {
+            if is_named(&expr) || self.graph.node(expr).operands().any(|operand| varying.contains(&operand)) {
+                varying.insert(expr);
+            }
+            if let Some((base, exponent)) = self.real_power(expr)
+                && varying.contains(&exponent)
+                && values[base.index()].is_ok_and(|base| base.lo() < 0.0)
+            {
+                return Err(format!(
+                    "{name} cannot be swept, since the base of `{}` may be negative, and then only a whole exponent has \
+                     a meaning; keep that base from being negative, by the domains or as `max(0, b)`",
+                    self.show(expr)
+                ));
+            }
+        }
+        Ok(())
     }
 
     fn is_undefined_constant(&self, expr: Expr) -> bool {

@@ -4,9 +4,11 @@ mod bounder;
 mod builder;
 mod collector;
 pub mod contractors;
+mod each;
 mod evaluator;
 mod inner;
 mod solver;
+mod sweep;
 mod timing;
 
 pub use bounder::Bounder;
@@ -15,3 +17,4 @@ pub use collector::Collector;
 pub use evaluator::{Evaluator, Gradient, compile};
 pub use inner::{InnerOptions, inner};
 pub use solver::{Solver, solve};
+pub use sweep::sweep;

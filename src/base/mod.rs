@@ -9,8 +9,10 @@ mod extent;
 pub(crate) mod interval;
 mod matching;
 mod model;
+mod roles;
 mod scatter;
 mod stop;
+mod sweep;
 mod words;
 
 pub use answer::{Answer, ContractorStats, Kind, Reason, Region, Stats, Status};
@@ -21,9 +23,11 @@ pub use extent::{Extent, Pieces};
 pub use interval::Interval;
 pub(crate) use matching::{components, match_rows};
 pub(crate) use model::{check_float_environment, check_model, outer};
+pub(crate) use roles::{with_last_as_parameter, with_last_variable};
 pub(crate) use scatter::scatter;
 pub use stop::Monitor;
 pub(crate) use stop::Stop;
+pub use sweep::{Branch, Event, EventKind, Sweep, SweepRange};
 pub(crate) use words::counted;
 
 /// A proof that a box holds no solution. What the box's intervals then hold means nothing.

@@ -113,6 +113,11 @@ impl Monitor {
         Arc::clone(&self.cancelled)
     }
 
+    /// A monitor for a search inside this one's. It is cancelled with it, and counts by itself.
+    pub(crate) fn nested(&self) -> Self {
+        Self { cancelled: Arc::clone(&self.cancelled), ..Self::default() }
+    }
+
     pub(crate) fn advance(&self, nodes: u64, share: f64) {
         self.nodes.fetch_add(nodes, Relaxed);
         self.share.fetch_add((share / SHARE_UNIT) as u64, Relaxed);

@@ -12,8 +12,17 @@ const MAX_GIB: u64 = 2;
 
 /// Reads JSON or COV from a file, or from standard input for `-`. Variables without names take the expected ones.
 pub fn load(path: &Path, expected: Option<&[String]>) -> Result<Answer, Failure> {
-    let bytes = read(path).map_err(|error| Failure::in_file(path, format_args!("cannot read the result: {error}")))?;
-    let mut answer = format::read(&bytes).map_err(|error| Failure::in_file(path, error))?;
+    parse(path, &bytes(path)?, expected)
+}
+
+/// The contents of a result's file, or of standard input for `-`.
+pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    read(path).map_err(|error| Failure::in_file(path, format_args!("cannot read the result: {error}")))
+}
+
+/// As [`load`], from the contents of the file.
+pub fn parse(path: &Path, bytes: &[u8], expected: Option<&[String]>) -> Result<Answer, Failure> {
+    let mut answer = format::read(bytes).map_err(|error| Failure::in_file(path, error))?;
     let is_nameless = answer.variables.iter().all(|name| name.starts_with('#'));
     if let Some(names) = expected.filter(|names| is_nameless && names.len() == answer.variables.len()) {
         answer.variables = names.to_vec();

@@ -11,4 +11,5 @@ pub(crate) mod paving;
 pub(crate) mod range;
 pub(crate) mod roots;
 pub(crate) mod summary;
+pub(crate) mod sweep;
 mod tails;

@@ -78,6 +78,22 @@ impl ParametricNewton {
         self.is_alone_in(cell)
     }
 
+    /// Whether the Jacobian has full rank throughout a cell, in the columns of the `usable` inputs.
+    pub(crate) fn is_regular(&mut self, cell: &[Interval], usable: impl Fn(usize) -> bool) -> bool {
+        cell.clone_into(&mut self.trial);
+        self.linearise(usable) && self.newton.is_regular()
+    }
+
+    /// A thin box around the part of a proved curve at which its `free` variable has some values. That variable and
+    /// the pivots are the first `variables` inputs.
+    pub(crate) fn section(&mut self, piece: &[Interval], variables: usize, free: usize, at: Interval) -> Vec<Interval> {
+        let mut section = piece.to_vec();
+        section[free] = at;
+        let outcome = self.contract(&mut section, |input| input < variables && input != free);
+        debug_assert!(outcome.is_ok(), "a proved piece holds a root for each value of its free variable");
+        section
+    }
+
     /// Narrows the `usable` inputs of a cell by Newton steps, for as long as that gains much.
     pub(crate) fn contract(&mut self, cell: &mut [Interval], usable: impl Fn(usize) -> bool) -> Result<(), Refuted> {
         for _ in 0..12 {

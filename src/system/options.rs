@@ -15,6 +15,9 @@ pub struct Options {
     pub eps: Option<f64>,
     /// The share of its magnitude below which an interval is not split, whatever `eps` is. The default is 0.
     pub rel_eps: f64,
+    /// The greatest width of a [`Manifold`](crate::Kind::Manifold) box. By default a curve's boxes suit a picture of
+    /// it, and a surface's are as wide as can be proved.
+    pub max_width: Option<f64>,
     /// Stops the search after this long, with [`Status::Timeout`](crate::Status::Timeout).
     pub timeout: Option<Duration>,
     /// The most threads to use. The default is one for each core; a short search uses only the calling thread.
@@ -50,6 +53,9 @@ impl Options {
                     "{name} must be a finite number that is not negative, not {value}"
                 )));
             }
+        }
+        if let Some(width) = self.max_width.filter(|width| width.is_nan() || *width <= 0.0) {
+            return Err(Error::invalid(format!("eps-max must be above 0, not {width}")));
         }
         if self.threads == Some(0) {
             return Err(Error::invalid("threads must be at least 1"));

@@ -105,6 +105,30 @@ impl Model {
 /// Unless it is given, the language is that of the name's extension, or else is told from the text. A name that
 /// ends in `.nl` is of a file for AMPL's solvers.
 pub fn read(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Parsed, ModelError> {
+    read_system(name, bytes, language, Goal::System)
+}
+
+/// As [`read`], but one constant, such as `Tc` or `k(2)`, becomes a parameter that may take any value in a range.
+///
+/// The constants and the domains that depend on it follow it. If it names a variable, the model is read as it is.
+pub fn read_with_parameter(
+    name: &str,
+    bytes: &[u8],
+    language: Option<Language>,
+    constant: &str,
+    range: Domain,
+) -> Result<Parsed, ModelError> {
+    let refuse = |message| Diagnostic::unplaced(name, message);
+    range.check(constant).map_err(refuse)?;
+    let parsed = read_system(name, bytes, language, Goal::Family(constant, range))?;
+    if !parsed.model.variables.iter().chain(&parsed.model.parameters).any(|each| &*each.name == constant) {
+        let constant = one_line(constant);
+        return Err(refuse(format!("no constraint depends on a scalar constant or a variable `{constant}`")));
+    }
+    Ok(parsed)
+}
+
+fn read_system(name: &str, bytes: &[u8], language: Option<Language>, goal: Goal) -> Result<Parsed, ModelError> {
     if language.is_none() && nl::has_extension(Path::new(name)) {
         return Ok(nl::read(name, bytes, None)?.0);
     }
@@ -114,7 +138,7 @@ pub fn read(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Pars
         Some(Language::RealPaver) => Dialect::RealPaver,
         None => sniff::dialect(source.text()),
     };
-    translate(&source, dialect, Goal::System, &[])
+    translate(&source, dialect, goal, &[])
 }
 
 /// Reads a model from a file. One that is too large is refused without being loaded.
@@ -206,8 +230,10 @@ fn is_at_most(lower: &str, upper: &str) -> Result<Option<bool>, ModelError> {
 
 /// What a text should hold.
 #[derive(Clone, Copy)]
-enum Goal {
+enum Goal<'a> {
     System,
+    /// A system in which this constant is a parameter with this range.
+    Family(&'a str, Domain),
     Expression,
 }
 
@@ -218,12 +244,15 @@ fn translate(source: &Source, dialect: Dialect, goal: Goal, given: &[(&str, Doma
         let mut parser = Parser::new(source.text(), dialect, &arena, nesting)?;
         let statements = match (goal, dialect) {
             (Goal::Expression, _) => vec![parser.lone_objective()?],
-            (Goal::System, Dialect::Minibex) => parser.minibex()?,
-            (Goal::System, Dialect::RealPaver) => parser.realpaver()?,
-            (Goal::System, Dialect::Inline) => parser.inline()?,
+            (_, Dialect::Minibex) => parser.minibex()?,
+            (_, Dialect::RealPaver) => parser.realpaver()?,
+            (_, Dialect::Inline) => parser.inline()?,
         };
         let mut expander = Expander::new(source, parser.finish(), dialect == Dialect::Inline);
         given.iter().try_for_each(|&(name, domain)| expander.give_variable(name, domain))?;
+        if let Goal::Family(constant, range) = goal {
+            expander.sweep(constant, range);
+        }
         expander.run(&statements)?;
         Ok(expander.finish())
     };

@@ -16,6 +16,9 @@ impl<'a> Expander<'a> {
         let filling = self.filling(declaration.name, shape, term)?;
         let (is_repeated, has_new_intervals) = (filling.shape() != shape, self.intervals.len() > first_new);
         let value = self.fill(shape, term.span, |this, row, column| {
+            if let Some(parameter) = this.swept_entry(declaration, shape, [row, column])? {
+                return Ok(parameter);
+            }
             let mut entry = filling.at(row, column);
             this.require_constant(entry, term.span)?;
             let is_uncertain =
@@ -53,6 +56,7 @@ impl<'a> Expander<'a> {
 
     /// A new parameter that ranges over the values of a constant expression.
     fn parameter_like(&mut self, expr: Expr, span: Span) -> Result<Expr> {
+        self.refuse_swept([expr], "this interval", span)?;
         let ends = self.ends(expr, span)?;
         let parameter = self.parameter(ends, span)?;
         if let Some(&place) = self.loose_parameters.get(&expr) {

@@ -50,6 +50,7 @@ impl<'a> Expander<'a> {
         if let Some(integer) = self.build.as_integer(expr) {
             return Ok(integer);
         }
+        self.refuse_swept([expr], role, term.span)?;
         let point = self.ends(expr, term.span).ok().and_then(|ends| ends.point());
         match point.and_then(|point| self.build.as_integer(point)) {
             Some(integer) => Ok(integer),

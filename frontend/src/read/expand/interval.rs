@@ -52,7 +52,8 @@ impl<'a> Expander<'a> {
 
     /// The least and greatest value of a constant term.
     pub(super) fn range(&mut self, term: &Term<'a>) -> Result<Ends> {
-        let (_, range) = self.both_ends(term)?;
+        let (written, range) = self.both_ends(term)?;
+        self.refuse_swept_ends(written, term.span)?;
         self.require_certain(range, term)?;
         Ok(range)
     }
@@ -84,7 +85,8 @@ impl<'a> Expander<'a> {
             }
             _ => {
                 let expr = self.scalar(term)?;
-                return self.ends(expr, term.span).map(|ends| (ends, ends));
+                let ends = self.ends(expr, term.span)?;
+                return Ok((if self.is_swept(expr, term.span)? { Ends::finite(expr, expr) } else { ends }, ends));
             }
         };
         let mut range_of = |end: Option<Expr>| end.map(|end| self.ends(end, term.span)).transpose();
@@ -107,6 +109,7 @@ impl<'a> Expander<'a> {
 
     pub(super) fn interval_literal(&mut self, term: &Term<'a>) -> Result<Expr> {
         let (written, range) = self.both_ends(term)?;
+        self.refuse_swept_ends(written, term.span)?;
         self.require_certain(range, term)?;
         let (count, parameter) = (self.intervals.len(), self.parameter(range, term.span)?);
         for end in written.lower.into_iter().chain(written.upper) {

@@ -9,6 +9,7 @@ mod finish;
 mod hint;
 mod interval;
 mod scope;
+mod swept;
 mod table;
 mod value;
 
@@ -54,6 +55,8 @@ pub struct Expander<'a> {
     counters: Vec<(NameKey, i64)>,
     /// How many stand-ins for the arguments of functions there have been.
     placeholders: u32,
+    /// The constant that is read as a parameter.
+    swept: Option<swept::Swept>,
 }
 
 impl<'a> Expander<'a> {
@@ -77,6 +80,7 @@ impl<'a> Expander<'a> {
             symbols: BTreeMap::new(),
             counters: Vec::new(),
             placeholders: 0,
+            swept: None,
         }
     }
 
@@ -87,7 +91,7 @@ impl<'a> Expander<'a> {
     fn statement(&mut self, statement: &Statement<'a>) -> Result<()> {
         match *statement {
             Statement::Constant(constant) => self.constant(constant),
-            Statement::Variable { declaration, domain, values } => self.variable(declaration, domain, values),
+            Statement::Variable { declaration, domain, values } => self.variable_in_sweep(declaration, domain, values),
             Statement::Alias(name, term) => {
                 let value = self.evaluate(term)?;
                 self.declare(name, Meaning::Variable(value))
