@@ -34,6 +34,7 @@ pub use number::Number;
 pub use presolve::Presolved;
 pub use read::{
     Diagnostic, Language, ModelError, Parsed, decode, read, read_bound, read_expression, read_file, read_inline,
+    read_with_parameter,
 };
 #[doc(hidden)]
 pub use read::{NlHeader, read_loaded, read_nl};

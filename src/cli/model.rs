@@ -5,7 +5,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use boxwood_frontend::{Domain, ModelError, Parsed, decode, read, read_expression, read_inline, read_loaded};
+use boxwood_frontend::{
+    Domain, ModelError, Parsed, decode, read, read_expression, read_inline, read_loaded, read_with_parameter,
+};
 use clap::{Args, ValueHint};
 
 use super::exit::{Failure, tell};
@@ -27,6 +29,10 @@ pub struct ModelArguments {
     /// Set the domain of a variable or a parameter, such as x=-pi:2.5, or a=3 for one value (may be repeated)
     #[arg(long = "var", value_name = "NAME=LO:HI", value_parser = parse_domain)]
     domains: Vec<(String, Domain)>,
+
+    /// A constant that is read as a parameter with this range.
+    #[arg(skip)]
+    pub swept: Option<(String, Domain)>,
 }
 
 impl ModelArguments {
@@ -112,18 +118,22 @@ impl ModelArguments {
     }
 
     fn given(&self) -> Vec<(&str, Domain)> {
-        self.domains.iter().map(|(name, domain)| (name.as_str(), *domain)).collect()
+        self.domains.iter().chain(&self.swept).map(|(name, domain)| (name.as_str(), *domain)).collect()
     }
 
     /// Text that is not in a file may be bare constraints, with no block of variables.
     fn parse(&self, bytes: &[u8]) -> Result<Parsed, ModelError> {
-        if let Some(path) = self.path() {
+        let is_nl = |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("nl"));
+        if let Some(path) = self.path().filter(|path| self.swept.is_none() || is_nl(path)) {
             return read_loaded(path, bytes);
         }
         let text = decode(bytes);
         let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-        if words.any(|word| word.eq_ignore_ascii_case("variables")) {
-            return read(&self.name(), bytes, None);
+        if self.path().is_some() || words.any(|word| word.eq_ignore_ascii_case("variables")) {
+            return match &self.swept {
+                Some((constant, range)) => read_with_parameter(&self.name(), bytes, None, constant, *range),
+                None => read(&self.name(), bytes, None),
+            };
         }
         read_inline(&text, &self.given())
     }
