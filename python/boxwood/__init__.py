@@ -9,6 +9,8 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from . import _native, _unary
+from ._calculus import diff
+from ._conditions import integer, where
 from ._errors import Error, ModelError, ModelWarning, ResultWarning
 from ._expr import Constraint, Expr, symbol, symbols
 from ._functions import atan2, chi, maximum, minimum, pi
@@ -22,10 +24,11 @@ EXTENSIONS = tuple(_native.EXTENSIONS)
 """The names of the interval extensions that `range` takes."""
 
 # These need NumPy, which takes longer to import than the command takes to solve most models.
-_ON_FIRST_USE = {"_model": ("Evaluation", "Model"), "_result": ("Picture", "Result", "Verification")}
+_ON_FIRST_USE = {"_model": ("Evaluation", "Model"), "_numpy": ("array", "jacobian", "vector"), "_result": ("Picture", "Result", "Verification"),}
 
 if TYPE_CHECKING:
     from ._model import Evaluation, Model
+    from ._numpy import array, jacobian, vector
     from ._result import Picture, Result, Verification
 else:
 
@@ -52,12 +55,16 @@ __all__ = [
     "Result",
     "ResultWarning",
     "Verification",
+    "array",
     "atan2",
     "backend",
     "chi",
+    "diff",
     "dump",
     "evaluate",
     "inner",
+    "integer",
+    "jacobian",
     "maximum",
     "minimum",
     "pi",
@@ -65,6 +72,8 @@ __all__ = [
     "solve",
     "symbol",
     "symbols",
+    "vector",
     "verify",
+    "where",
 ]
 __all__ += _unary.__all__

@@ -12,6 +12,8 @@ from ._numbers import exact
 Domain: TypeAlias = Operand | Sequence[Operand | None]
 # A key is a name, or a symbol of Boxwood or of SymPy.
 Domains: TypeAlias = Mapping[Any, Domain]
+# The bounds of a function's argument: a pair for each entry of an array, or one pair for a number.
+Pairs: TypeAlias = Iterable[Any]
 # The lower and the upper end. Each starts with the doubles below and above it, and may go on to give it exactly.
 Bounds: TypeAlias = tuple[Sequence[float], Sequence[float]]
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any, NoReturn, TypeAlias, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
 
 from . import _native
 from ._errors import ModelError, check_version
@@ -16,6 +18,8 @@ Step: TypeAlias = tuple[str, list[int], str]
 PICKLE_VERSION = 1
 
 _BRACKETS = "& and | join Boxwood's constraints, each in its own brackets: (x < 0) | (x > 1)"
+
+_BRANCHES = "To choose between two values, write boxwood.where(condition, a, b), or np.minimum or np.maximum"
 
 _Tree = TypeVar("_Tree")
 
@@ -47,6 +51,16 @@ class Node:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (PICKLE_VERSION, flatten([self]))
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        from ._numpy import call_ufunc
+
+        return call_ufunc(ufunc, method, *inputs, **options)
+
+    def __array_function__(self, function: Any, _types: Any, arguments: Any, options: Any) -> Any:
+        from ._numpy import call_function
+
+        return call_function(function, arguments, options)
 
 
 def flatten(roots: Iterable[Node]) -> list[Step]:
@@ -82,8 +96,8 @@ class Constraint(Node):
     def __bool__(self) -> NoReturn:
         # Python runs `a < x < b` as `(a < x) and (x < b)`, so any answer here would drop one of the two.
         raise TypeError(
-            "a constraint is neither true nor false; write a < x < b as (a < x) & (x < b), and use & and | for "
-            "`and` and `or`"
+            f"a constraint is neither true nor false. {_BRANCHES}. Write a < x < b as (a < x) & (x < b), use & and | "
+            "for `and` and `or`, and compare arrays that come from boxwood.array or boxwood.vector"
         )
 
     def __and__(self, other: Constraint) -> Constraint:
@@ -93,6 +107,8 @@ class Constraint(Node):
         return self._join("or", other)
 
     def _join(self, connective: str, other: object) -> Constraint:
+        if is_array(other):
+            return NotImplemented  # type: ignore[no-any-return]
         if not isinstance(other, Constraint):
             raise TypeError(_BRACKETS)
         return Constraint("require", (Node(connective, (self._formula(), other._formula())),))
@@ -152,7 +168,23 @@ class Expr(Node):
     __ror__ = __and__ = __rand__ = __or__
 
     def __bool__(self) -> NoReturn:
-        raise TypeError("an expression is neither true nor false")
+        raise TypeError(f"an expression is neither true nor false. {_BRANCHES}")
+
+    def __float__(self) -> NoReturn:
+        raise TypeError(
+            "an expression is not a float. Use the functions of NumPy or Boxwood, and not those of `math`, and keep "
+            "expressions in a list or in np.zeros_like(x), and not in an array of floats"
+        )
+
+    if not TYPE_CHECKING:
+        # On a plain array of objects, a ufunc calls the method of its own name.
+        def __getattr__(self, name: str) -> Callable[..., Expr]:
+            if "numpy" in sys.modules and not name.startswith("_"):
+                from ._numpy import RULES
+
+                if name in RULES:
+                    return partial(RULES[name], self)
+            raise AttributeError(f"an expression has no attribute {name!r}")
 
     def __neg__(self) -> Expr:
         return Expr("neg", (self,))
@@ -178,7 +210,17 @@ def as_expr(value: object) -> Expr:
     return value if isinstance(value, Expr) else constant(exact(value))
 
 
-def apply(operator: str, *operands: Operand) -> Expr:
+def is_array(value: object) -> bool:
+    numpy = sys.modules.get("numpy")
+    return numpy is not None and isinstance(value, numpy.ndarray)
+
+
+def apply(operator: str, *operands: Any) -> Expr:
+    """An operation on expressions and numbers, or an array of them if an operand is one."""
+    if any(map(is_array, operands)):
+        from ._numpy import elementwise
+
+        return elementwise(partial(apply, operator), *operands)  # type: ignore[no-any-return]
     return Expr(operator, tuple(map(as_expr, operands)))
 
 

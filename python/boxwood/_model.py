@@ -18,6 +18,7 @@ from ._errors import Error, ModelError, ModelWarning, ResultWarning, check_versi
 from ._result import DOUBLE, Result, Verification
 from ._settings import Settings, check_count, check_size
 from ._source import Source, source_of
+from ._trace import is_function, trace
 
 PICKLE_VERSION = 1
 # How many of a model's names are compared with one that is misspelt.
@@ -39,8 +40,8 @@ class Evaluation:
 class Model:
     """Constraints, or one expression, with the domains of the variables and parameters.
 
-    The source is text, a path, or expressions of Boxwood or SymPy. A model never changes, and threads may share it.
-    It is compiled when it is first solved, and `with_domains` keeps that code.
+    The source is text, a path, a function, or expressions of Boxwood or SymPy. A model never changes, and threads may
+    share it. It is compiled when it is first solved, and `with_domains` keeps that code.
     """
 
     _engine: _native.Model
@@ -48,8 +49,10 @@ class Model:
     _order: tuple[list[int], list[int]] | None
 
     def __init__(
-        self, source: object, /, domains: Domains | None = None, *, parameters: Domains | None = None, **named: Domain
+        self, source: object, /, domains: Any = None, *, parameters: Domains | None = None, **named: Domain
     ) -> None:
+        if is_function(source):
+            (source, domains), named = trace(source, domains, named, parameters, bare_is_equation=False), {}
         record = source if isinstance(source, Source) else source_of(source, bare_is_equation=False)
         self._source, self._order = record, None
         written = record.load()
@@ -97,7 +100,7 @@ class Model:
         """The index of a scalar, or those of all the entries of a vector or matrix."""
         if name in self._indices:
             return [self._indices[name]]
-        entries = [index for known, index in self._indices.items() if known.startswith(f"{name}(")]
+        entries = [index for known, index in self._indices.items() if known.startswith((f"{name}(", f"{name}["))]
         if not entries:
             raise ModelError(f"the model has no variable or parameter {name!r}{self._hint(name)}")
         return entries
@@ -162,8 +165,8 @@ class Model:
         """The timeout and the result's time count from `started`, a reading of the monotonic clock."""
         self._check_solvable()
         left = None if settings.timeout is None else max(0.0, settings.timeout - (time.monotonic() - started))
-        ((regions, status, nodes, _), notes), interruption = self._engine.solve(replace(settings, timeout=left))
-        result = Result(self, (regions, status, nodes, time.monotonic() - started), settings, notes)
+        ((regions, status, nodes, _, count), notes), interruption = self._engine.solve(replace(settings, timeout=left))
+        result = Result(self, (regions, status, nodes, time.monotonic() - started, count), settings, notes)
         return unless_interrupted(result, interruption)._warn_of_notes()
 
     def _check_solvable(self) -> None:
@@ -232,9 +235,10 @@ class Model:
             raise TypeError(f"verify takes the model first and then a Result, not a {type(result).__name__}")
         if result.variables != self._variables:
             raise Error("the result belongs to another model: its variables are not the same, in the same order")
-        verdicts, interruption = self._engine.verify(result._outcome[0], effort)
+        (verdicts, completeness), interruption = self._engine.verify(result._outcome, effort)
         reasons = {index: reason for index, (_, reason) in enumerate(verdicts) if reason is not None}
-        return unless_interrupted(Verification(tuple(name for name, _ in verdicts), reasons), interruption)
+        verification = Verification(tuple(name for name, _ in verdicts), reasons, *completeness)
+        return unless_interrupted(verification, interruption)
 
     def dump(self) -> str:
         """The bytecode that the constraints compile to, as text."""

@@ -9,21 +9,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._domains import name_of
-from ._errors import Error, ResultWarning, check_version, warn
+from ._errors import Error, ResultWarning, T, check_version, warn
+from ._matplotlib import draw_result
 from ._settings import Settings
 
 if TYPE_CHECKING:
     from ._model import Model
 
-# Version 2 adds the boxes' reasons, and the notes.
-PICKLE_VERSION = 2
+# Version 2 adds the boxes' reasons, and the notes. Version 3 adds the count of complex roots.
+PICKLE_VERSION = 3
 DOUBLE = np.dtype("<f8")
 PLACE = np.dtype("<u4")
 
@@ -34,21 +35,36 @@ _TABLES = ("txt", "json", "csv", "cov")
 _PICTURES = ("svg", "png", "html")
 
 
+def centres(intervals: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The middle of each interval along the last axis, as a read-only array. That of the whole line is NaN."""
+    with np.errstate(invalid="ignore"):
+        middles: NDArray[np.float64] = np.clip((intervals / 2).sum(axis=-1), intervals[..., 0], intervals[..., 1])
+    middles.flags.writeable = False
+    return middles
+
+
 @dataclass(frozen=True, repr=False)
 class Verification:
-    """A verdict on each box. It is true if every claim is confirmed."""
+    """A verdict on each box. It is true if every box's claim is confirmed, and no solution is shown to be lost."""
 
     verdicts: tuple[str, ...]
     """For each box, "confirmed", "refuted", "undecided" or "no claim"."""
     reasons: Mapping[int, str]
     """By the box's index, why its claim is not confirmed."""
+    completeness: str = "no claim"
+    """The verdict on the claim that no solution was lost, which only a count of complex roots makes checkable."""
+    completeness_reason: str | None = None
+    """Why that claim is refuted or undecided."""
 
     def __bool__(self) -> bool:
-        return not self.reasons
+        return not self.reasons and self.completeness != "refuted"
 
     def __repr__(self) -> str:
         counts = ", ".join(f"{self.verdicts.count(name)} {name}" for name in ("confirmed", "refuted", "undecided"))
-        return f"{counts}. {_native.NOT_CHECKED}"
+        if self.completeness == "no claim":
+            return f"{counts}. {_native.NOT_CHECKED}"
+        cause = f", since {self.completeness_reason}" if self.completeness_reason else ""
+        return f"{counts}. That no solution was lost is {self.completeness}{cause}."
 
 
 @dataclass(frozen=True, repr=False)
@@ -160,10 +176,7 @@ class Result:
 
     @cached_property
     def _centres(self) -> NDArray[np.float64]:
-        boxes = self.bounds[self.kinds == "unique"]
-        centres: NDArray[np.float64] = np.clip((boxes / 2).sum(axis=-1), boxes[..., 0], boxes[..., 1])
-        centres.flags.writeable = False
-        return centres
+        return centres(self.bounds[self.kinds == "unique"])
 
     @cached_property
     def _counts(self) -> dict[str, int]:
@@ -191,9 +204,22 @@ class Result:
         """Proves each claim again, with the reference interpreter alone. `effort` multiplies the work allowed."""
         return self._model.verify(self, effort=effort)
 
-    def plot(self, *axes: object) -> Picture:
-        """A picture on one or two variables. The default is the first two."""
-        return Picture(self._draw(axes, "svg").decode())
+    def to_pandas(self) -> Any:
+        """A frame with a row for each box: its `kind`, each variable's centre, and its bounds as `x_lo` and `x_hi`."""
+        import pandas
+
+        names = [*self.variables, *(f"{name}_{end}" for name in self.variables for end in ("lo", "hi"))]
+        ends = self.bounds.reshape(len(self), 2 * len(self.variables))
+        frame = pandas.DataFrame(np.hstack([centres(self.bounds), ends]), columns=names)
+        return pandas.concat([pandas.Series(self.kinds, name="kind"), frame], axis=1)
+
+    @overload
+    def plot(self, *axes: object) -> Picture: ...
+    @overload
+    def plot(self, *axes: object, ax: T) -> T: ...
+    def plot(self, *axes: object, ax: Any = None) -> Any:
+        """A picture on one or two variables, by default the first two. Given a Matplotlib axis, it draws on that."""
+        return Picture(self._draw(axes, "svg").decode()) if ax is None else draw_result(ax, self, axes)
 
     def save(self, path: str | os.PathLike[str], *, axes: Sequence[object] = ()) -> None:
         """Writes a .json, .csv, .cov or .txt file as the command does, or a .svg, .png or .html picture."""
@@ -242,6 +268,8 @@ class Result:
             _, model, (regions, *ending), settings = state
             places = bytes(PLACE.itemsize * len(regions[0]))
             state = 2, model, ((*regions, places, [("", "", False)]), *ending), settings, ()
+        if state[0] == 2:
+            state = 3, state[1], (*state[2], b""), *state[3:]
         check_version("result", state[0], PICKLE_VERSION)
         _, self._model, self._outcome, settings, self._notes = state
         self._settings = settings and Settings(**settings)

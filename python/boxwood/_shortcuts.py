@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ._domains import Domain, Domains, by_name
+from ._domains import Domain, Domains, Pairs, by_name
 from ._settings import Settings
 from ._source import source_of
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def prepare(
     model: object,
-    domains: Domains | None,
+    domains: Any,
     parameters: Domains | None,
     named: Mapping[str, Domain],
     *,
@@ -29,7 +29,11 @@ def prepare(
 ) -> Model:
     from ._model import Model
     from ._result import Result
+    from ._trace import is_function, trace
 
+    if is_function(model):
+        source, given = trace(model, domains, named, parameters, bare_is_equation=bare_is_equation)
+        return Model(source, given, parameters=parameters)
     if isinstance(model, Result):
         raise TypeError("this is a result, and not a model. Its model is `result.model`, and `verify` takes that first")
     given = by_name("domains", domains, named)
@@ -44,7 +48,7 @@ def prepare(
 def solve(
     model: object,
     /,
-    domains: Domains | None = None,
+    domains: Domains | Pairs | None = None,
     *,
     parameters: Domains | None = None,
     eps: float | None = None,
@@ -61,8 +65,10 @@ def solve(
     """Finds every solution of a model, as in `solve("x^2 + y^2 = 1; y = x^2", x=(-2, 2), y=(-2, 2))`.
 
     Args:
-        model: Text, a path, constraints of Boxwood or SymPy, or a `Model`.
-        domains: Domains by name or symbol. Other keyword arguments are domains too.
+        model: Text, a path, constraints of Boxwood or SymPy, a `Model`, or a function of an array, which is called
+            once with symbols and returns what should be zero. It may have `args`, as in SciPy.
+        domains: Domains by name or symbol, or for a function a pair of bounds for each entry of its array. Other
+            keyword arguments are domains too.
         parameters: The names that stand for uncertain constants, with their domains.
         eps: The width below which a box is not split. The default suits each variable's scale, or the size of a set.
         rel_eps: An interval whose width is below this share of its magnitude is not split.

@@ -2,18 +2,18 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from . import _native, _sympy
 from ._errors import ModelError
-from ._expr import Expr, Node, flatten
+from ._expr import Expr, Node, flatten, is_array
 
 # One byte over the readers' limit, which is enough for them to refuse it.
 MAX_BYTES = (64 << 20) + 1
 
 # A result is no model, but it is read so that the error can say what it is.
-_FILE_NAME = re.compile(r"[^\n]*\.(bch|mbx|rp)|[^\n=<>]*\.(json|csv|cov)", re.IGNORECASE)
+_FILE_NAME = re.compile(r"[^\n]*\.(bch|mbx|rp|nl)|[^\n=<>]*\.(json|csv|cov)", re.IGNORECASE)
 _COMMENT = re.compile(r"//[^\n]*")
 _DECLARES = re.compile(r"\bvariables\b", re.IGNORECASE)
 _COMPARES = re.compile(r"[=<>≤≥≠]|\bin\b|\binteger\b")
@@ -49,11 +49,13 @@ class Source(NamedTuple):
         return _READERS[self.reader](*self.arguments)
 
 
-def source_of(model: object, *, bare_is_equation: bool) -> Source:
-    """A lone expression that compares nothing stays an expression, unless `bare_is_equation`."""
+def source_of(model: object, *, bare_is_equation: bool, variables: Sequence[Expr] = ()) -> Source:
+    """A lone expression that compares nothing stays an expression, unless `bare_is_equation`.
+
+    A model that is made of expressions has the `variables`, whether it uses them or not.
+    """
     if isinstance(model, os.PathLike) or (isinstance(model, str) and _FILE_NAME.fullmatch(model)):
-        with open(model, "rb") as file:
-            return Source("read", (os.fsdecode(model).encode(errors="replace").decode(), file.read(MAX_BYTES)))
+        return _file(os.fsdecode(model))
     if isinstance(model, str):
         code = _COMMENT.sub("", model)
         if _DECLARES.search(code):
@@ -65,10 +67,24 @@ def source_of(model: object, *, bare_is_equation: bool) -> Source:
     if not nodes:
         raise ModelError("the model has no constraints")
     if len(nodes) == 1 and isinstance(nodes[0], Expr) and not bare_is_equation:
-        steps = flatten(nodes)
-        return Source("build", (steps, len(steps) - 1))
+        return Source("build", (flatten([*variables, Node("minimize", (nodes[0],))]), None))
     constraints = [node == 0 if isinstance(node, Expr) else node for node in nodes]
-    return Source("build", (flatten(constraints + assumed), None))
+    return Source("build", (flatten([*variables, *constraints, *assumed]), None))
+
+
+def _file(path: str) -> Source:
+    stem, extension = os.path.splitext(path)
+    name, contents = path.encode(errors="replace").decode(), _contents(path)
+    if extension.lower() != ".nl":
+        return Source("read", (name, contents))
+    # The names are kept too, since a pickle may be opened on another machine.
+    lists = [_contents(stem + end) if os.path.isfile(stem + end) else None for end in (".col", ".row")]
+    return Source("read", (name, contents, lists))
+
+
+def _contents(path: str) -> bytes:
+    with open(path, "rb") as file:
+        return file.read(MAX_BYTES)
 
 
 def _parts(model: object) -> Iterator[object]:
@@ -77,9 +93,9 @@ def _parts(model: object) -> Iterator[object]:
     elif isinstance(model, bool):
         raise TypeError(f"a constraint is just {model}: it compares plain numbers, or uses == where SymPy needs Eq")
     elif isinstance(model, Iterable) and not isinstance(model, str | bytes | Mapping):
-        for part in model:
+        for part in model.flat if is_array(model) else model:  # type: ignore[attr-defined]
             yield from _parts(part)
     elif isinstance(model, str):
         raise TypeError("constraints in text are one string, parted by semicolons")
     else:
-        raise TypeError(f"a model is text, a path, or constraints of Boxwood or SymPy, not a {type(model).__name__}")
+        raise TypeError(f"a model is text, a path, a function, or constraints of Boxwood or SymPy, not a {type(model).__name__}")

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use boxwood::verify::Verifier;
+use boxwood::verify::{self, Verifier};
 use boxwood::{Bounder, Evaluator, Extension, InnerOptions, Interval, Layout, Model, Monitor};
 use boxwood_frontend::{Comparison, Constraint};
 
-use crate::boxes::{Bytes, Regions, ends};
+use crate::boxes::{Bytes, ends};
 use crate::error::{Failure, Result};
 use crate::search::Outcome;
 
@@ -72,12 +72,22 @@ pub fn evaluate(model: &Model, boxes: &Bytes, monitor: &Monitor) -> Result<Batch
     ))
 }
 
-/// A box's verdict, and the reason unless it passes.
+/// A verdict's name, and the reason unless it passes.
 pub type Verdict = (&'static str, Option<String>);
 
-pub fn verify(model: &Model, regions: &Regions, effort: u32, monitor: Arc<Monitor>) -> Result<Vec<Verdict>> {
+pub fn describe(verdict: &verify::Verdict) -> Verdict {
+    (verdict.name(), verdict.reason().map(str::to_owned))
+}
+
+/// The verdict on each box, and that on whether a solution was lost.
+pub fn verify(model: &Model, outcome: &Outcome, effort: u32, monitor: Arc<Monitor>) -> Result<(Vec<Verdict>, Verdict)> {
     let names: Vec<_> = model.variables.iter().map(|variable| &variable.name).collect();
     let verifier = Verifier::new(model).effort(effort).monitor(monitor);
-    let verdicts = verifier.boxes(&names, &regions.unpack(names.len())?).map_err(Failure::new)?;
-    Ok(verdicts.iter().map(|verdict| (verdict.name(), verdict.reason().map(str::to_owned))).collect())
+    let boxes = outcome.0.unpack(names.len())?;
+    let verdicts = verifier.boxes(&names, &boxes).map_err(Failure::new)?;
+    let completeness = outcome.count()?.map_or(verify::Verdict::NoClaim, |mut answer| {
+        answer.boxes = boxes;
+        verifier.completeness(&answer)
+    });
+    Ok((verdicts.iter().map(describe).collect(), describe(&completeness)))
 }

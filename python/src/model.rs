@@ -9,7 +9,7 @@ use boxwood_frontend::{Diagnostic, Domain, Node, Parsed, Quantity};
 use pyo3::prelude::*;
 
 use crate::analysis::{self, Batch, Ends, Verdict};
-use crate::boxes::{Bytes, Regions};
+use crate::boxes::Bytes;
 use crate::end::End;
 use crate::error::{Failure, Remark, Result, remark};
 use crate::report;
@@ -107,9 +107,14 @@ impl Model {
 
 #[pymethods]
 impl Model {
+    /// A `.nl` file comes with `lists`: the contents of its `.col` and `.row` files, where it has them.
     #[staticmethod]
-    fn read(py: Python, name: String, contents: Bytes) -> Result<Self> {
+    #[pyo3(signature = (name, contents, lists = None))]
+    fn read(py: Python, name: String, contents: Bytes, lists: Option<[Option<Bytes>; 2]>) -> Result<Self> {
         Self::parse(py, move || {
+            if let Some(lists) = lists {
+                return Ok(Parsed::from_nl(&name, &contents.0, lists.map(|list| Some(list?.0)))?);
+            }
             boxwood_frontend::read(&name, &contents.0, None).map_err(|error| match notes::not_a_model(&contents.0) {
                 Some(cause) => Failure::in_model(format!("{name}: error: {cause}")),
                 None => error.into(),
@@ -183,7 +188,7 @@ impl Model {
         worker::run_keeping_partial(py, move |monitor| {
             let solver = model.solver(settings.options(monitor))?;
             let answer = solver.solve()?;
-            Ok((Outcome::of(&answer), model.notes(&solver, &answer.boxes, answer.status)))
+            Ok((Outcome::with_count(&model.written, &answer)?, model.notes(&solver, &answer.boxes, answer.status)))
         })
     }
 
@@ -216,8 +221,8 @@ impl Model {
         self.study(py, move |model, monitor| analysis::evaluate(model, &boxes, monitor))
     }
 
-    fn verify(&self, py: Python, regions: Regions, effort: u32) -> Result<Partial<Vec<Verdict>>> {
-        self.study_keeping_partial(py, move |model, monitor| analysis::verify(model, &regions, effort, monitor))
+    fn verify(&self, py: Python, outcome: Outcome, effort: u32) -> Result<Partial<(Vec<Verdict>, Verdict)>> {
+        self.study_keeping_partial(py, move |model, monitor| analysis::verify(model, &outcome, effort, monitor))
     }
 
     fn dump(&self, py: Python) -> Result<String> {

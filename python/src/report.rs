@@ -27,7 +27,7 @@ pub fn write(model: &Model, outcome: &Outcome, subject: &str, format: &str) -> R
     };
     let mut writer = Writer::new(Vec::new(), format, header)?;
     outcome.0.unpack(model.variables.len())?.iter().try_for_each(|region| writer.add(region))?;
-    Ok(Bytes(writer.finish(outcome.status()?, &outcome.stats())?))
+    Ok(Bytes(writer.finish(outcome.status()?, &outcome.stats()?)?))
 }
 
 #[pyfunction]

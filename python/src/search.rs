@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
+use boxwood::format::{self, Format, Header, Writer};
 use boxwood::notes::{self, Interface, Notes};
 use boxwood::{Answer, Model, Monitor, Options, Region, Solver, Stats, Status};
 use pyo3::prelude::*;
@@ -38,25 +39,44 @@ impl Settings {
     }
 }
 
-/// The regions of a search, the name of its status, its nodes and its seconds.
+/// The regions of a search, the name of its status, its nodes, its seconds and its count of complex roots.
+///
+/// The count is a JSON result with no boxes, so that a pickle has it in a format that stays readable. It may be empty.
 #[derive(FromPyObject, IntoPyObject)]
-pub struct Outcome(pub Regions, String, u64, f64);
+pub struct Outcome(pub Regions, String, u64, f64, Bytes);
 
 impl Outcome {
     pub fn new(regions: &[Region], status: Status, stats: &Stats) -> Self {
-        Self(Regions::pack(regions), status.name().into(), stats.nodes, stats.seconds)
+        Self(Regions::pack(regions), status.name().into(), stats.nodes, stats.seconds, Bytes::default())
     }
 
     pub fn of(answer: &Answer) -> Self {
         Self::new(&answer.boxes, answer.status, &answer.stats)
     }
 
+    /// As [`of`](Self::of), and with the answer's count of complex roots.
+    pub fn with_count(model: &Model, answer: &Answer) -> Result<Self> {
+        let mut outcome = Self::of(answer);
+        if answer.stats.count.is_some() {
+            let writer = Writer::new(Vec::new(), Format::Json, Header::new(model))?;
+            outcome.4 = Bytes(writer.finish(answer.status, &answer.stats)?);
+        }
+        Ok(outcome)
+    }
+
+    /// An answer that has the count and no boxes, if there is a count.
+    pub fn count(&self) -> Result<Option<Answer>> {
+        Ok((!self.4.0.is_empty()).then(|| format::read(&self.4.0)).transpose()?)
+    }
+
     pub fn status(&self) -> Result<Status> {
         status(&self.1)
     }
 
-    pub fn stats(&self) -> Stats {
-        stats(self.2, self.3)
+    pub fn stats(&self) -> Result<Stats> {
+        let mut stats = stats(self.2, self.3);
+        stats.count = self.count()?.and_then(|answer| answer.stats.count);
+        Ok(stats)
     }
 }
 

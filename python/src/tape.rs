@@ -16,7 +16,8 @@ pub type TapeEntry = (String, Vec<usize>, String);
 /// Builds a model whose variables are the symbols, in order and unbounded.
 ///
 /// Each `==`, `<=` and `<` is a constraint. A formula is made of `is==`, `is!=`, `is<=`, `is<`, `and` and `or`, and is
-/// a constraint only under `require`.
+/// a constraint only under `require`. The objective is the step with that number, or the operand of `minimize` or
+/// `maximize`.
 pub fn build(steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Model> {
     boxwood_frontend::check_arithmetic().map_err(Failure::new)?;
     let mut model = Model::default();
@@ -49,11 +50,16 @@ pub fn build(steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Model> {
             ("==", &[a, b]) => constrain(&mut model, a, Comparison::Equal, b),
             ("<=", &[a, b]) => constrain(&mut model, a, Comparison::AtMost, b),
             ("<", &[a, b]) => constrain(&mut model, a, Comparison::Below, b),
+            ("minimize" | "maximize", &[a]) => {
+                (model.objective, model.maximizes) = (Some(a), operator == "maximize");
+                a
+            }
+            ("diff", &[a, by]) => model.graph.derivative(a, by),
             ("pow", &[a, b]) => model.graph.raise(a, b).map_err(Failure::new)?,
             _ => model.graph.insert(operation(&operator, &operands)?),
         });
     }
-    model.objective = objective.map(|step| earlier(&values, step)).transpose()?;
+    model.objective = objective.map(|step| earlier(&values, step)).transpose()?.or(model.objective);
     Ok(model)
 }
 

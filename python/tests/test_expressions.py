@@ -174,7 +174,7 @@ def test_sympy_assumptions_hold():
 @pytest.mark.parametrize(
     ("bad", "name"),
     [
-        (sympy.gamma(u), "gamma"),
+        (sympy.zeta(u), "zeta"),
         (sympy.I * u, "ImaginaryUnit"),
         (sympy.Function("sin")(u), "sin"),
         (sympy.Xor(u > 1, v < 0), "Xor"),

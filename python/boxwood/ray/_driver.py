@@ -74,7 +74,7 @@ class Driver:
                 ray.cancel(reference)
         regions, notes = self.merger.finish(self._pending(), status)
         seconds = self.earlier_seconds + time.monotonic() - self.started
-        result = Result(self.model, (regions, status, self.nodes, seconds), self.settings, notes)
+        result = Result(self.model, (regions, status, self.nodes, seconds, b""), self.settings, notes)
         return unless_interrupted(result, interruption)._warn_of_notes()
 
     def _status(self) -> str | None:
@@ -109,7 +109,7 @@ class Driver:
             # The driver spends its time here, where nothing is half merged. Elsewhere the last save stands.
             self._save()
             raise
-        for reference, ((regions, _, nodes, _), pending) in zip(ready, outcomes, strict=True):
+        for reference, ((regions, _, nodes, *_), pending) in zip(ready, outcomes, strict=True):
             self.merger.add(regions)
             left = self._split(pending)
             self.pool += left

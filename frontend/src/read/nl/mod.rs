@@ -33,8 +33,21 @@ pub fn read_nl(path: &Path) -> Result<(Parsed, NlHeader)> {
     read(&path.to_string_lossy(), &load(path)?, Some(path))
 }
 
+impl Parsed {
+    /// Reads the contents of a `.nl` file, given those of its `.col` and `.row` files where it has them.
+    #[doc(hidden)]
+    pub fn from_nl(name: &str, bytes: &[u8], lists: [Option<Vec<u8>>; 2]) -> Result<Self> {
+        Ok(read_with_names(name, bytes, lists.map(|list| list.map(Ok)))?.0)
+    }
+}
+
 /// Reads the contents of a file that messages call `name`. Names are sought beside `path`.
 pub fn read(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<(Parsed, NlHeader)> {
+    let beside = |extension| path.map(|path| path.with_extension(extension)).filter(|list| list.is_file());
+    read_with_names(name, bytes, names::EXTENSIONS.map(|extension| beside(extension).map(|list| load(&list))))
+}
+
+fn read_with_names(name: &str, bytes: &[u8], lists: [names::List; 2]) -> Result<(Parsed, NlHeader)> {
     limits::check_file_size(name, bytes.len() as u64)?;
     let (text, binary) = header::split(bytes);
     let source = Source::decode(name, text)?;
@@ -45,7 +58,7 @@ pub fn read(name: &str, bytes: &[u8], path: Option<&Path>) -> Result<(Parsed, Nl
     }
     let segments = Segments::read(&mut cursor, &header)?;
     let mut warnings = Vec::new();
-    let names = path.map(|path| Names::beside(path, &header, &mut warnings)).unwrap_or_default();
+    let names = Names::new(name, lists, &header, &mut warnings);
     if header.objectives > 1 {
         warnings.push(Diagnostic::unplaced_warning(name, "only the first objective is kept".into()));
     }

@@ -5,29 +5,34 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::NlHeader;
-use crate::read::diagnostic::{Diagnostic, one_line};
-use crate::read::{decode, load};
+use crate::read::diagnostic::{Diagnostic, ModelError, one_line};
+use crate::read::decode;
+
+pub const EXTENSIONS: [&str; 2] = ["col", "row"];
+
+/// The contents of a file of names, if there is one.
+pub type List = Option<Result<Vec<u8>, ModelError>>;
 
 /// Either list is empty if its file is absent or of no use.
-#[derive(Default)]
 pub struct Names {
     variables: Vec<String>,
     rows: Vec<String>,
 }
 
 impl Names {
-    pub fn beside(model: &Path, header: &NlHeader, warnings: &mut Vec<Diagnostic>) -> Self {
+    /// The names for the file that messages call `model`.
+    pub fn new(model: &str, lists: [List; 2], header: &NlHeader, warnings: &mut Vec<Diagnostic>) -> Self {
         let rows = header.rows + header.logical_rows;
-        let mut list = |extension, counts: [usize; 2]| {
-            let path = model.with_extension(extension);
-            let names = if path.is_file() { read_list(&path, counts) } else { Ok(Vec::new()) };
-            names.unwrap_or_else(|cause| {
+        let counts = [[header.variables; 2], [rows, rows + header.objectives]];
+        let [variables, rows] = [0, 1].map(|side| {
+            read_list(&lists[side], counts[side]).unwrap_or_else(|cause| {
+                let file = Path::new(model).with_extension(EXTENSIONS[side]);
                 let message = format!("these names are not used: {cause}");
-                warnings.push(Diagnostic::unplaced_warning(&path.to_string_lossy(), message));
+                warnings.push(Diagnostic::unplaced_warning(&file.to_string_lossy(), message));
                 Vec::new()
             })
-        };
-        Self { variables: list("col", [header.variables; 2]), rows: list("row", [rows, rows + header.objectives]) }
+        });
+        Self { variables, rows }
     }
 
     pub fn variable(&self, index: usize) -> String {
@@ -41,9 +46,9 @@ impl Names {
 }
 
 /// The names in a file that should have one of two numbers of them.
-fn read_list(path: &Path, [least, most]: [usize; 2]) -> Result<Vec<String>, String> {
-    let bytes = load(path).map_err(|error| error.message().to_owned())?;
-    let text = decode(&bytes);
+fn read_list(list: &List, [least, most]: [usize; 2]) -> Result<Vec<String>, String> {
+    let Some(contents) = list else { return Ok(Vec::new()) };
+    let text = decode(contents.as_ref().map_err(ModelError::message)?);
     let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
     let count = lines().count();
     if count != least && count != most {
