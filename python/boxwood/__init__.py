@@ -8,12 +8,13 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from . import _native, _unary
+from . import _functions, _native, _unary
 from ._calculus import diff
 from ._conditions import integer, where
 from ._errors import Error, ModelError, ModelWarning, ResultWarning
 from ._expr import Constraint, Expr, symbol, symbols
-from ._functions import atan2, chi, maximum, minimum, pi
+from ._functions import *  # noqa: F403
+from ._functions import round as round
 from ._native import backend
 from ._shortcuts import dump, evaluate, inner, range, solve, verify
 from ._unary import *  # noqa: F403
@@ -24,7 +25,11 @@ EXTENSIONS = tuple(_native.EXTENSIONS)
 """The names of the interval extensions that `range` takes."""
 
 # These need NumPy, which takes longer to import than the command takes to solve most models.
-_ON_FIRST_USE = {"_model": ("Evaluation", "Model"), "_numpy": ("array", "jacobian", "vector"), "_result": ("Picture", "Result", "Verification"),}
+_ON_FIRST_USE = {
+    "_model": ("Evaluation", "Model"),
+    "_numpy": ("array", "jacobian", "vector"),
+    "_result": ("Picture", "Result", "Verification"),
+}
 
 if TYPE_CHECKING:
     from ._model import Evaluation, Model
@@ -56,18 +61,13 @@ __all__ = [
     "ResultWarning",
     "Verification",
     "array",
-    "atan2",
     "backend",
-    "chi",
     "diff",
     "dump",
     "evaluate",
     "inner",
     "integer",
     "jacobian",
-    "maximum",
-    "minimum",
-    "pi",
     "range",
     "solve",
     "symbol",
@@ -76,4 +76,5 @@ __all__ = [
     "verify",
     "where",
 ]
+__all__ += _functions.__all__
 __all__ += _unary.__all__

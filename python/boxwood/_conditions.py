@@ -40,7 +40,10 @@ def where(condition: Any, then: Any, otherwise: Any) -> Any:
             tests[id(formula)] = choose(a, -1, choose(b, -1, 1)), False
         else:
             gap = Expr("sub", (b, a) if formula._operator == "is<" else (a, b))
-            tests[id(formula)] = abs(gap) if formula._operator in ("is==", "is!=") else gap, formula._operator in ("is<", "is!=")
+            tests[id(formula)] = (
+                abs(gap) if formula._operator in ("is==", "is!=") else gap,
+                formula._operator in ("is<", "is!="),
+            )
     return choose(root, as_expr(then), as_expr(otherwise))
 
 

@@ -99,7 +99,9 @@ def call_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> An
         options["out"] = targets[0].view(np.ndarray)
     options.pop("dtype", None)
     # The second operand of these two is a list of places.
-    operands = [each if place == 1 and method in ("at", "reduceat") else _plain(each) for place, each in enumerate(inputs)]
+    operands = [
+        each if place == 1 and method in ("at", "reduceat") else _plain(each) for place, each in enumerate(inputs)
+    ]
     return _wrap(getattr(ufunc, method)(*operands, **options))
 
 
@@ -125,6 +127,7 @@ _FUNCTIONS: dict[Rule, Rule] = {
     np.where: where,
     np.select: _select,
     np.sinc: lambda x: apply("sinc", pi * array(x)),
+    np.i0: RULES["i0"],
     np.linalg.norm: _norm,
     np.linalg.det: det,
 }
@@ -133,6 +136,7 @@ _FUNCTIONS: dict[Rule, Rule] = {
 def call_function(function: Rule, arguments: Any, options: Any) -> Any:
     if function in _FUNCTIONS:
         return _FUNCTIONS[function](*arguments, **options)
+    arguments = tuple(array(each) if isinstance(each, Expr) else each for each in arguments)
     return _wrap(np.empty(0).__array_function__(function, (np.ndarray,), arguments, options))
 
 

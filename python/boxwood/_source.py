@@ -98,4 +98,6 @@ def _parts(model: object) -> Iterator[object]:
     elif isinstance(model, str):
         raise TypeError("constraints in text are one string, parted by semicolons")
     else:
-        raise TypeError(f"a model is text, a path, a function, or constraints of Boxwood or SymPy, not a {type(model).__name__}")
+        raise TypeError(
+            f"a model is text, a path, a function, or constraints of Boxwood or SymPy, not a {type(model).__name__}"
+        )

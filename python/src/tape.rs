@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use boxwood::isa::{Binary, Unary};
-use boxwood_frontend::{Comparison, Constraint, Domain, Expr, Formula, Logic, Model, Node, Number, Quantity};
+use boxwood_frontend::{Comparison, Constraint, Domain, Expr, Formula, Graph, Logic, Model, Node, Number, Quantity};
 use pyo3::prelude::*;
 
 use crate::end::End;
@@ -54,9 +53,7 @@ pub fn build(steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Model> {
                 (model.objective, model.maximizes) = (Some(a), operator == "maximize");
                 a
             }
-            ("diff", &[a, by]) => model.graph.derivative(a, by),
-            ("pow", &[a, b]) => model.graph.raise(a, b).map_err(Failure::new)?,
-            _ => model.graph.insert(operation(&operator, &operands)?),
+            _ => operation(&mut model.graph, &operator, &operands).map_err(Failure::new)?,
         });
     }
     model.objective = objective.map(|step| earlier(&values, step)).transpose()?.or(model.objective);
@@ -76,18 +73,19 @@ fn earlier(values: &[Expr], step: usize) -> Result<Expr> {
     values.get(step).copied().ok_or_else(|| Failure::new(format!("step {step} is used before it is computed")))
 }
 
-fn operation(operator: &str, operands: &[Expr]) -> Result<Node> {
-    let node = match (operator, operands) {
-        ("pi", []) => Some(Node::Pi),
-        ("neg", &[a]) => Some(Node::Neg(a)),
-        ("add", &[a, b]) => Some(Node::Add(a, b)),
-        ("sub", &[a, b]) => Some(Node::Sub(a, b)),
-        ("chi", &[a, b, c]) => Some(Node::Chi(a, b, c)),
-        (_, &[a]) => Unary::from_mnemonic(operator).map(|op| Node::Unary(op, a)),
-        (_, &[a, b]) => Binary::from_mnemonic(operator).map(|op| Node::Binary(op, a, b)),
-        _ => None,
-    };
-    node.ok_or_else(|| Failure::new(format!("there is no operator {operator:?} with {} operands", operands.len())))
+fn operation(graph: &mut Graph, operator: &str, operands: &[Expr]) -> std::result::Result<Expr, String> {
+    Ok(match (operator, operands) {
+        ("pi", []) => graph.insert(Node::Pi),
+        ("neg", &[a]) => graph.neg(a),
+        ("add", &[a, b]) => graph.add(a, b),
+        ("sub", &[a, b]) => graph.sub(a, b),
+        ("diff", &[a, by]) => graph.derivative(a, by),
+        ("det", _) => {
+            let rows: Vec<_> = operands.chunks(operands.len().isqrt().max(1)).map(<[_]>::to_vec).collect();
+            graph.determinant(&rows)?
+        }
+        _ => graph.call(operator, operands)?,
+    })
 }
 
 /// The formula of an operator such as `is<=`, if it is one.

@@ -1,6 +1,6 @@
 //! Expressions in prefix form. They can be very deep, so a stack stands in for recursion.
 
-use boxwood_isa::{Binary, Unary};
+use boxwood_isa::Binary;
 use rustc_hash::FxHashMap;
 
 use super::Result;
@@ -146,11 +146,7 @@ fn calculate(graph: &mut Graph, operator: Operator, operands: &[Expr]) -> std::r
         Operator::Sub => graph.sub(a, b),
         Operator::Neg => graph.neg(a),
         Operator::Power => graph.raise(a, b)?,
-        Operator::Log10 => {
-            let ten = graph.number(10);
-            let [top, bottom] = [a, ten].map(|operand| graph.unary(Unary::Ln, operand));
-            graph.div(top, bottom)
-        }
+        Operator::Log10 => graph.call("log10", operands)?,
         Operator::Less => {
             let (excess, zero) = (graph.sub(a, b), graph.number(0));
             graph.binary(Binary::Max, excess, zero)

@@ -5,8 +5,8 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::NlHeader;
-use crate::read::diagnostic::{Diagnostic, ModelError, one_line};
 use crate::read::decode;
+use crate::read::diagnostic::{Diagnostic, ModelError, one_line};
 
 pub const EXTENSIONS: [&str; 2] = ["col", "row"];
 
