@@ -87,16 +87,16 @@ def elementwise(rule: Rule, *operands: Any) -> Any:
 
 
 def call_ufunc(ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-    name, targets = ufunc.__name__, options.get("out")
+    name, (target, *_) = ufunc.__name__, options.pop("out", [None])
     if name not in _NATIVE:
         if name not in RULES:
             raise ModelError(f"Boxwood has no counterpart of the ufunc {name}")
         # Having an identity, even this one that stands for none, lets it reduce along several axes.
         ufunc = np.frompyfunc(RULES[name], ufunc.nin, 1, identity=None)
-    if targets:
-        if targets[0].dtype != object:
+    if target is not None:
+        if target.dtype != object:
             raise TypeError("an array of numbers cannot hold expressions; write a = a + x, or start from zeros_like(x)")
-        options["out"] = targets[0].view(np.ndarray)
+        options["out"] = target.view(np.ndarray)
     options.pop("dtype", None)
     # The second operand of these two is a list of places.
     operands = [
@@ -127,6 +127,7 @@ _FUNCTIONS: dict[Rule, Rule] = {
     np.where: where,
     np.select: _select,
     np.sinc: lambda x: apply("sinc", pi * array(x)),
+    np.clip: lambda x, a_min=None, a_max=None, **limits: array(x).clip(**{"min": a_min, "max": a_max, **limits}),
     np.i0: RULES["i0"],
     np.linalg.norm: _norm,
     np.linalg.det: det,
@@ -136,17 +137,16 @@ _FUNCTIONS: dict[Rule, Rule] = {
 def call_function(function: Rule, arguments: Any, options: Any) -> Any:
     if function in _FUNCTIONS:
         return _FUNCTIONS[function](*arguments, **options)
-    arguments = tuple(array(each) if isinstance(each, Expr) else each for each in arguments)
     return _wrap(np.empty(0).__array_function__(function, (np.ndarray,), arguments, options))
 
 
 class Array(np.ndarray[Any, np.dtype[np.object_]]):
     """An array of expressions. Comparing it gives an array of constraints, as in `A @ x == b`."""
 
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, /, *inputs: Any, **options: Any) -> Any:
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         return call_ufunc(ufunc, method, *inputs, **options)
 
-    def __array_function__(self, function: Rule, _types: Any, arguments: Any, options: Any, /) -> Any:
+    def __array_function__(self, function: Rule, _types: Any, arguments: Any, options: Any) -> Any:
         return call_function(function, arguments, options)
 
 

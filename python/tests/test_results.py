@@ -124,3 +124,16 @@ def test_batch_evaluation():
 def test_a_bad_batch_is_refused(boxes):
     with pytest.raises((boxwood.Error, TypeError), match="box|shape"):
         boxwood.evaluate("x^2", boxes)
+
+
+def test_a_count_of_complex_roots_shows_that_none_was_lost(tmp_path):
+    v = boxwood.vector("v", 7)
+    dense = np.random.default_rng(1).integers(-9, 10, (7, 7, 7))
+    result = pickle.loads(pickle.dumps(boxwood.solve(dense @ v @ v == np.arange(1, 8), v=(-99, 99), threads=1)))
+    assert len(result) > 0 and result.verify().completeness == "confirmed"
+    result.save(tmp_path / "roots.json")
+    assert "count" in json.loads((tmp_path / "roots.json").read_text())
+    no_boxes = boxwood.solve(v**2 == -1)._outcome[0]
+    forged = boxwood.Result(result.model, (no_boxes, *result._outcome[1:]), None).verify()
+    assert not forged and forged.completeness == "refuted"
+    assert boxwood.solve("sin(x) = 0", x=(3, 4)).verify().completeness == "no claim"

@@ -73,7 +73,8 @@ impl<'a> Cursor<'a> {
             }
             self.skip(|byte| byte != b'\n');
             if self.rest().is_empty() {
-                return Err(self.error("the last line has no line break, so the file may be cut short"));
+                return Err(self
+                    .error("the last line has no line break, so the file may be cut short; if it is whole, add one"));
             }
             self.skip(|byte| byte.is_ascii_whitespace());
         }
