@@ -24,6 +24,7 @@
 //! | compile once and solve often, or get each root as it is found | [`Solver`] |
 //! | see how the solutions change with a constant | [`sweep()`], [`Solver::solve_each`] |
 //! | set a precision or a budget, or cancel | [`Options`], [`Monitor`] |
+//! | have complex unknowns, or get derived values, more digits or the Jacobian at a root | [`Reader`], [`Inspector`] |
 //! | evaluate, contract and differentiate boxes | [`Evaluator`] |
 //! | add a contractor of your own | [`contractors`] |
 //! | walk the bytecode | [`compile`], [`isa`] |
@@ -54,16 +55,16 @@ mod system;
 mod vm;
 
 pub use api::{
-    Bounder, Collector, Condition, Evaluator, Expr, Gradient, InnerOptions, ModelBuilder, Operand, Solver, compile,
-    contractors, inner, solve, sweep,
+    Bounder, Collector, Condition, Evaluator, Expr, Gradient, InnerOptions, Inspector, ModelBuilder, Operand, Solver,
+    compile, contractors, inner, solve, sweep,
 };
 pub use base::{
     Answer, Branch, ContractorStats, Error, Event, EventKind, Extent, Interval, Kind, Monitor, Pieces, Reason, Region,
-    RootCount, Stats, Status, Sweep, SweepRange,
+    RootCount, Stats, Status, Sweep, SweepRange, Value,
 };
 pub use boxwood_frontend::{
-    Cse, Diagnostic, Domain, Language, Layout, Model, ModelError, Parsed, Quantity, read, read_expression, read_file,
-    read_inline,
+    Cse, Derived, Diagnostic, Domain, Language, Layout, Model, ModelError, Parsed, Quantity, Reader, read,
+    read_expression, read_file, read_inline,
 };
 pub use boxwood_isa as isa;
 pub use check::{reference, verify};

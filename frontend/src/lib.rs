@@ -7,6 +7,8 @@
 pub mod algebra;
 mod arithmetic;
 mod check;
+mod complex;
+mod derived;
 pub mod enclosure;
 mod exact;
 mod graph;
@@ -14,12 +16,17 @@ mod lint;
 mod logic;
 mod lower;
 mod model;
+#[doc(hidden)]
+pub mod multiprecision;
 mod number;
 mod presolve;
 mod read;
 mod rewrite;
 
 pub use arithmetic::check_arithmetic;
+#[doc(hidden)]
+pub use complex::{ComplexForm, PART_SUFFIXES, Parts, Splitter};
+pub use derived::Derived;
 #[doc(hidden)]
 pub use exact::ExactNumber;
 #[doc(hidden)]
@@ -33,8 +40,8 @@ pub use number::Number;
 #[doc(hidden)]
 pub use presolve::Presolved;
 pub use read::{
-    Diagnostic, Language, ModelError, Parsed, decode, read, read_bound, read_expression, read_file, read_inline,
-    read_with_parameter,
+    Diagnostic, Language, ModelError, Parsed, Reader, decode, read, read_bound, read_expression, read_file,
+    read_inline, read_with_parameter,
 };
 #[doc(hidden)]
 pub use read::{NlHeader, read_loaded, read_nl};

@@ -3,7 +3,7 @@
 use std::ops::{RangeFrom, RangeFull, RangeInclusive, RangeToInclusive};
 use std::sync::Arc;
 
-use crate::{ExactNumber, Expr, Graph, Number};
+use crate::{ComplexForm, ExactNumber, Expr, Graph, Number};
 
 /// A closed interval whose exact ends, such as 0.1 or 2π, need not be doubles.
 ///
@@ -148,4 +148,7 @@ pub struct Model {
     /// Whether the objective's greatest value is sought, and not its least.
     #[doc(hidden)]
     pub maximizes: bool,
+    /// The equations as they were before complex unknowns were split into their parts.
+    #[doc(hidden)]
+    pub complex_form: Option<Arc<ComplexForm>>,
 }

@@ -10,7 +10,7 @@ use boxwood_isa::Role;
 use crate::base::cut::Precision;
 use crate::base::{Stop, check_float_environment, check_model, outer};
 use crate::contract::{Contract, UserContractors};
-use crate::goals::count::{Counting, LastCounts};
+use crate::goals::count::{ComplexCounting, ComplexCounts, Counting, LastCounts};
 use crate::goals::paving::{Paver, TrialRun};
 use crate::prove::period;
 use crate::search::{Driver, Progress, Sink};
@@ -56,6 +56,7 @@ pub struct Solver {
     default_backend: Backend,
     trial_run: Arc<TrialRun>,
     counts: Arc<LastCounts>,
+    complex_counts: Option<Arc<ComplexCounts>>,
 }
 
 impl Solver {
@@ -92,6 +93,7 @@ impl Solver {
             default_backend: options.backend.map_or_else(Backend::detect, Ok)?,
             trial_run: Arc::default(),
             counts: Arc::default(),
+            complex_counts: ComplexCounts::new(model, &options.strategy, &options.stop()).map(Arc::new),
         })
     }
 
@@ -240,7 +242,8 @@ impl Solver {
         if !self.finds_set() {
             let is_whole = pending == [self.domain()];
             return self.counts.lend(is_whole, |counts| {
-                let goal = || Counting::new(system, self.precision(), counts, &pending);
+                let search = || Counting::new(system, self.precision(), counts, &pending);
+                let goal = || ComplexCounting::new(search(), self.complex_counts.as_deref());
                 let mut progress = driver.run(cells.collect(), goal, sink);
                 // An answer that leaves roots out on purpose must not claim to hold them all.
                 if is_whole && periodic.is_empty() && user_contractors.is_empty() {

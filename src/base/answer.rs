@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Interval, RootCount};
+use crate::{Interval, RootCount, Value};
 
 /// What is proved about a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,12 +106,26 @@ pub struct Region {
     ///
     /// It is set on [`Unknown`](Kind::Unknown) boxes, and stays set on a multiple root that is proved to be alone.
     pub exists: bool,
+    /// The derived values on it, once an [`Inspector`](crate::Inspector) has added them.
+    pub values: Vec<Value>,
+    /// For each variable, decimal bounds on the solution, once an [`Inspector`](crate::Inspector) has refined it.
+    pub digits: Option<Vec<[String; 2]>>,
 }
 
 impl Region {
     /// A box with no proof box and no free variables.
     pub fn new(kind: Kind, bounds: Vec<Interval>) -> Self {
-        Self { kind, bounds, proof: None, free: Vec::new(), reason: None, constraint: None, exists: false }
+        Self {
+            kind,
+            bounds,
+            proof: None,
+            free: Vec::new(),
+            reason: None,
+            constraint: None,
+            exists: false,
+            values: Vec::new(),
+            digits: None,
+        }
     }
 
     /// Grows an undecided box to hold another. Of their reasons, the one that comes first in [`Reason::ALL`] stays.

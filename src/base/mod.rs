@@ -4,6 +4,7 @@ mod answer;
 mod boxes;
 mod count;
 pub(crate) mod cut;
+pub(crate) mod decimal;
 mod error;
 mod extent;
 pub(crate) mod interval;
@@ -13,6 +14,7 @@ mod roles;
 mod scatter;
 mod stop;
 mod sweep;
+mod value;
 mod words;
 
 pub use answer::{Answer, ContractorStats, Kind, Reason, Region, Stats, Status};
@@ -28,6 +30,7 @@ pub(crate) use scatter::scatter;
 pub use stop::Monitor;
 pub(crate) use stop::Stop;
 pub use sweep::{Branch, Event, EventKind, Sweep, SweepRange};
+pub use value::Value;
 pub(crate) use words::counted;
 
 /// A proof that a box holds no solution. What the box's intervals then hold means nothing.

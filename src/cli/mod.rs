@@ -23,6 +23,7 @@ mod signals;
 mod solve;
 mod strategy;
 mod trace;
+mod values;
 mod verify;
 
 use std::ffi::OsString;

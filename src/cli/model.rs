@@ -5,9 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use boxwood_frontend::{
-    Domain, ModelError, Parsed, decode, read, read_expression, read_inline, read_loaded, read_with_parameter,
-};
+use boxwood_frontend::{Domain, ModelError, PART_SUFFIXES, Parsed, Quantity, Reader, decode};
 use clap::{Args, ValueHint};
 
 use super::exit::{Failure, tell};
@@ -29,6 +27,14 @@ pub struct ModelArguments {
     /// Set the domain of a variable or a parameter, such as x=-pi:2.5, or a=3 for one value (may be repeated)
     #[arg(long = "var", value_name = "NAME=LO:HI", value_parser = parse_domain)]
     domains: Vec<(String, Domain)>,
+
+    /// Make these variables complex, and `i` the imaginary unit. --var then sets z.re, z.im, or both as z
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub complex: Vec<String>,
+
+    /// The definitions of the values to show.
+    #[arg(skip)]
+    pub shown: Vec<String>,
 
     /// A constant that is read as a parameter with this range.
     #[arg(skip)]
@@ -52,7 +58,12 @@ impl ModelArguments {
 
     /// Reads the model, and prints the reader's warnings.
     pub fn load(&self) -> Result<Model, Failure> {
-        self.model_from(&self.read()?)
+        self.load_with_values().map(|parsed| parsed.model)
+    }
+
+    /// As [`load`](Self::load), with the values in [`shown`](Self::shown) too.
+    pub fn load_with_values(&self) -> Result<Parsed, Failure> {
+        self.parsed_from(&self.read()?)
     }
 
     /// Reads the text form of a program, or else reads a model and compiles it.
@@ -63,7 +74,7 @@ impl ModelArguments {
         if first_line.is_some_and(|line| line.split_whitespace().take(2).eq(["boxwood", "bytecode"])) {
             return text.parse().map_err(|error| Failure::in_file(Path::new(&self.name()), error));
         }
-        Ok(self.model_from(&bytes)?.compile(Layout::Occurrences))
+        Ok(self.parsed_from(&bytes)?.model.compile(Layout::Occurrences))
     }
 
     fn read(&self) -> Result<Vec<u8>, Failure> {
@@ -74,34 +85,39 @@ impl ModelArguments {
         }
     }
 
-    fn model_from(&self, bytes: &[u8]) -> Result<Model, Failure> {
-        let Parsed { mut model, warnings, .. } =
-            self.parse(bytes).map_err(|error| match notes::not_a_model(bytes) {
-                Some(cause) => Failure::in_file(Path::new(&self.name()), cause),
-                None => error.into(),
-            })?;
+    fn parsed_from(&self, bytes: &[u8]) -> Result<Parsed, Failure> {
+        let parsed = self.parse(bytes).map_err(|error| match notes::not_a_model(bytes) {
+            Some(cause) => Failure::in_file(Path::new(&self.name()), cause),
+            None => error.into(),
+        })?;
+        self.with_domains(parsed, bytes)
+    }
+
+    /// Applies `--var`, and prints the warnings that still hold.
+    fn with_domains(&self, mut parsed: Parsed, bytes: &[u8]) -> Result<Parsed, Failure> {
+        let Parsed { model, derived, warnings, .. } = &mut parsed;
         for (name, domain) in &self.domains {
-            let mut quantities = model.variables.iter_mut().chain(&mut model.parameters);
-            let unknown = || {
+            let quantities =
+                model.variables.iter_mut().chain(&mut model.parameters).chain(&mut derived.model.parameters);
+            let mut named = quantities.filter(|quantity| is_named(quantity, name)).peekable();
+            if named.peek().is_none() {
                 let hint = notes::constant_hint(name, bytes).map(|hint| format!(": {hint}")).unwrap_or_default();
-                Failure::input(format!("--var: the model has no variable or parameter {name:?}{hint}"))
-            };
-            quantities.find(|quantity| *quantity.name == **name).ok_or_else(unknown)?.domain = *domain;
+                return Err(Failure::input(format!("--var: the model has no variable or parameter {name:?}{hint}")));
+            }
+            named.for_each(|quantity| quantity.domain = *domain);
         }
         if self.domains.is_empty() {
             warnings.iter().for_each(tell);
         } else {
-            model.revise_warnings(&self.name(), &warnings, &[]).iter().for_each(tell);
+            model.revise_warnings(&self.name(), warnings, &[]).iter().for_each(tell);
         }
-        Ok(model)
+        Ok(parsed)
     }
 
     /// As [`load`](Self::load), but an argument that is no model is read as an objective.
     pub fn load_or_expression(&self) -> Result<Model, Failure> {
         let Some(text) = self.text().filter(|&text| text != "-" && self.inline().is_none()) else { return self.load() };
-        let Parsed { model, warnings, .. } = read_expression(text, &self.given())?;
-        warnings.iter().for_each(tell);
-        Ok(model)
+        Ok(self.with_domains(self.reader().read_expression(text, &self.given())?, text.as_bytes())?.model)
     }
 
     /// The argument is the model's text if it compares something, and does not look like a file.
@@ -117,26 +133,35 @@ impl ModelArguments {
         self.source.to_str().filter(|text| !is_file(text))
     }
 
+    /// The variables that bare constraints start with. The parts of a complex one get their own domains afterwards.
     fn given(&self) -> Vec<(&str, Domain)> {
-        self.domains.iter().chain(&self.swept).map(|(name, domain)| (name.as_str(), *domain)).collect()
+        let domains = self.domains.iter().chain(&self.swept).map(|(name, domain)| (name.as_str(), *domain));
+        domains.filter(|(name, _)| !PART_SUFFIXES.iter().any(|part| name.ends_with(part))).collect()
+    }
+
+    fn reader(&self) -> Reader {
+        let reader = self.complex.iter().fold(Reader::new(), |reader, name| reader.complex(name.trim()));
+        let reader = self.shown.iter().fold(reader, |reader, definition| reader.show(definition));
+        self.swept.iter().fold(reader, |reader, (constant, range)| reader.sweep(constant, *range))
     }
 
     /// Text that is not in a file may be bare constraints, with no block of variables.
     fn parse(&self, bytes: &[u8]) -> Result<Parsed, ModelError> {
-        let is_nl = |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("nl"));
-        if let Some(path) = self.path().filter(|path| self.swept.is_none() || is_nl(path)) {
-            return read_loaded(path, bytes);
+        if let Some(path) = self.path() {
+            return self.reader().read_loaded(path, bytes);
         }
         let text = decode(bytes);
         let mut words = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-        if self.path().is_some() || words.any(|word| word.eq_ignore_ascii_case("variables")) {
-            return match &self.swept {
-                Some((constant, range)) => read_with_parameter(&self.name(), bytes, None, constant, *range),
-                None => read(&self.name(), bytes, None),
-            };
+        if words.any(|word| word.eq_ignore_ascii_case("variables")) {
+            return self.reader().read(&self.name(), bytes, None);
         }
-        read_inline(&text, &self.given())
+        self.reader().read_inline(&text, &self.given())
     }
+}
+
+/// Whether a quantity is the one with a name, or one of its two parts.
+fn is_named(quantity: &Quantity, name: &str) -> bool {
+    quantity.name.strip_prefix(name).is_some_and(|rest| rest.is_empty() || PART_SUFFIXES.contains(&rest))
 }
 
 /// Reads a file of text that is no larger than a model may be.

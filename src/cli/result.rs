@@ -23,11 +23,16 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 /// As [`load`], from the contents of the file.
 pub fn parse(path: &Path, bytes: &[u8], expected: Option<&[String]>) -> Result<Answer, Failure> {
     let mut answer = format::read(bytes).map_err(|error| Failure::in_file(path, error))?;
+    name_variables(&mut answer, expected);
+    Ok(answer)
+}
+
+/// Gives the expected names to a result's variables, if it has none of its own.
+pub fn name_variables(answer: &mut Answer, expected: Option<&[String]>) {
     let is_nameless = answer.variables.iter().all(|name| name.starts_with('#'));
     if let Some(names) = expected.filter(|names| is_nameless && names.len() == answer.variables.len()) {
         answer.variables = names.to_vec();
     }
-    Ok(answer)
 }
 
 fn read(path: &Path) -> io::Result<Vec<u8>> {

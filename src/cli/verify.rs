@@ -11,11 +11,11 @@ use super::exit::{Exit, Failure};
 use super::model::ModelArguments;
 use super::output::Destination;
 use super::progress::ProgressBar;
-use super::{flags, result, signals};
+use super::{flags, result, signals, values};
 use crate::base::counted;
 use crate::io::format::Header;
 use crate::verify::{NOT_CHECKED, Verdict, Verifier};
-use crate::{Kind, Monitor, Region};
+use crate::{Answer, Kind, Monitor, Parsed, Region};
 
 const EXAMPLES: &str = "\
 Example:
@@ -56,10 +56,9 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> Result<Exit, Failure> {
+    pub fn run(mut self) -> Result<Exit, Failure> {
         let clock = Clock::start(self.timeout);
-        let model = clock.read_in_time(|| self.model.load())?;
-        let answer = clock.read_in_time(|| result::load(&self.result, Some(&Header::new(&model).variables)))?;
+        let (Parsed { model, derived, .. }, answer) = clock.read_in_time(|| self.read())?;
         let monitor = signals::monitor();
         let mut verifier = Verifier::new(&model).effort(self.effort).monitor(monitor.clone());
         if let Some(left) = clock.left() {
@@ -72,9 +71,17 @@ impl Arguments {
         let bar = (io::stderr().is_terminal() && !self.quiet).then(|| ProgressBar::counting(monitor, boxes_checked));
         let verdicts = verifier.answer(&answer).map_err(Failure::failed)?;
         let completeness = verifier.completeness(&answer);
+        let of_values = verifier.values(&derived, &answer.boxes);
         drop(bar);
-        Destination::standard().print(|out| self.write(out, &answer.boxes, &verdicts, &completeness))?;
-        let is_refuted = verdicts.iter().chain([&completeness]).any(|verdict| matches!(verdict, Verdict::Refuted(_)));
+        Destination::standard().print(|out| {
+            values::write_verdicts(out, &of_values)?;
+            self.write(out, &answer.boxes, &verdicts, &completeness)
+        })?;
+        let is_refuted = verdicts
+            .iter()
+            .chain(&of_values)
+            .chain([&completeness])
+            .any(|verdict| matches!(verdict, Verdict::Refuted(_)));
         Ok(if !is_refuted && verdicts.iter().all(Verdict::passes) {
             Exit::Success
         } else if !is_refuted && verdicts.iter().any(Verdict::was_cut_short) {
@@ -82,6 +89,18 @@ impl Arguments {
         } else {
             Exit::Failed
         })
+    }
+
+    /// The result says how its model is to be read, but a fault of the model is reported first.
+    fn read(&mut self) -> Result<(Parsed, Answer), Failure> {
+        let answer = result::bytes(&self.result).and_then(|bytes| {
+            let answer = result::parse(&self.result, &bytes, None)?;
+            values::read_as_for(&mut self.model, &answer, &bytes);
+            Ok(answer)
+        });
+        let (parsed, mut answer) = (self.model.load_with_values()?, answer?);
+        result::name_variables(&mut answer, Some(&Header::new(&parsed.model).variables));
+        Ok((parsed, answer))
     }
 
     fn write(

@@ -27,6 +27,10 @@ impl Span {
         Self { start: self.start, end: last.end }
     }
 
+    pub fn moved(self, by: u32) -> Self {
+        Self { start: self.start + by, end: self.end + by }
+    }
+
     pub fn of(self, text: &str) -> &str {
         text.get(self.start as usize..self.end as usize).unwrap_or_default()
     }
@@ -71,6 +75,11 @@ impl Fault {
         fault
     }
 
+    pub fn moved(mut self, by: u32) -> Self {
+        self.0.span = self.0.span.moved(by);
+        self
+    }
+
     pub fn is_too_deep(&self) -> bool {
         self.0.too_deep
     }
@@ -99,6 +108,8 @@ pub struct Source<'a> {
     name: &'a str,
     text: Cow<'a, str>,
     line_starts: Vec<u32>,
+    /// The lines after the model's own, each an expression whose value is wanted.
+    shown: Vec<Span>,
 }
 
 impl<'a> Source<'a> {
@@ -109,7 +120,29 @@ impl<'a> Source<'a> {
         let text = encoding::decode(bytes);
         let breaks = text.bytes().zip(1..).filter_map(|(byte, next)| (byte == b'\n').then_some(next));
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        Ok(Self { name, text, line_starts })
+        Ok(Self { name, text, line_starts, shown: Vec::new() })
+    }
+
+    /// Appends expressions, so that a span can point into them as it does into the functions that they call.
+    pub fn append(&mut self, shown: &[String]) -> Result<(), ModelError> {
+        for line in shown {
+            limits::check_file_size(self.name, (self.text.len() + line.len()) as u64)?;
+            let (text, start) = (self.text.to_mut(), self.line_starts.len());
+            text.push('\n');
+            self.line_starts.push(text.len() as u32);
+            text.push_str(&line.replace('\n', " "));
+            self.shown.push(Span { start: self.line_starts[start], end: text.len() as u32 });
+        }
+        Ok(())
+    }
+
+    pub fn shown(&self) -> &[Span] {
+        &self.shown
+    }
+
+    /// The text without what was appended.
+    pub fn model_text(&self) -> &str {
+        self.shown.first().map_or(&self.text, |first| &self.text[..first.start as usize - 1])
     }
 
     pub fn text(&self) -> &str {
@@ -130,8 +163,12 @@ impl<'a> Source<'a> {
     }
 
     fn locate(&self, Fault(remark): Fault, severity: &'static str) -> Diagnostic {
-        let place = (remark.span != Span::NOWHERE).then(|| self.place(remark.span));
-        Diagnostic { severity, place, topic: remark.topic, ..Diagnostic::unplaced(self.name, remark.message) }
+        let mut place = (remark.span != Span::NOWHERE).then(|| self.place(remark.span));
+        let mut name = self.name;
+        if let Some(place) = place.as_mut().filter(|_| remark.span.start as usize > self.model_text().len()) {
+            (name, place.line) = ("<show>", 1);
+        }
+        Diagnostic { severity, place, topic: remark.topic, ..Diagnostic::unplaced(name, remark.message) }
     }
 
     fn place(&self, span: Span) -> Box<Place> {

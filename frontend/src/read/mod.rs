@@ -14,6 +14,7 @@ mod literal;
 mod names;
 mod nl;
 mod parse;
+mod reader;
 mod sniff;
 mod syntax;
 
@@ -27,12 +28,13 @@ pub(crate) use diagnostic::one_line;
 pub use diagnostic::{Diagnostic, ModelError};
 pub use encoding::decode;
 pub use nl::{NlHeader, read_nl};
+pub use reader::Reader;
 
-use crate::{Domain, Model};
-use diagnostic::{Fault, Result, Source, Topic};
+use crate::{Derived, Domain, Model};
+use diagnostic::{Result, Source, Topic};
 use expand::Expander;
 use lexer::Dialect;
-use limits::{MAX_FILE_BYTES, MAX_NESTING, MAX_WARNINGS, SHALLOW_NESTING, STACK_PER_LEVEL};
+use limits::{MAX_FILE_BYTES, MAX_WARNINGS, SHALLOW_NESTING};
 use parse::Parser;
 
 /// A modelling language.
@@ -61,6 +63,8 @@ impl Language {
 pub struct Parsed {
     /// The model.
     pub model: Model,
+    /// The values that a [`Reader`] was asked to show.
+    pub derived: Derived,
     /// The warnings, in the order of the text.
     pub warnings: Vec<Diagnostic>,
 }
@@ -105,7 +109,7 @@ impl Model {
 /// Unless it is given, the language is that of the name's extension, or else is told from the text. A name that
 /// ends in `.nl` is of a file for AMPL's solvers.
 pub fn read(name: &str, bytes: &[u8], language: Option<Language>) -> Result<Parsed, ModelError> {
-    read_system(name, bytes, language, Goal::System)
+    Reader::new().read(name, bytes, language)
 }
 
 /// As [`read`], but one constant, such as `Tc` or `k(2)`, becomes a parameter that may take any value in a range.
@@ -118,40 +122,19 @@ pub fn read_with_parameter(
     constant: &str,
     range: Domain,
 ) -> Result<Parsed, ModelError> {
-    let refuse = |message| Diagnostic::unplaced(name, message);
-    range.check(constant).map_err(refuse)?;
-    let parsed = read_system(name, bytes, language, Goal::Family(constant, range))?;
-    if !parsed.model.variables.iter().chain(&parsed.model.parameters).any(|each| &*each.name == constant) {
-        let constant = one_line(constant);
-        return Err(refuse(format!("no constraint depends on a scalar constant or a variable `{constant}`")));
-    }
-    Ok(parsed)
-}
-
-fn read_system(name: &str, bytes: &[u8], language: Option<Language>, goal: Goal) -> Result<Parsed, ModelError> {
-    if language.is_none() && nl::has_extension(Path::new(name)) {
-        return Ok(nl::read(name, bytes, None)?.0);
-    }
-    let source = Source::decode(name, bytes)?;
-    let dialect = match language.or_else(|| Language::from_extension(name)) {
-        Some(Language::Minibex) => Dialect::Minibex,
-        Some(Language::RealPaver) => Dialect::RealPaver,
-        None => sniff::dialect(source.text()),
-    };
-    translate(&source, dialect, goal, &[])
+    Reader::new().sweep(constant, range).read(name, bytes, language)
 }
 
 /// Reads a model from a file. One that is too large is refused without being loaded.
 ///
 /// A `.nl` file takes its names from the `.col` and `.row` files beside it, if there are any.
 pub fn read_file(path: impl AsRef<Path>) -> Result<Parsed, ModelError> {
-    read_loaded(path.as_ref(), &load(path.as_ref())?)
+    Reader::new().read_file(path)
 }
 
 /// As [`read_file`], for a caller that has the file's contents already.
 pub fn read_loaded(path: &Path, bytes: &[u8]) -> Result<Parsed, ModelError> {
-    let name = path.to_string_lossy();
-    if nl::has_extension(path) { Ok(nl::read(&name, bytes, Some(path))?.0) } else { read(&name, bytes, None) }
+    Reader::new().read_loaded(path, bytes)
 }
 
 fn load(path: &Path) -> Result<Vec<u8>, ModelError> {
@@ -178,12 +161,12 @@ fn load(path: &Path) -> Result<Vec<u8>, ModelError> {
 /// # Ok::<(), boxwood_frontend::ModelError>(())
 /// ```
 pub fn read_inline(text: &str, domains: &[(&str, Domain)]) -> Result<Parsed, ModelError> {
-    translate(&Source::decode("<inline>", text.as_bytes())?, Dialect::Inline, Goal::System, domains)
+    Reader::new().read_inline(text, domains)
 }
 
 /// Reads one expression, such as `x^3 - x`, as a model's objective. Its variables are as in [`read_inline`].
 pub fn read_expression(text: &str, domains: &[(&str, Domain)]) -> Result<Parsed, ModelError> {
-    translate(&Source::decode("<inline>", text.as_bytes())?, Dialect::Inline, Goal::Expression, domains)
+    Reader::new().read_expression(text, domains)
 }
 
 /// Reads one end of a [`Domain`], such as `0.1`, `2*pi`, `-oo` or `inf`, and returns the two doubles around it.
@@ -226,45 +209,4 @@ fn is_at_most(lower: &str, upper: &str) -> Result<Option<bool>, ModelError> {
         let upper = first.graph.import(&second.graph, [upper], |leaf| leaf)[upper];
         first.graph.is_at_most(lower, upper)
     }))
-}
-
-/// What a text should hold.
-#[derive(Clone, Copy)]
-enum Goal<'a> {
-    System,
-    /// A system in which this constant is a parameter with this range.
-    Family(&'a str, Domain),
-    Expression,
-}
-
-/// Parsing and expanding recurse, so the rare text that nests deeply is read again on a thread with a large stack.
-fn translate(source: &Source, dialect: Dialect, goal: Goal, given: &[(&str, Domain)]) -> Result<Parsed, ModelError> {
-    let attempt = |nesting| -> Result<Parsed> {
-        let arena = Bump::new();
-        let mut parser = Parser::new(source.text(), dialect, &arena, nesting)?;
-        let statements = match (goal, dialect) {
-            (Goal::Expression, _) => vec![parser.lone_objective()?],
-            (_, Dialect::Minibex) => parser.minibex()?,
-            (_, Dialect::RealPaver) => parser.realpaver()?,
-            (_, Dialect::Inline) => parser.inline()?,
-        };
-        let mut expander = Expander::new(source, parser.finish(), dialect == Dialect::Inline);
-        given.iter().try_for_each(|&(name, domain)| expander.give_variable(name, domain))?;
-        if let Goal::Family(constant, range) = goal {
-            expander.sweep(constant, range);
-        }
-        expander.run(&statements)?;
-        Ok(expander.finish())
-    };
-    let retry = |fault: Fault| {
-        if !fault.is_too_deep() {
-            return Err(fault);
-        }
-        std::thread::scope(|scope| {
-            let roomy = std::thread::Builder::new().stack_size(MAX_NESTING * STACK_PER_LEVEL);
-            let reader = roomy.spawn_scoped(scope, || attempt(MAX_NESTING)).map_err(|_| fault)?;
-            reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
-    };
-    attempt(SHALLOW_NESTING).or_else(retry).map_err(|fault| source.error(fault))
 }

@@ -20,6 +20,12 @@ pub struct Name {
     pub span: Span,
 }
 
+/// An expression whose value is wanted, and the text that names it.
+pub struct Shown<'a> {
+    pub label: Span,
+    pub term: Term<'a>,
+}
+
 /// An expression as written.
 #[derive(Clone, Copy)]
 pub struct Term<'a> {

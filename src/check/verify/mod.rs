@@ -35,6 +35,7 @@ mod reach;
 mod result;
 mod root;
 mod system;
+mod values;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};

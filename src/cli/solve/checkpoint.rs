@@ -63,7 +63,7 @@ impl CheckpointFlags {
         }
         let stats = checkpoint.stats().clone();
         for region in checkpoint.into_regions().map_err(Failure::failed)? {
-            findings.add(&region.map_err(Failure::failed)?);
+            findings.add(region.map_err(Failure::failed)?);
         }
         Ok((status, stats))
     }

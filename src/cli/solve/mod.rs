@@ -20,10 +20,12 @@ use super::output::check_distinct;
 use super::progress::ProgressBar;
 use super::report::{OutputFlags, Report};
 use super::strategy::StrategyFlags;
+use super::values::{Annotator, ValueFlags};
 use super::{pipe, signals};
+use crate::base::Stop;
 use crate::io::format::{Header, Subject};
 use crate::io::notes::{self, Interface, Notes};
-use crate::{Backend, Checkpoint, Interval, Kind, Model, Region, Solver, Stats, Status};
+use crate::{Backend, Checkpoint, Interval, Kind, Parsed, Region, Solver, Stats, Status};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,6 +33,8 @@ Examples:
   boxwood solve 'x^2 + y^2 = 1; y = x^2' --var x=-2:2 --var y=-2:2
   boxwood solve robot.bch --eps 1e-12 --timeout 60 --output roots.json
   boxwood solve 'x^4 + y^4 <= x*y' --var x=-1:1 --var y=-1:1 --plot region.svg
+  boxwood solve acid.bch --show 'pH=-log10(H)' --digits 50
+  boxwood solve 'z*exp(z) = 1' --complex z --var z=-20:20
   boxwood solve large.bch --checkpoint large.checkpoint --resume
 
 The flags of ibexsolve are accepted too. One that has no effect says why.";
@@ -51,45 +55,50 @@ pub struct Arguments {
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
+    values: ValueFlags,
+    #[command(flatten)]
     long_run: CheckpointFlags,
     #[command(flatten)]
     strategy: StrategyFlags,
 }
 
 impl Arguments {
-    pub fn run(self) -> Result<Exit, Failure> {
+    pub fn run(mut self) -> Result<Exit, Failure> {
+        self.model.shown.clone_from(&self.values.show);
         let mut options = self.search.options();
         let clock = Clock::start(options.timeout);
         self.check_files()?;
         // Until the input is read there is nothing to write, so a signal ends the process as it would any other.
-        let (model, imported) = clock.read_in_time(|| self.read())?;
+        let (parsed, imported) = clock.read_in_time(|| self.read())?;
+        let model = &parsed.model;
         let monitor = signals::monitor();
         self.ibex.explain();
 
         options.strategy = self.strategy.strategy();
         options.backend = Some(Backend::detect()?);
         (options.timeout, options.monitor) = (clock.left(), Some(monitor.clone()));
-        let mut solver = Solver::new(&model, &options)?;
+        let mut solver = Solver::new(model, &options)?;
         if !options.periodic.is_empty() {
             // A search of no boxes refuses a period that is not proved, before any file is made.
             solver.options_mut().timeout = Some(Duration::ZERO);
             solver.search(Vec::new(), |_| ControlFlow::Continue(()))?;
         }
-        notes::before_search(&model).iter().for_each(note);
-        let header = Header {
+        notes::before_search(model).iter().for_each(note);
+        let mut header = Header {
             model: Some(self.model.name()),
             input: self.input.as_ref().map(|path| path.display().to_string()),
             backend: options.backend,
             // Imported boxes may overlap, and their volumes would then add up to too much.
             subject: if solver.finds_set() && self.input.is_none() { Subject::Set } else { Subject::Roots },
-            ..Header::new(&model)
+            ..Header::new(model)
         };
+        let annotator = self.values.open(&parsed, &mut header, Stop::new(Some(monitor.clone()), clock.left()))?;
         let report = self.output.open(&header)?;
         solver.options_mut().timeout = clock.left();
-        let checkpoint = self.long_run.open(&model, &solver)?;
+        let checkpoint = self.long_run.open(model, &solver)?;
         let earlier_seconds = checkpoint.as_ref().map_or(0.0, |checkpoint| checkpoint.stats().seconds);
 
-        let mut findings = Findings { report, notes: Notes::new(&model, &solver, Interface::Command) };
+        let mut findings = Findings { report, annotator, notes: Notes::new(model, &solver, Interface::Command) };
         let bar = self.output.leaves_room_for_progress(solver.finds_set()).then(|| ProgressBar::show(monitor));
         let (status, mut stats) = match checkpoint {
             Some(checkpoint) => self.long_run.search(checkpoint, bar, &mut findings)?,
@@ -98,6 +107,7 @@ impl Arguments {
         stats.seconds = earlier_seconds + clock.seconds();
         let written = findings.report.finish(status, &stats);
         self.strategy.show(&stats);
+        findings.annotator.iter().for_each(|annotator| annotator.explain(self.output.format()));
         findings.notes.finish(status).iter().for_each(note);
         written.map(|()| status.into())
     }
@@ -118,10 +128,10 @@ impl Arguments {
     }
 
     /// The model, and the boxes of `--input`.
-    fn read(&self) -> Result<(Model, Option<Boxes>), Failure> {
-        let model = self.model.load()?;
-        let imported = self.input.as_ref().map(|path| input::boxes(path, &Header::new(&model))).transpose()?;
-        Ok((model, imported))
+    fn read(&self) -> Result<(Parsed, Option<Boxes>), Failure> {
+        let parsed = self.model.load_with_values()?;
+        let imported = self.input.as_ref().map(|path| input::boxes(path, &Header::new(&parsed.model))).transpose()?;
+        Ok((parsed, imported))
     }
 }
 
@@ -130,13 +140,15 @@ type Boxes = Vec<Vec<Interval>>;
 /// Where the boxes of the answer go.
 struct Findings<'a> {
     report: Report,
+    annotator: Option<Annotator>,
     notes: Notes<'a>,
 }
 
 impl Findings<'_> {
-    fn add(&mut self, region: &Region) {
-        self.notes.add(region);
-        self.report.add(region);
+    fn add(&mut self, mut region: Region) {
+        self.annotator.iter_mut().for_each(|annotator| annotator.annotate(&mut region));
+        self.notes.add(&region);
+        self.report.add(&region);
     }
 }
 
@@ -150,13 +162,13 @@ fn search(
     let mut collector = solver.collector();
     let progress = solver.search(start, |region| {
         if let Some(piece) = collector.add(region) {
-            findings.add(&piece);
+            findings.add(piece);
         }
         findings.report.flow()
     })?;
     end_search(bar, progress.status);
     let pending = progress.pending.into_iter().map(|bounds| Region::new(Kind::Pending, bounds));
-    collector.finish().into_iter().chain(pending).for_each(|region| findings.add(&region));
+    collector.finish().into_iter().chain(pending).for_each(|region| findings.add(region));
     Ok((progress.status, progress.stats))
 }
 

@@ -210,7 +210,6 @@ impl Newton {
 
     /// K − c for any centre c in the box, once the caller has put f(c) and the distances from c into the Jacobian.
     /// Both may be scaled by one factor, and the result then is too.
-    #[allow(dead_code)]
     pub(crate) fn changes(&mut self) -> impl Iterator<Item = (usize, Interval)> {
         self.reset_radius();
         self.bound(Matrix::Whole);

@@ -14,6 +14,7 @@ mod bound;
 mod candidates;
 mod chart;
 mod code;
+mod complex;
 mod homotopy;
 mod krawczyk;
 mod mixed_cells;
@@ -34,6 +35,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 
+pub(crate) use complex::{ComplexCounting, ComplexCounts};
 use paths::{Count, Outcome};
 pub(crate) use schedule::LastCounts;
 use schedule::{Advice, Counts, Subject};

@@ -83,7 +83,6 @@ impl Count {
     }
 
     /// The roots that are proved so far. Of two conjugates there is one.
-    #[allow(dead_code)]
     pub(super) fn roots(&self) -> Vec<Root> {
         self.state().roots.entries().to_vec()
     }

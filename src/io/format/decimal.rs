@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::Interval;
+use crate::base::decimal::place_point;
 
 /// The significant digits in the longest decimal expansion of a double.
 const EXACT_DIGITS: usize = 767;
@@ -107,19 +108,6 @@ fn expand(value: f64) -> (String, i32) {
     let text = format!("{:.EXACT_DIGITS$e}", value.abs());
     let (digits, exponent) = text.split_once('e').expect("scientific notation has an exponent");
     (digits.replace('.', ""), exponent.parse().expect("an exponent is an integer"))
-}
-
-/// Writes the number whose first digit stands for ten to the power `exponent`.
-fn place_point(digits: &str, exponent: i32) -> String {
-    let with_point_after = |count: usize| match digits.split_at_checked(count) {
-        Some((whole, fraction)) if !fraction.is_empty() => format!("{whole}.{fraction}"),
-        _ => format!("{digits:0<count$}"),
-    };
-    match exponent {
-        -4..0 => format!("0.{}{digits}", "0".repeat((-exponent - 1) as usize)),
-        0..8 => with_point_after(exponent as usize + 1),
-        _ => format!("{}e{exponent}", with_point_after(1)),
-    }
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ mod csv;
 mod decimal;
 mod json;
 mod reasons;
+mod rows;
 mod tally;
 mod text;
 
@@ -18,11 +19,14 @@ use cov::read_cov;
 pub use decimal::Outward;
 #[cfg(feature = "cli")]
 pub(crate) use decimal::inward_in_full;
+#[cfg(feature = "cli")]
+pub(crate) use json::read::read_shown;
 use json::read_json;
 pub(super) use reasons::Reasons;
 use text::{Detail, Text};
 
 use crate::base::counted;
+use crate::base::decimal::read_bounds;
 use crate::{Answer, Backend, Error, Model, Reason, Region, Stats, Status};
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -70,6 +74,12 @@ pub struct Header {
     pub variables: Vec<String>,
     /// The names of the parameters.
     pub parameters: Vec<String>,
+    /// The names of the derived values, which CSV needs for its columns.
+    pub values: Vec<String>,
+    /// Their definitions, as a [`Reader`](crate::Reader) was given them, so that `boxwood verify` can check them.
+    pub show: Vec<String>,
+    /// Whether the roots have digits, which CSV needs for its columns.
+    pub has_digits: bool,
     /// The number of equations.
     pub equations: usize,
     /// The number of inequalities.
@@ -147,7 +157,11 @@ impl<W: Write> Writer<W> {
 }
 
 /// Writes a whole answer.
-pub fn write(out: impl Write, format: Format, header: Header, answer: &Answer) -> io::Result<()> {
+pub fn write(out: impl Write, format: Format, mut header: Header, answer: &Answer) -> io::Result<()> {
+    if let Some(region) = answer.boxes.iter().find(|region| !region.values.is_empty()) {
+        header.values = region.values.iter().map(|value| value.name.to_string()).collect();
+    }
+    header.has_digits |= answer.boxes.iter().any(|region| region.digits.is_some());
     let mut writer = Writer::new(out, format, header)?;
     answer.boxes.iter().try_for_each(|region| writer.add(region))?;
     writer.finish(answer.status, &answer.stats).map(drop)
@@ -182,6 +196,13 @@ pub(crate) fn region_fault(region: &Region, variables: usize) -> Option<String> 
         if bounds.iter().any(|interval| interval.is_empty()) {
             return Some("has an interval that holds no number".into());
         }
+    }
+    if region.digits.as_ref().is_some_and(|digits| digits.len() != variables) {
+        return Some("does not have digits for each variable".into());
+    }
+    let of_values = region.values.iter().flat_map(|value| &value.digits);
+    if region.digits.iter().flatten().chain(of_values).any(|digits| read_bounds(digits).is_none()) {
+        return Some("has digits that are not two decimal numbers in order".into());
     }
     region.free.iter().any(|&index| index >= variables).then(|| "has a free variable that does not exist".into())
 }

@@ -4,17 +4,16 @@ use std::io::{self, Write};
 
 use super::decimal::inward;
 use super::reasons::{Reasons, explain};
+use super::rows::{Row, write_rows};
 use super::tally::{Tally, adjective};
 use super::{Encoder, Header, Outward, Subject};
 use crate::base::counted;
-use crate::{Extent, Interval, Kind, Pieces, Reason, Region, Stats, Status};
+use crate::{Extent, Kind, Pieces, Reason, Region, Stats, Status};
 
 /// How many boxes of each kind a summary shows.
 const SHOWN: usize = 10;
 /// How many variables of a box a brief text shows.
 const BRIEF_VARIABLES: usize = 20;
-/// Names are padded to the longest, but to no more than this.
-const NAME_COLUMN: usize = 40;
 
 /// Which boxes are listed one by one. The others are summed up.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +65,7 @@ impl Text {
         }
         if tally.count > SHOWN {
             writeln!(out, "All {} lie within", self.tally.boxes(kind))?;
-            self.write_bounds(out, header, &tally.hull, |_| false)?;
+            self.write_bounds(out, header, &Region::new(Kind::Unknown, tally.hull.clone()))?;
             if kind == Kind::Unknown {
                 self.list_reasons(out, header)?;
             }
@@ -103,25 +102,24 @@ impl Text {
                 writeln!(out, "{title}{claim}{}", why.unwrap_or_default())?;
             }
         }
-        let is_claimed_throughout = |variable| region.kind == Kind::Inner || region.free.contains(&variable);
-        self.write_bounds(out, header, &region.bounds, is_claimed_throughout)
+        self.write_bounds(out, header, region)
     }
 
-    fn write_bounds(
-        &self,
-        out: &mut dyn Write,
-        header: &Header,
-        bounds: &[Interval],
-        rounds_inward: impl Fn(usize) -> bool,
-    ) -> io::Result<()> {
+    fn write_bounds(&self, out: &mut dyn Write, header: &Header, region: &Region) -> io::Result<()> {
         let (names, omitted) = header.variables.split_at(header.variables.len().min(self.most_variables()));
-        let width = names.iter().map(|name| name.chars().count()).max().unwrap_or(0).min(NAME_COLUMN);
-        for (variable, (name, &interval)) in names.iter().zip(bounds).enumerate() {
-            match if rounds_inward(variable) { inward(interval) } else { Outward(interval).bounds() } {
-                [lo, hi] if lo == hi => writeln!(out, "  {name:width$} =  {lo}")?,
-                [lo, hi] => writeln!(out, "  {name:width$} in [{lo}, {hi}]")?,
+        let variables = names.iter().zip(&region.bounds).enumerate().map(|(k, (name, &interval))| {
+            if region.kind == Kind::Inner || region.free.contains(&k) {
+                Row::new(name, inward(interval))
+            } else {
+                Row::outward(name, interval, region.digits.as_ref().map(|digits| &digits[k]))
             }
-        }
+        });
+        let values = region.values.iter().take(self.most_variables()).map(Row::of_value);
+        write_rows(
+            out,
+            &Vec::from_iter(variables.chain(values)),
+            matches!(region.kind, Kind::Unique | Kind::Boundary),
+        )?;
         if !omitted.is_empty() {
             writeln!(out, "  and {}", counted(omitted.len(), "more variable"))?;
         }

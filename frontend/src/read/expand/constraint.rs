@@ -8,6 +8,7 @@ use boxwood_isa::{Binary, Unary};
 use super::Expander;
 use super::interval::Ends;
 use super::value::{Shape, Value};
+use crate::complex::Parts;
 use crate::logic::Row;
 use crate::read::diagnostic::{Result, Span, one_line};
 use crate::read::limits::NAMED_WORK;
@@ -20,6 +21,11 @@ const SHOWN_COUNTERS: usize = 4;
 impl<'a> Expander<'a> {
     pub(super) fn constrain(&mut self, relation: &Relation<'a>) -> Result<()> {
         let conditions = self.conditions(relation)?;
+        if let Some(complex) = &mut self.complex {
+            // An equation within an alternative need not hold.
+            let is_required = matches!(relation.claim, Claim::Compare(..));
+            complex.equations.extend(complex.compared.drain(..).filter(|_| is_required));
+        }
         self.record(&conditions, relation.span)
     }
 
@@ -37,8 +43,10 @@ impl<'a> Expander<'a> {
             span,
         )?;
         let source = Arc::<str>::from(source);
-        let constraint = |&(expr, comparison): &Row| Constraint { expr, comparison, source: source.clone() };
-        self.model.constraints.extend(conditions.iter().map(constraint));
+        for &(expr, comparison) in conditions {
+            let expr = self.real(expr, span)?;
+            self.model.constraints.push(Constraint { expr, comparison, source: source.clone() });
+        }
         self.constraint_spans.resize(self.model.constraints.len(), span);
         Ok(())
     }
@@ -115,17 +123,32 @@ impl<'a> Expander<'a> {
         let differences = self.fill(a.shape(), span, |this, row, column| {
             Ok(this.build.difference(a.at(row, column), b.at(row, column)))
         })?;
-        rows.extend(differences.entries().map(|expr| match comparator {
-            Comparator::Equal => (expr, Comparison::Equal),
-            Comparator::NotEqual => self.build.nonzero(expr),
-            Comparator::AtMost | Comparator::AtLeast => (expr, Comparison::AtMost),
-            Comparator::Less | Comparator::Greater => (expr, Comparison::Below),
-        }));
+        for difference in differences.entries() {
+            match comparator {
+                Comparator::Equal => {
+                    let Parts { re, im } = self.parts(difference, span)?;
+                    rows.extend(re.into_iter().chain(im).map(|part| (part, Comparison::Equal)));
+                    self.complex.iter_mut().for_each(|complex| complex.compared.push(difference));
+                }
+                Comparator::NotEqual => {
+                    let distance = match self.parts(difference, span)?.im {
+                        Some(_) => self.build.unary(Unary::Abs, difference),
+                        None => difference,
+                    };
+                    let distance = self.real(distance, span)?;
+                    rows.push(self.build.nonzero(distance));
+                }
+                Comparator::AtMost | Comparator::AtLeast => {
+                    rows.push((self.real(difference, span)?, Comparison::AtMost))
+                }
+                Comparator::Less | Comparator::Greater => rows.push((self.real(difference, span)?, Comparison::Below)),
+            }
+        }
         Ok(())
     }
 
     fn within(&mut self, element: &Term<'a>, set: &Term<'a>) -> Result<Vec<Row>> {
-        let element = self.scalar(element)?;
+        let element = self.scalar(element).and_then(|value| self.real(value, element.span))?;
         if let Form::Set(terms) = set.form {
             let members = terms.iter().map(|term| self.range(term)).collect::<Result<Vec<_>>>()?;
             return Ok(vec![self.member_of(element, &members, set.span)?]);

@@ -18,7 +18,7 @@ use crate::{Comparison, Domain, Expr, Node, Quantity};
 /// The names that would be variables in inline text, and what their author may have taken them for.
 const MISTAKEN_NAMES: [(&str, &str); 2] = [
     ("e", "Euler's number: write `exp(1)` for that, and `exp(x)` for `e^x`"),
-    ("i", "the imaginary unit: every number is real, so write the real and imaginary parts as two equations"),
+    ("i", "the imaginary unit: every number is real unless some unknown is named as complex, as by `--complex z`"),
 ];
 
 impl<'a> Expander<'a> {
@@ -71,7 +71,11 @@ impl<'a> Expander<'a> {
         let whole = domain.map_or(name.span, |term| name.span.to(term.span));
         let mut members = Vec::new();
         let mut each = None;
+        let word = self.names.resolve(name.key).to_owned();
+        let rectangle =
+            domain.filter(|_| self.is_complex_name(&word)).map(|term| self.rectangle(term)).transpose()?.flatten();
         let common = match domain {
+            _ if rectangle.is_some() => Domain::ENTIRE,
             None if values == Values::Binary => Domain::exact(0.0, 1.0),
             None => Domain::ENTIRE,
             Some(term @ Term { form: Form::Interval(_), .. }) => {
@@ -96,7 +100,7 @@ impl<'a> Expander<'a> {
                 domain = this.domain(ends, *span)?;
             }
             let entry_name = this.entry_name(declaration, shape, row, column)?;
-            this.new_variable(entry_name, domain, name.span)
+            this.new_unknown(&word, entry_name, rectangle.unwrap_or([domain; 2]), name.span)
         })?;
         self.restrict(value.at(0, 0), &members, values, whole)?;
         self.declare(name, Meaning::Variable(value))
@@ -124,7 +128,7 @@ impl<'a> Expander<'a> {
         domain.check(word).map_err(|fault| span.fault(fault))?;
         let key = self.names.intern(word);
         self.declarations.push((span, self.model.variables.len()));
-        let variable = self.new_variable(word.into(), domain, span)?;
+        let variable = self.new_unknown(word, word.into(), [domain; 2], span)?;
         self.declare(Name { key, span }, Meaning::Variable(Value::Scalar(variable)))
     }
 
@@ -140,12 +144,13 @@ impl<'a> Expander<'a> {
             });
         }
         self.declarations.push((span, self.model.variables.len()));
-        let variable = self.new_variable(self.names.resolve(key).into(), Domain::ENTIRE, span)?;
+        let word = Arc::<str>::from(self.names.resolve(key));
+        let variable = self.new_unknown(&word, word.clone(), [Domain::ENTIRE; 2], span)?;
         self.free_variables.get_or_insert_default().insert(key, variable);
         Ok(Some(variable))
     }
 
-    fn new_variable(&mut self, name: Arc<str>, domain: Domain, span: Span) -> Result<Expr> {
+    pub(super) fn new_variable(&mut self, name: Arc<str>, domain: Domain, span: Span) -> Result<Expr> {
         let index = self.model.variables.len();
         if index == MAX_ENTRIES {
             return span.fail(format!("the model has more variables than the limit of {MAX_ENTRIES}"));
@@ -165,9 +170,16 @@ impl<'a> Expander<'a> {
         self.build.spend(NAMED_WORK / 2 + name.len() / 4, declaration.name.span)?;
         Ok(match declaration.sizes {
             [] => name.into(),
-            _ if shape.rows == 1 || shape.columns == 1 => format!("{name}({})", row + column + 1).into(),
-            _ => format!("{name}({},{})", row + 1, column + 1).into(),
+            _ => indexed_name(name, shape, row, column).into(),
         })
+    }
+}
+
+pub(super) fn indexed_name(name: &str, shape: Shape, row: usize, column: usize) -> String {
+    if shape.rows == 1 || shape.columns == 1 {
+        format!("{name}({})", row + column + 1)
+    } else {
+        format!("{name}({},{})", row + 1, column + 1)
     }
 }
 

@@ -26,7 +26,9 @@ impl<'a> Expander<'a> {
             Form::Abs(operand) => self.scalar(operand).map(|inner| Value::Scalar(self.build.unary(Unary::Abs, inner))),
             Form::Transpose(operand) => self.evaluate(operand).map(|value| value.transposed()),
             Form::Chain(first, links) => self.chain(first, links),
-            Form::Apply(target, arguments) => self.apply(target, arguments, span),
+            Form::Apply(target, arguments) => {
+                self.complex_call(target, arguments).transpose().unwrap_or_else(|| self.apply(target, arguments, span))
+            }
             Form::Subscript([target, index]) => self.select(target, std::slice::from_ref(index), 0),
             Form::Interval(_) | Form::Ball(_) => self.interval_literal(term).map(Value::Scalar),
             Form::Row(parts) => self.stack(parts, true, span),
@@ -86,6 +88,9 @@ impl<'a> Expander<'a> {
             Some(Meaning::Constant(value) | Meaning::Variable(value) | Meaning::Local(value)) => Ok(value),
             None if matches!(self.names.resolve(key), "pi" | "Pi" | "PI" | "π") => {
                 Ok(Value::Scalar(self.build.insert(Node::Pi)))
+            }
+            None if self.complex.is_some() && self.names.resolve(key) == "i" && !self.is_complex_name("i") => {
+                Ok(Value::Scalar(self.imaginary_unit().expect("the model is complex")))
             }
             None if self.builtin(key).is_none() || self.free_variables.is_some() => {
                 match self.free_variable(key, span)? {

@@ -1,25 +1,48 @@
 //! The last steps: warn of what looks like a mistake, and drop the intervals that are not parameters.
 
+use std::sync::Arc;
+
 use super::Expander;
 use crate::read::Parsed;
 use crate::read::diagnostic::{Topic, one_line};
 use crate::read::limits::MAX_WARNINGS;
-use crate::{Model, Node};
+use crate::{ComplexForm, Derived, Model, Node};
 
 impl Expander<'_> {
     pub fn finish(mut self) -> Parsed {
+        let complex_form = self.unsplit();
         self.model.graph = std::mem::take(&mut self.build.graph);
         let (variables, parameters) = usage(&self.model);
         self.warn_of_unused_symbols();
         self.warn_of_unused_variables(&variables);
         self.warn_of_loose_parameters(&parameters);
+        let derived = self.derived(&parameters);
+        let complex_form = complex_form.and_then(|form| self.with_parameters(form, &parameters));
         if self.placeholders > 0 || parameters.contains(&false) {
             compact(&mut self.model, &parameters);
         }
+        self.model.complex_form = complex_form.map(|form| Arc::new(ComplexForm::new(form, &self.model)));
         for (index, message) in self.model.undefined_parts(MAX_WARNINGS) {
             self.warnings.add_about(Topic::UndefinedPart, self.constraint_spans[index], || message);
         }
-        Parsed { model: self.model, warnings: self.source.warnings(self.warnings) }
+        Parsed { model: self.model, derived, warnings: self.source.warnings(self.warnings) }
+    }
+
+    /// The shown values, with the parameters that the model keeps and then those that only they read.
+    fn derived(&mut self, kept: &[bool]) -> Derived {
+        let mut derived = Derived::new(&self.model, std::mem::take(&mut self.shown));
+        let (_, used) = usage(&derived.model);
+        let mut order: Vec<_> = (0..used.len()).filter(|&k| kept[k] || used[k]).collect();
+        order.sort_by_key(|&k| !kept[k]);
+        select_parameters(&mut derived.model, &order);
+        derived
+    }
+
+    /// Gives the complex form a graph of its own, and the parameters that the model keeps, if those are all it reads.
+    fn with_parameters(&self, form: Model, kept: &[bool]) -> Option<Model> {
+        let mut form = Model { graph: self.model.graph.clone(), parameters: self.model.parameters.clone(), ..form };
+        let fits = usage(&form).1.iter().zip(kept).all(|(&used, &kept)| kept || !used);
+        fits.then(|| compact(&mut form, kept)).map(|()| form)
     }
 
     fn warn_of_loose_parameters(&mut self, used: &[bool]) {
@@ -80,12 +103,16 @@ fn usage(model: &Model) -> (Vec<bool>, Vec<bool>) {
 
 /// Copies what the model uses to a new graph, and renumbers the parameters that are kept.
 fn compact(model: &mut Model, kept: &[bool]) {
-    let kept_before = |count: &mut u32, &keep| Some(std::mem::replace(count, *count + u32::from(keep)));
-    let numbers: Vec<_> = kept.iter().scan(0, kept_before).collect();
+    select_parameters(model, &Vec::from_iter((0..kept.len()).filter(|&k| kept[k])));
+}
+
+/// Rebuilds a model with only these of its parameters, in this order.
+fn select_parameters(model: &mut Model, order: &[usize]) {
+    let mut numbers = vec![0; model.parameters.len()];
+    (0..).zip(order).for_each(|(new, &old)| numbers[old] = new);
     model.rebuild_graph(|leaf| match leaf {
         Node::Parameter(index) => Node::Parameter(numbers[index as usize]),
         _ => leaf,
     });
-    let mut keep = kept.iter();
-    model.parameters.retain(|_| keep.next() == Some(&true));
+    model.parameters = order.iter().map(|&old| model.parameters[old].clone()).collect();
 }

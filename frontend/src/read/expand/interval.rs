@@ -103,7 +103,7 @@ impl<'a> Expander<'a> {
         match term.form {
             Form::Infinity { positive } if positive == is_upper => Ok(None),
             Form::Infinity { .. } => term.span.fail("the interval is empty: no real number lies beyond this bound"),
-            _ => self.scalar(term).map(Some),
+            _ => self.scalar(term).and_then(|end| self.real(end, term.span)).map(Some),
         }
     }
 
@@ -190,6 +190,7 @@ impl<'a> Expander<'a> {
 
     /// The least and greatest value of a constant expression.
     pub(super) fn ends(&mut self, root: Expr, span: Span) -> Result<Ends> {
+        let root = self.real(root, span)?;
         match self.build.graph.node(root) {
             Node::Parameter(index) => return Ok(self.intervals[index as usize]),
             _ if self.build.graph.constant(root).is_some() => return Ok(Ends::finite(root, root)),

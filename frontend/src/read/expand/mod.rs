@@ -1,6 +1,7 @@
 //! Runs statements to build a [`Model`]: names are looked up, and loops, calls and matrices become scalars.
 
 mod call;
+mod complex;
 mod constant;
 mod constraint;
 mod declare;
@@ -9,12 +10,14 @@ mod finish;
 mod hint;
 mod interval;
 mod scope;
+mod shown;
 mod swept;
 mod table;
 mod value;
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -57,6 +60,9 @@ pub struct Expander<'a> {
     placeholders: u32,
     /// The constant that is read as a parameter.
     swept: Option<swept::Swept>,
+    complex: Option<complex::Complex<'a>>,
+    /// The values to show, each with its name.
+    shown: Vec<(Arc<str>, Expr)>,
 }
 
 impl<'a> Expander<'a> {
@@ -81,6 +87,8 @@ impl<'a> Expander<'a> {
             counters: Vec::new(),
             placeholders: 0,
             swept: None,
+            complex: None,
+            shown: Vec::new(),
         }
     }
 
@@ -98,7 +106,7 @@ impl<'a> Expander<'a> {
             }
             Statement::Function(function) => self.declare(function.name, Meaning::Function(function)),
             Statement::Objective { term, maximizes } => {
-                let objective = Some(self.scalar(term)?);
+                let objective = Some(self.scalar(term).and_then(|value| self.real(value, term.span))?);
                 if self.model.objective.is_none() {
                     (self.model.objective, self.model.maximizes) = (objective, maximizes);
                 } else if (self.model.objective, self.model.maximizes) != (objective, maximizes) {

@@ -64,5 +64,5 @@ fn read_with_names(name: &str, bytes: &[u8], lists: [names::List; 2]) -> Result<
     }
     let model = segments.assemble(&header, &names);
     let warnings = model.revise_warnings(name, &warnings, &[]);
-    Ok((Parsed { model, warnings }, header))
+    Ok((Parsed { model, warnings, derived: Default::default() }, header))
 }

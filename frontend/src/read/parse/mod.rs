@@ -13,7 +13,7 @@ use super::builder::Builder;
 use super::diagnostic::{Result, Span, one_line};
 use super::lexer::{self, Dialect, Lexeme, Token};
 use super::limits::{NAMED_WORK, Nesting};
-use super::syntax::{Context, Link, Name, Statement, Term, Values};
+use super::syntax::{Context, Link, Name, Shown, Statement, Term, Values};
 use crate::Expr;
 use crate::read::names::Names;
 pub use realpaver::Section;
@@ -72,6 +72,17 @@ impl<'a> Parser<'a> {
     pub fn lone_objective(&mut self) -> Result<Statement<'a>> {
         let term = self.lone_expression()?;
         Ok(Statement::Objective { term: self.keep(term), maximizes: false })
+    }
+
+    /// Goes on to `name = e` or `e`, in a piece of a longer text that starts as this parser's does.
+    pub fn shown(&mut self, text: &'a str, piece: Span) -> Result<Shown<'a>> {
+        self.lexemes = lexer::tokenize(piece.of(text), self.dialect).map_err(|fault| fault.moved(piece.start))?;
+        self.lexemes.iter_mut().for_each(|lexeme| lexeme.span = lexeme.span.moved(piece.start));
+        (self.text, self.position) = (text, 0);
+        let is_named = (self.peek(), self.lexeme(1).token) == (Token::Name, Token::Equals);
+        let name = is_named.then(|| [self.advance(), self.advance()][0]);
+        let term = self.lone_expression()?;
+        Ok(Shown { label: name.unwrap_or_else(|| self.lexemes[0].span.to(self.span())), term })
     }
 
     fn keep<T: Copy>(&self, value: T) -> &'a T {

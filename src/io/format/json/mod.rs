@@ -2,6 +2,7 @@
 
 mod count;
 pub(super) mod read;
+mod values;
 
 use std::io::{self, Write};
 
@@ -29,6 +30,7 @@ impl Encoder for Json {
             ("backend", header.backend.map(|backend| json!(backend.name()))),
             ("variables", Some(json!(header.variables))),
             ("parameters", (!header.parameters.is_empty()).then(|| json!(header.parameters))),
+            ("show", (!header.show.is_empty()).then(|| json!(header.show))),
         ];
         for (name, value) in fields {
             if let Some(value) = value {
@@ -70,6 +72,7 @@ impl Encoder for Json {
         if region.exists {
             line.extend_from_slice(b", \"exists\": true");
         }
+        values::push(line, region)?;
         line.push(b'}');
         out.write_all(line)
     }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Deserializer};
 
 use super::VERSION;
 use super::count::Count;
+use super::values::Values;
 use crate::io::format::{reason_named, region_fault};
 use crate::{Answer, Error, Interval, Kind, Region, Stats, Status};
 
@@ -22,6 +23,16 @@ pub fn read_json(bytes: &[u8]) -> Result<Answer, Error> {
         return Err(Error::invalid(format!("the result has format {format}, and this Boxwood reads format {VERSION}")));
     }
     serde_json::from_str::<Document>(&text).map_err(malformed)?.into_answer().map_err(Error::invalid)
+}
+
+/// The field `show`, which says what the values of a result are. It is empty if there is none.
+#[cfg(feature = "cli")]
+pub fn read_shown(bytes: &[u8]) -> Vec<String> {
+    #[derive(Deserialize)]
+    struct Shown {
+        show: Vec<String>,
+    }
+    serde_json::from_str(&boxwood_frontend::decode(bytes)).map_or_else(|_| Vec::new(), |Shown { show }| show)
 }
 
 #[derive(Deserialize)]
@@ -58,6 +69,10 @@ struct Entry {
     reason: Option<String>,
     constraint: Option<String>,
     exists: Option<bool>,
+    digits: Option<Vec<[String; 2]>>,
+    values: Option<Values>,
+    undefined: Option<Vec<String>>,
+    value_digits: Option<HashMap<String, [String; 2]>>,
 }
 
 impl Document {
@@ -95,6 +110,10 @@ impl Entry {
         region.proof = self.proof.map(intervals);
         region.reason = self.reason.as_deref().and_then(reason_named);
         (region.constraint, region.exists) = (self.constraint.map(Into::into), self.exists.unwrap_or(false));
+        region.digits = self.digits;
+        if let Some(values) = self.values {
+            region.values = values.read(&self.undefined.unwrap_or_default(), self.value_digits.unwrap_or_default())?;
+        }
         for name in &self.free {
             match variables.get(name.as_str()) {
                 Some(index) if region.free.contains(index) => return Err(format!("lists {name:?} as free twice")),

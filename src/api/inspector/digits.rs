@@ -1,0 +1,218 @@
+//! Refining a proved root in multiple precision.
+//!
+//! A box X is known to hold the root, so for any centre c in X and any matrix C the root lies in Krawczyk's image
+//!
+//! ```text
+//! K = c − C·f(c) + (I − C·A)(X − c)
+//! ```
+//!
+//! where A holds the slopes on X. Only c and f(c) need many bits. The rest is the solver's own Newton step
+//! in doubles, scaled by a power of two, and each step gains nearly as many bits as a double has.
+
+use boxwood_frontend::multiprecision::{BigInterval, Obstacle, evaluate, exact_parameters};
+use boxwood_frontend::{Expr, Number};
+
+use crate::base::{Stop, decimal};
+use crate::contract::Newton;
+use crate::system::{Problem, System};
+use crate::{Backend, Cse, Domain, Error, Interval, Model, Region, Strategy};
+
+// Tuning chose the constants of this file.
+
+/// The decimal bounds have this many digits more than were asked for, so that rounding them costs none of those.
+const SPARE_DIGITS: usize = 2;
+/// The first and the greatest number of bits beyond those of the root, for what cancels in the equations.
+const FIRST_GUARD: i64 = 128;
+const LAST_GUARD: i64 = 4096;
+/// A step that gains fewer bits than this is taken to have met the rounding of f(c), or an ill-conditioned root.
+const LEAST_GAIN: i64 = 2;
+/// The greatest order of a number that is written out, which is well beyond that of a double.
+const MAX_ORDER: i64 = 16_000;
+
+const IRREGULAR: &str = "its Jacobian is singular, or too nearly so";
+
+pub(super) struct Refiner {
+    /// Presolved as for the search, which makes some multiple roots simple.
+    problem: Problem,
+    domains: Vec<Domain>,
+    backend: Backend,
+    stop: Stop,
+}
+
+impl Refiner {
+    pub fn new(model: &Model, stop: Stop) -> Result<Self, Error> {
+        let problem = Problem::new(model, &Strategy { cse: Cse::Off, blocks: false, ..Strategy::default() }, &stop);
+        let domains = model.variables.iter().chain(&model.parameters).map(|quantity| quantity.domain).collect();
+        Ok(Self { problem, domains, backend: Backend::detect()?, stop })
+    }
+
+    /// Gives the digits of the solution in a box, and those of each of its values that can have them.
+    pub fn annotate(&self, region: &mut Region, values: Option<&Model>, digits: usize) -> Result<(), Error> {
+        let goal = Goal::new(digits);
+        let mut root = Refinement::new(self, &region.bounds)?;
+        let is_done = |boxes: &[BigInterval]| boxes.iter().all(|part| goal.is_met_by(part));
+        while !is_done(&root.bounds) {
+            root.step()?;
+        }
+        region.digits = root.bounds.iter().map(|part| goal.text(part)).collect();
+        let Some(model) = values else { return Ok(()) };
+        let mut open: Vec<_> = region.values.iter_mut().zip(&model.constraints).filter(|it| it.0.defined).collect();
+        let (mut failure, mut extra_bits) = (None, 0);
+        while !open.is_empty() && extra_bits <= LAST_GUARD {
+            let bits = root.bits().max(goal.bits + FIRST_GUARD) + extra_bits;
+            let exprs: Vec<_> = open.iter().map(|(_, constraint)| constraint.expr).collect();
+            let mut outcomes = self.evaluate(model, &exprs, &root.bounds, bits).into_iter();
+            open.retain_mut(|(value, _)| {
+                match outcomes.next().expect("each value has an outcome") {
+                    Ok(bounds) if goal.is_met_by(&bounds) => value.digits = goal.text(&bounds),
+                    Ok(_) | Err(Obstacle::Unbounded) => return true,
+                    Err(obstacle) => failure = Some((value.name.clone(), explain(obstacle, model))),
+                }
+                false
+            });
+            // What cancels in a value calls for more of the root.
+            extra_bits = 2 * extra_bits + FIRST_GUARD;
+            let target = root.order().map(|order| order - extra_bits);
+            while !open.is_empty() && root.order() > target && root.step().is_ok() {}
+        }
+        let stuck = open.first().map(|(value, _)| (value.name.clone(), explain(Obstacle::Unbounded, model)));
+        match failure.or(stuck) {
+            Some((name, cause)) => Err(Error::invalid(format!("the value `{name}` has no more digits, since {cause}"))),
+            None => Ok(()),
+        }
+    }
+
+    fn evaluate(
+        &self,
+        model: &Model,
+        exprs: &[Expr],
+        at: &[BigInterval],
+        bits: i64,
+    ) -> Vec<Result<BigInterval, Obstacle>> {
+        evaluate(&model.graph, exprs, (at, &exact_parameters(model, bits)), bits, &|| self.stop.is_overdue())
+    }
+}
+
+/// One root on its way to more digits.
+struct Refinement<'a> {
+    refiner: &'a Refiner,
+    system: System<'a>,
+    equations: Vec<Expr>,
+    newton: Newton,
+    bounds: Vec<BigInterval>,
+    guard: i64,
+}
+
+impl<'a> Refinement<'a> {
+    fn new(refiner: &'a Refiner, bounds: &[Interval]) -> Result<Self, Error> {
+        let Refiner { problem, domains, backend, stop } = refiner;
+        let system = System { problem, variables: problem.variables, domains, periodic: &[], backend: *backend, stop };
+        let rows = problem.whole.block.equations();
+        let equations = rows.iter().map(|&row| problem.model.constraints[row].expr).collect();
+        let enclose = |part: &Interval| BigInterval::between(part.lo(), part.hi(), FIRST_GUARD);
+        let big = bounds.iter().map(enclose).collect::<Option<_>>().ok_or_else(|| unrefined("its box is unbounded"))?;
+        let mut newton = Newton::new(system);
+        newton.spare_no_work();
+        Ok(Self { refiner, system, equations, newton, bounds: big, guard: FIRST_GUARD })
+    }
+
+    /// The order of the greatest width. A point has none.
+    fn order(&self) -> Option<i64> {
+        self.bounds.iter().filter_map(BigInterval::order_of_width).max()
+    }
+
+    /// The precision for the next step.
+    fn bits(&self) -> i64 {
+        let size = self.bounds.iter().filter_map(BigInterval::order).max();
+        size.zip(self.order()).map_or(0, |(size, width)| size - width) + self.guard
+    }
+
+    /// Narrows the box, or else raises the precision for the next try.
+    fn step(&mut self) -> Result<(), Error> {
+        let (before, model) = (self.order().ok_or_else(|| unrefined(IRREGULAR))?, &self.refiner.problem.model);
+        let centre: Vec<_> = self.bounds.iter().map(BigInterval::middle).collect();
+        let residuals = self.refiner.evaluate(model, &self.equations, &centre, self.bits());
+        let cause = match residuals.into_iter().collect::<Result<Vec<_>, _>>() {
+            Ok(residuals) => self.contract(&centre, &residuals, before).map(|()| IRREGULAR.into())?,
+            Err(obstacle @ Obstacle::Unbounded) => explain(obstacle, model),
+            Err(obstacle) => return Err(unrefined(&explain(obstacle, model))),
+        };
+        if self.order() > Some(before - LEAST_GAIN) {
+            self.guard *= 2;
+        }
+        if self.guard > LAST_GUARD { Err(unrefined(&cause)) } else { Ok(()) }
+    }
+
+    /// Replaces the box by K where that is narrower. The doubles count in units of 2 to the power `scale`.
+    fn contract(&mut self, centre: &[BigInterval], residuals: &[BigInterval], scale: i64) -> Result<(), Error> {
+        let (bits, newton) = (self.bits(), &mut self.newton);
+        let bounds: Vec<_> = self.bounds.iter().map(in_doubles).collect();
+        newton.jacobian.evaluate(self.system.problem.whole.block.equations(), &self.system.cell(&bounds));
+        if !newton.jacobian.is_valid {
+            return Err(unrefined("an equation may jump or be undefined next to it"));
+        } else if newton.precondition(|k| k < centre.len()) < centre.len() {
+            return Err(unrefined(IRREGULAR));
+        }
+        let scaled = |x: &BigInterval| in_doubles(&x.shifted(-scale));
+        newton.jacobian.at_centre = residuals.iter().map(scaled).collect();
+        // The residuals have each parameter's exact value.
+        newton.jacobian.radius.fill(0.0);
+        for (radius, (part, centre)) in newton.jacobian.radius.iter_mut().zip(self.bounds.iter().zip(centre)) {
+            *radius = scaled(&(part - centre)).magnitude();
+        }
+        for (k, change) in newton.changes() {
+            if let Some(change) = BigInterval::between(change.lo(), change.hi(), bits) {
+                let image = &centre[k] + &change.shifted(scale);
+                self.bounds[k] =
+                    self.bounds[k].intersection(&image).ok_or_else(|| unrefined("its box holds no root"))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn in_doubles(x: &BigInterval) -> Interval {
+    let doubles = x.enclosure();
+    Interval::new(doubles.lo(), doubles.hi())
+}
+
+fn unrefined(cause: &str) -> Error {
+    Error::invalid(format!("the root has no more digits, since {cause}"))
+}
+
+fn explain(obstacle: Obstacle, model: &Model) -> String {
+    match obstacle {
+        Obstacle::NoRule(name) => format!("`{name}` has no rule in multiple precision"),
+        Obstacle::Parameter(k) => {
+            format!("the parameter `{}` is an interval, and no exact number", model.parameters[k].name)
+        }
+        Obstacle::Unbounded => "an argument is too large, or too near a jump or a pole".into(),
+        Obstacle::Stopped => "the run was stopped".into(),
+    }
+}
+
+/// How narrow an interval has to be, and how it is then written.
+struct Goal {
+    digits: i32,
+    bits: i64,
+}
+
+impl Goal {
+    fn new(digits: usize) -> Self {
+        let digits = (digits + SPARE_DIGITS) as i32;
+        Self { digits, bits: (f64::from(digits) * std::f64::consts::LOG2_10) as i64 + 4 }
+    }
+
+    /// A number that may be zero has no significant digits. It gets twice as many places, so that a small one shows.
+    fn is_met_by(&self, x: &BigInterval) -> bool {
+        let enough = x.order().map(|order| if x.holds_zero() { -2 * self.bits } else { order - self.bits });
+        x.order_of_width() <= enough
+    }
+
+    fn text(&self, x: &BigInterval) -> Option<[String; 2]> {
+        let [lo, hi] = x.order().is_none_or(|order| order.abs() < MAX_ORDER).then(|| x.ends())?;
+        let first = decimal::first_place(if hi > Number::ZERO { &hi } else { &lo }).filter(|_| !x.holds_zero());
+        let place = first.map_or(-2 * self.digits, |first| first + 1 - self.digits);
+        Some([(lo, false), (hi, true)].map(|(end, upward)| decimal::write(&decimal::round(&end, place, upward), place)))
+    }
+}
