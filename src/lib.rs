@@ -64,7 +64,7 @@ pub use base::{
 };
 pub use boxwood_frontend::{
     Cse, Derived, Diagnostic, Domain, Language, Layout, Model, ModelError, Parsed, Quantity, Reader, read,
-    read_expression, read_file, read_inline,
+    read_expression, read_file, read_inline, read_with_parameter,
 };
 pub use boxwood_isa as isa;
 pub use check::{reference, verify};

@@ -124,4 +124,28 @@ impl Sweep {
     pub fn range(&self) -> Interval {
         self.ranges.iter().fold(Interval::EMPTY, |hull, range| hull.hull(range.bounds))
     }
+
+    /// Why its parts do not fit together, as those of an edited one may not.
+    pub(crate) fn fault(&self) -> Option<String> {
+        let swept = self.variables.len();
+        let is_box = |bounds: &Vec<Interval>| bounds.len() == swept + 1 && !bounds.iter().any(|part| part.is_empty());
+        let is_chain = |parts: Vec<Interval>| {
+            !parts.is_empty()
+                && parts.iter().all(|part| part.is_bounded())
+                && parts.is_sorted_by(|a, b| a.hi() == b.lo())
+        };
+        if !is_chain(self.ranges.iter().map(|range| range.bounds).collect()) {
+            return Some("its ranges are not finite, each beginning where the one before it ends".into());
+        }
+        if let Some(index) = self.events.iter().position(|event| !is_box(&event.bounds)) {
+            return Some(format!("event {} lacks an interval for each variable and the swept constant", index + 1));
+        }
+        (1..).zip(&self.branches).find_map(|(number, Branch { boxes, points })| {
+            if !boxes.iter().all(is_box) || points.iter().any(|point| point.len() != swept + 1) {
+                return Some(format!("branch {number} lacks a coordinate for each variable and the swept constant"));
+            }
+            let has_gap = !is_chain(boxes.iter().map(|bounds| bounds[swept]).collect());
+            has_gap.then(|| format!("the boxes of branch {number} do not each begin where the one before it ends"))
+        })
+    }
 }

@@ -20,6 +20,10 @@ pub struct SearchFlags {
     #[arg(long, value_name = "SHARE", value_parser = size, allow_hyphen_values = true)]
     rel_eps: Option<f64>,
 
+    /// Cut the boxes of a curve or surface to at most this width [default: to suit a picture of a curve]
+    #[arg(short = 'E', long, value_name = "WIDTH", value_parser = width, allow_hyphen_values = true)]
+    eps_max: Option<f64>,
+
     /// Stop this long after the start, and print what was found
     #[arg(short, long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
     timeout: Option<Duration>,
@@ -50,6 +54,7 @@ impl SearchFlags {
         Options {
             eps: self.eps,
             rel_eps: self.rel_eps.unwrap_or(0.0),
+            max_width: self.eps_max,
             timeout: self.timeout,
             threads: self.threads,
             max_boxes: self.max_boxes,
@@ -64,6 +69,10 @@ impl SearchFlags {
 pub fn size(text: &str) -> Result<f64, &'static str> {
     let size = text.parse().ok().filter(|size: &f64| size.is_finite() && *size >= 0.0);
     size.ok_or("expected a finite number that is not negative")
+}
+
+fn width(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|width: &f64| *width > 0.0).ok_or("expected a number above 0")
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -22,6 +22,7 @@ mod result;
 mod signals;
 mod solve;
 mod strategy;
+mod sweep;
 mod trace;
 mod values;
 mod verify;
@@ -36,6 +37,7 @@ Examples:
   boxwood solve robot.bch
   boxwood solve 'x^2 + y^2 = 1; y = x^2' --var x=-2:2 --var y=-2:2
   boxwood solve robot.bch --output roots.json
+  boxwood sweep reactor.bch --over Tc=290:310
   boxwood verify robot.bch roots.json
   boxwood plot roots.json --axes x,y
   boxwood range 'x^3 - x' --var x=0.5:2
@@ -58,6 +60,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Solve(Box<solve::Arguments>),
+    Sweep(Box<sweep::Arguments>),
     Verify(verify::Arguments),
     Plot(plot::Arguments),
     Range(range::Arguments),
@@ -71,6 +74,7 @@ impl Command {
     fn run(self) -> Result<Exit, Failure> {
         match self {
             Self::Solve(arguments) => arguments.run(),
+            Self::Sweep(arguments) => arguments.run(),
             Self::Verify(arguments) => arguments.run(),
             Self::Plot(arguments) => arguments.run(),
             Self::Range(arguments) => arguments.run(),

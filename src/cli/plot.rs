@@ -9,6 +9,7 @@ use super::flags::split_names;
 use super::output::{Destination, check_distinct};
 use super::result;
 use crate::base::{counted, include};
+use crate::format::{is_sweep, read_sweep};
 use crate::io::plot::{PAGE_INTERVALS, Plot};
 use crate::{Interval, Kind, Region};
 
@@ -24,7 +25,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A result in JSON or COV, or `-` for standard input
+    /// A result of solve or sweep in JSON, or one in COV, or `-` for standard input
     result: PathBuf,
 
     /// The picture: FILE.svg, FILE.png or FILE.html, or `-` for SVG on standard output [default: RESULT.html]
@@ -45,11 +46,17 @@ impl Arguments {
             ("the result", Some(self.result.as_path()).filter(|_| !is_piped)),
             ("the picture", Some(&path)),
         ])?;
-        let answer = result::load(&self.result, None)?;
-        let title = self.result.to_str().filter(|_| !is_piped);
-        let mut picture = Picture::open(&path, title, &answer.variables, self.axes.as_deref())?;
-        answer.boxes.iter().try_for_each(|region| picture.add(region))?;
-        picture.finish()?;
+        let (bytes, title) = (result::bytes(&self.result)?, self.result.to_str().filter(|_| !is_piped));
+        if is_sweep(&bytes) {
+            let sweep = read_sweep(&bytes).map_err(|error| Failure::in_file(&self.result, error))?;
+            Picture::of(Plot::of_sweep(&sweep)?, &path, title, self.axes.as_deref())?.finish()?;
+        } else {
+            let answer = result::parse(&self.result, &bytes, None)?;
+            drop(bytes);
+            let mut picture = Picture::open(&path, title, &answer.variables, self.axes.as_deref())?;
+            answer.boxes.iter().try_for_each(|region| picture.add(region))?;
+            picture.finish()?;
+        }
         if self.output.is_none() && !is_piped {
             super::output::print(format_args!("Wrote {}.\n", path.display()))?;
         }
@@ -78,6 +85,10 @@ pub struct Picture {
 
 impl Picture {
     pub fn open(path: &Path, title: Option<&str>, variables: &[String], axes: Option<&str>) -> Result<Self, Failure> {
+        Self::of(Plot::new(variables)?, path, title, axes)
+    }
+
+    pub fn of(mut plot: Plot, path: &Path, title: Option<&str>, axes: Option<&str>) -> Result<Self, Failure> {
         let medium = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("svg") => Medium::Svg,
             Some("png") => Medium::Png,
@@ -85,7 +96,6 @@ impl Picture {
             _ if path == Path::new("-") => Medium::Svg,
             _ => return Err(Failure::input(format!("{} does not end in .svg, .png or .html", path.display()))),
         };
-        let mut plot = Plot::new(variables)?;
         if let Some(name) = title.and_then(|title| Path::new(title).file_name()?.to_str()) {
             plot.set_title(if name.starts_with('<') && name.ends_with('>') { "" } else { name });
         }
@@ -94,7 +104,7 @@ impl Picture {
             let names: Vec<_> = names.iter().map(String::as_str).collect();
             plot.set_axes(&names).map_err(|error| Failure::input(format_args!("--axes: {error}")))?;
         }
-        let (destination, variables) = (Destination::open(Some(path))?, variables.len());
+        let (destination, variables) = (Destination::open(Some(path))?, plot.dimension());
         let capacity = if matches!(medium, Medium::Html) { PAGE_INTERVALS / variables } else { usize::MAX };
         Ok(Self { plot, medium, destination, variables, boxes: 0, capacity, overflow: None })
     }
@@ -123,6 +133,11 @@ impl Picture {
             Some(hull) => include(hull, &region.bounds),
         }
         Ok(())
+    }
+
+    /// Draws another plot of the same variables in its place.
+    pub fn finish_with(self, plot: Plot) -> Result<(), Failure> {
+        Self { plot: plot.framed_as(self.plot), ..self }.finish()
     }
 
     pub fn finish(mut self) -> Result<(), Failure> {

@@ -11,11 +11,12 @@ use super::exit::{Exit, Failure};
 use super::model::ModelArguments;
 use super::output::Destination;
 use super::progress::ProgressBar;
+use super::sweep::write_verdicts;
 use super::{flags, result, signals, values};
 use crate::base::counted;
-use crate::io::format::Header;
+use crate::io::format::{Header, is_sweep, read_sweep};
 use crate::verify::{NOT_CHECKED, Verdict, Verifier};
-use crate::{Answer, Kind, Monitor, Parsed, Region};
+use crate::{Answer, Kind, Model, Monitor, Parsed, Region};
 
 const EXAMPLES: &str = "\
 Example:
@@ -31,7 +32,7 @@ pub struct Arguments {
     #[command(flatten)]
     model: ModelArguments,
 
-    /// A result in JSON or COV, or `-` for standard input
+    /// A result of solve or sweep in JSON, or one in COV, or `-` for standard input
     result: PathBuf,
 
     /// Multiply the work that a claim may take before it is undecided
@@ -58,17 +59,12 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(mut self) -> Result<Exit, Failure> {
         let clock = Clock::start(self.timeout);
-        let (Parsed { model, derived, .. }, answer) = clock.read_in_time(|| self.read())?;
-        let monitor = signals::monitor();
-        let mut verifier = Verifier::new(&model).effort(self.effort).monitor(monitor.clone());
-        if let Some(left) = clock.left() {
-            verifier = verifier.timeout(left);
+        let bytes = clock.read_in_time(|| result::bytes(&self.result));
+        if let Some(bytes) = bytes.as_ref().ok().filter(|bytes| clock.read_in_time(|| is_sweep(bytes))) {
+            return self.check_sweep(bytes, &clock);
         }
-        if let Some(threads) = self.threads {
-            verifier = verifier.threads(threads);
-        }
-        let boxes_checked = |monitor: &Monitor| format!("{} checked", counted(monitor.nodes() as usize, "box"));
-        let bar = (io::stderr().is_terminal() && !self.quiet).then(|| ProgressBar::counting(monitor, boxes_checked));
+        let (Parsed { model, derived, .. }, answer) = clock.read_in_time(|| self.read(bytes))?;
+        let (verifier, bar) = self.begin(&model, &clock);
         let verdicts = verifier.answer(&answer).map_err(Failure::failed)?;
         let completeness = verifier.completeness(&answer);
         let of_values = verifier.values(&derived, &answer.boxes);
@@ -77,23 +73,39 @@ impl Arguments {
             values::write_verdicts(out, &of_values)?;
             self.write(out, &answer.boxes, &verdicts, &completeness)
         })?;
-        let is_refuted = verdicts
-            .iter()
-            .chain(&of_values)
-            .chain([&completeness])
-            .any(|verdict| matches!(verdict, Verdict::Refuted(_)));
-        Ok(if !is_refuted && verdicts.iter().all(Verdict::passes) {
-            Exit::Success
-        } else if !is_refuted && verdicts.iter().any(Verdict::was_cut_short) {
-            Exit::StoppedEarly
-        } else {
-            Exit::Failed
-        })
+        let is_refuted = of_values.iter().chain([&completeness]).any(|verdict| matches!(verdict, Verdict::Refuted(_)));
+        Ok(exit(&verdicts, is_refuted))
+    }
+
+    /// The model is read as the sweep read it, with its constant free over its range.
+    fn check_sweep(mut self, bytes: &[u8], clock: &Clock) -> Result<Exit, Failure> {
+        let sweep = read_sweep(bytes).map_err(|error| Failure::in_file(&self.result, error))?;
+        self.model.swept = Some((sweep.over.clone(), sweep.range().into()));
+        let model = clock.read_in_time(|| self.model.load())?;
+        let (verifier, bar) = self.begin(&model, clock);
+        let verdicts = verifier.sweep(&sweep).map_err(Failure::failed)?;
+        drop(bar);
+        Destination::standard().print(|out| write_verdicts(out, &sweep, &verdicts))?;
+        Ok(exit(&[verdicts.branches, verdicts.ranges].concat(), false))
+    }
+
+    fn begin<'a>(&self, model: &'a Model, clock: &Clock) -> (Verifier<'a>, Option<ProgressBar>) {
+        let monitor = signals::monitor();
+        let mut verifier = Verifier::new(model).effort(self.effort).monitor(monitor.clone());
+        if let Some(left) = clock.left() {
+            verifier = verifier.timeout(left);
+        }
+        if let Some(threads) = self.threads {
+            verifier = verifier.threads(threads);
+        }
+        let boxes_checked = |monitor: &Monitor| format!("{} checked", counted(monitor.nodes() as usize, "box"));
+        let bar = (io::stderr().is_terminal() && !self.quiet).then(|| ProgressBar::counting(monitor, boxes_checked));
+        (verifier, bar)
     }
 
     /// The result says how its model is to be read, but a fault of the model is reported first.
-    fn read(&mut self) -> Result<(Parsed, Answer), Failure> {
-        let answer = result::bytes(&self.result).and_then(|bytes| {
+    fn read(&mut self, bytes: Result<Vec<u8>, Failure>) -> Result<(Parsed, Answer), Failure> {
+        let answer = bytes.and_then(|bytes| {
             let answer = result::parse(&self.result, &bytes, None)?;
             values::read_as_for(&mut self.model, &answer, &bytes);
             Ok(answer)
@@ -136,5 +148,17 @@ impl Arguments {
             Verdict::Undecided(reason) => writeln!(out, "\nNot checked: that no solution was lost, since {reason}."),
             Verdict::NoClaim => writeln!(out, "\n{NOT_CHECKED}"),
         }
+    }
+}
+
+/// `is_refuted` tells of the other claims, which may stay undecided at no cost.
+fn exit(verdicts: &[Verdict], is_refuted: bool) -> Exit {
+    let is_refuted = is_refuted || verdicts.iter().any(|verdict| matches!(verdict, Verdict::Refuted(_)));
+    if !is_refuted && verdicts.iter().all(Verdict::passes) {
+        Exit::Success
+    } else if !is_refuted && verdicts.iter().any(Verdict::was_cut_short) {
+        Exit::StoppedEarly
+    } else {
+        Exit::Failed
     }
 }

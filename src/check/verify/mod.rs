@@ -34,6 +34,7 @@ mod problem;
 mod reach;
 mod result;
 mod root;
+mod sweep;
 mod system;
 mod values;
 
@@ -48,6 +49,7 @@ use budget::Budget;
 use condition::Condition;
 use exact::Exact;
 use part::Part;
+pub use sweep::SweepVerdicts;
 
 /// The work that any claim may take, in interval operations: a few seconds' worth. Tuning chose it, and the rest.
 const BASE_WORK: u64 = 10_000_000;
@@ -105,7 +107,6 @@ impl Verdict {
     }
 
     /// Whether it is undecided because of a timeout or a cancellation.
-    #[cfg(feature = "cli")]
     pub(crate) fn was_cut_short(&self) -> bool {
         matches!(self.reason(), Some(TIMED_OUT | INTERRUPTED))
     }

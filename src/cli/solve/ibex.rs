@@ -8,8 +8,6 @@ use crate::cli::exit::note;
 pub struct IbexFlags {
     #[arg(short = 'v', long, action = ArgAction::Version, hide = true)]
     version: (),
-    #[arg(short = 'E', long, hide = true)]
-    eps_max: Option<f64>,
     #[arg(long, hide = true)]
     simpl: Option<u8>,
     #[arg(long, hide = true, value_parser = ["true", "false", "full-rank", "half-ball"])]
@@ -28,7 +26,6 @@ impl IbexFlags {
     /// Says of each flag that was given why it has no effect.
     pub fn explain(&self) {
         let flags = [
-            (self.eps_max.is_some(), "eps-max", "a root is refined to --eps, and a piece of a set is left whole"),
             (self.simpl.is_some(), "simpl", "the compiler picks its own rewritings, none of which changes the answer"),
             (self.boundary.is_some(), "boundary", "a box is `boundary` only when it is proved to hold one root"),
             (self.forced_params.is_some(), "forced-params", "each manifold box picks and lists its free variables"),

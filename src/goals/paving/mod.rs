@@ -3,11 +3,12 @@
 //!
 //! The [`ConstraintTester`] takes eight cells at a time. It trims from each what certainly fails a constraint, and
 //! finds the hull of what may; all outside that hull is inner. Constraints with parameters are tested in Kaucher
-//! arithmetic, or by [`coupled`] if a parameter occurs twice. Equations without them go to [`ParametricNewton`]. What
+//! arithmetic, or by [`coupled`] if a parameter occurs twice. Equations without them go to [`manifold`]. What
 //! is left gets [`further`] contraction where that pays, and is split until it meets the [`Resolution`].
 
 mod coupled;
 mod further;
+mod manifold;
 mod resolution;
 mod trial_run;
 
@@ -15,7 +16,6 @@ use super::exact_points::ExactPoints;
 use super::tails::Tails;
 use crate::base::Refuted;
 use crate::contract::ConstraintTester;
-use crate::prove::ParametricNewton;
 use crate::prove::Quantifier;
 use crate::search::{Fate, Goal, Node};
 use crate::system::System;
@@ -24,6 +24,7 @@ use crate::{ContractorStats, Interval, Kind, Reason, Region};
 use boxwood_isa::Relation;
 use coupled::{Coupled, LinkedConstraints};
 use further::FurtherContraction;
+use manifold::Manifolds;
 pub(crate) use resolution::Resolution;
 pub(crate) use trial_run::TrialRun;
 
@@ -48,7 +49,7 @@ pub(crate) struct Paver<'a> {
     exact_points: ExactPoints<'a>,
     tails: Tails<'a>,
     /// For the equations, if they define curves or surfaces.
-    parametric: Option<ParametricNewton>,
+    manifolds: Option<Manifolds<'a>>,
     groups: Vec<LinkedConstraints>,
     is_parametric: Vec<bool>,
     seeks_inner: bool,
@@ -61,7 +62,7 @@ pub(crate) struct Paver<'a> {
     scratch: Vec<Interval>,
     handled: u64,
     reported: u64,
-    /// Whether any box or sample was proved to hold solutions. Until then the set may be no more than some points.
+    /// Whether any box was proved to hold solutions. Until then the set may be no more than some points.
     has_proved: bool,
     /// Set whenever a point is proved to be no solution.
     pub has_excluded: bool,
@@ -71,23 +72,6 @@ pub(crate) struct Paver<'a> {
 /// after the first 64 have none, and are tested in every cell.
 fn bit(constraint: usize) -> u64 {
     if constraint < 64 { 1 << constraint } else { 0 }
-}
-
-/// Whether all constraints hold at one of a few scattered points of a bounded domain.
-fn holds_at_a_sample(system: System, tester: &mut ConstraintTester) -> bool {
-    let is_bounded = |domain: Interval| !domain.is_empty() && domain.width().is_finite();
-    if !(0..system.variables).all(|variable| is_bounded(system.outer(variable))) {
-        return false;
-    }
-    // Tuning chose the number.
-    (1..=16).any(|sample| {
-        let coordinate = |variable: usize| {
-            let (domain, share) = (system.outer(variable), (f64::from(sample) * (variable as f64 + 2.0).ln()).fract());
-            Interval::point((domain.lo() + share * domain.width()).min(domain.hi()))
-        };
-        let cell = system.cell(&(0..system.variables).map(coordinate).collect::<Vec<_>>());
-        system.constraints().all(|constraint| tester.entails(constraint, &cell))
-    })
 }
 
 impl Goal for Paver<'_> {
@@ -118,20 +102,18 @@ impl Goal for Paver<'_> {
 
 impl<'a> Paver<'a> {
     pub(crate) fn new(system: System<'a>, resolution: Resolution) -> Self {
-        let (equations, seeks_inner) = (system.equations().collect::<Vec<_>>(), system.thin_equations().count() == 0);
-        let mut tester = ConstraintTester::new(system);
-        let has_proved = seeks_inner && holds_at_a_sample(system, &mut tester);
+        let seeks_inner = system.thin_equations().count() == 0;
         Self {
             system,
-            resolution,
-            tester,
+            tester: ConstraintTester::new(system),
             quantifier: Quantifier::new(system),
             coupled: Coupled::new(system),
             further: FurtherContraction::new(system),
             exact_points: ExactPoints::new(system),
             tails: Tails::new(system),
-            parametric: (!seeks_inner && equations.len() < system.variables)
-                .then(|| ParametricNewton::new(system, equations)),
+            manifolds: (!seeks_inner && system.equations().count() < system.variables)
+                .then(|| Manifolds::new(system, resolution.max_width)),
+            resolution,
             groups: LinkedConstraints::all(system),
             is_parametric: system.constraints().map(|constraint| system.is_parametric(constraint)).collect(),
             seeks_inner,
@@ -142,14 +124,13 @@ impl<'a> Paver<'a> {
             scratch: Vec::new(),
             handled: 0,
             reported: 0,
-            has_proved,
+            has_proved: false,
             has_excluded: false,
         }
     }
 
     fn own_work(&self) -> u64 {
-        let provers =
-            self.quantifier.work + self.coupled.work() + self.parametric.as_ref().map_or(0, ParametricNewton::work);
+        let provers = self.quantifier.work + self.coupled.work() + self.manifolds.as_ref().map_or(0, Manifolds::work);
         self.tester.work() + provers + HANDLING * self.handled
     }
 
@@ -195,12 +176,12 @@ impl<'a> Paver<'a> {
 
         let bounds = &mut node.cell[..n];
         if self.undecided_hull.iter().zip(&*bounds).any(|(hull, part)| hull.intersection(*part).is_empty()) {
-            self.report(Region::new(Kind::Inner, bounds.to_vec()), found);
+            report(self.system, Region::new(Kind::Inner, bounds.to_vec()), found);
             return Ok(Fate::Finished);
         }
-        if let Some(piece) = self.prove_manifold(bounds) {
-            self.report(piece, found);
-            return Ok(Fate::Finished);
+        let (system, manifolds) = (self.system, self.manifolds.as_mut());
+        if let Some(fate) = manifolds.and_then(|all| all.settle(bounds, |slice| report(system, slice, found))) {
+            return Ok(fate);
         }
         self.report_inner_slabs(bounds, found);
         self.has_excluded |= self.further.offer(bounds, self.own_work(), self.reported)?;
@@ -264,7 +245,7 @@ impl<'a> Paver<'a> {
             let mut shed = |slab: Interval, rest: Interval| {
                 if slab.width() > THINNEST_SLAB * scale {
                     bounds[variable] = slab;
-                    self.report(Region::new(Kind::Inner, bounds.to_vec()), found);
+                    report(self.system, Region::new(Kind::Inner, bounds.to_vec()), found);
                     bounds[variable] = rest;
                 }
                 bounds[variable]
@@ -272,20 +253,6 @@ impl<'a> Paver<'a> {
             let part = shed(Interval::new(part.lo(), lo), Interval::new(lo, part.hi()));
             shed(Interval::new(hi, part.hi()), Interval::new(part.lo(), hi));
         }
-    }
-
-    /// A piece of a curve or surface that holds every solution in the cell. It may reach out of the cell.
-    fn prove_manifold(&mut self, bounds: &[Interval]) -> Option<Region> {
-        let (system, parametric) = (self.system, self.parametric.as_mut()?);
-        let (n, cell) = (system.variables, system.cell(bounds));
-        let proved = parametric.exists(&cell, |input| input < n)
-            && (0..n).all(|k| !parametric.is_pivot(k) || system.inner(k).encloses(parametric.bounds[k]))
-            && parametric.is_alone_in(&cell)
-            && system
-                .constraints()
-                .all(|k| system.is_equation(k) || self.coupled.tester.entails(k, &parametric.bounds));
-        let free = || (0..n).filter(|&variable| !parametric.is_pivot(variable)).collect();
-        proved.then(|| Region { free: free(), ..Region::new(Kind::Manifold, parametric.bounds[..n].to_vec()) })
     }
 
     /// Splits the coarsest variable that an open constraint reads.
@@ -311,25 +278,24 @@ impl<'a> Paver<'a> {
         };
         if variables.into_iter().any(collapsed) { Fate::Again } else { Fate::Finished }
     }
+}
 
-    /// Reports a proved box. Where a domain ends between two doubles, the sliver between them stays undecided.
-    fn report(&self, mut region: Region, found: &mut Vec<Region>) {
-        for variable in 0..region.bounds.len() {
-            let (part, domain) = (region.bounds[variable], self.system.inner(variable));
-            if domain.encloses(part) {
-                continue;
-            }
-            let inside = part.intersection(domain);
-            if inside.is_empty() {
-                return found.push(Region::unknown(Reason::Precision, region.bounds));
-            }
-            for (lo, hi) in [(part.lo(), inside.lo()), (inside.hi(), part.hi())].into_iter().filter(|(lo, hi)| lo < hi)
-            {
-                region.bounds[variable] = Interval::new(lo, hi);
-                found.push(Region::unknown(Reason::Precision, region.bounds.clone()));
-            }
-            region.bounds[variable] = inside;
+/// Reports a proved box. Where a domain ends between two doubles, the sliver between them stays undecided.
+fn report(system: System, mut region: Region, found: &mut Vec<Region>) {
+    for variable in 0..region.bounds.len() {
+        let (part, domain) = (region.bounds[variable], system.inner(variable));
+        if domain.encloses(part) {
+            continue;
         }
-        found.push(region);
+        let inside = part.intersection(domain);
+        if inside.is_empty() {
+            return found.push(Region::unknown(Reason::Precision, region.bounds));
+        }
+        for (lo, hi) in [(part.lo(), inside.lo()), (inside.hi(), part.hi())].into_iter().filter(|(lo, hi)| lo < hi) {
+            region.bounds[variable] = Interval::new(lo, hi);
+            found.push(Region::unknown(Reason::Precision, region.bounds.clone()));
+        }
+        region.bounds[variable] = inside;
     }
+    found.push(region);
 }

@@ -52,6 +52,8 @@ pub(crate) struct Resolution {
     relative: f64,
     /// A trial run found no solution of the inequalities, so what is left is where a claim touches zero.
     pub is_for_claim: bool,
+    /// The greatest width of a `manifold` box.
+    pub max_width: Option<f64>,
 }
 
 impl Resolution {
@@ -62,7 +64,7 @@ impl Resolution {
             let horizon = if part.magnitude() <= BOUNDLESS { f64::INFINITY } else { ends.fold(horizon, f64::max) };
             Axis { finest: width.max(1.0 / BOUNDLESS), horizon }
         };
-        Self { axes: hull.iter().map(axis).collect(), relative, is_for_claim: false }
+        Self { axes: hull.iter().map(axis).collect(), relative, is_for_claim: false, max_width: None }
     }
 
     /// Refines each variable to a share of its length in `hull`.

@@ -41,6 +41,12 @@ impl TrialRun {
     /// There is none if the signal to stop cut that run short. The next attempt then ignores the timeout, so that a
     /// series of short searches makes progress.
     pub(crate) fn resolution(&self, system: System, options: &Options) -> Option<Resolution> {
+        let mut resolution = self.remember(system, options)?;
+        resolution.max_width = options.max_width;
+        Some(resolution)
+    }
+
+    fn remember(&self, system: System, options: &Options) -> Option<Resolution> {
         let request = Request { eps: options.eps, relative: options.rel_eps, domains: system.domains.to_vec() };
         let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let patient = Stop::new(options.monitor.clone(), None);

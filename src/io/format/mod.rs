@@ -9,6 +9,7 @@ mod decimal;
 mod json;
 mod reasons;
 mod rows;
+pub(crate) mod sweep;
 mod tally;
 mod text;
 
@@ -23,6 +24,7 @@ pub(crate) use decimal::inward_in_full;
 pub(crate) use json::read::read_shown;
 use json::read_json;
 pub(super) use reasons::Reasons;
+pub use sweep::{is_sweep, read_sweep, write_sweep};
 use text::{Detail, Text};
 
 use crate::base::counted;

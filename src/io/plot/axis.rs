@@ -1,7 +1,8 @@
 //! The range that an axis shows, and its ticks.
 
 use super::Plot;
-use crate::{Interval, Kind};
+use super::layer::Layer;
+use crate::{Interval, Sweep};
 
 /// Bounds past this are drawn as infinite, so that no width overflows.
 const HUGE: f64 = 1e300;
@@ -15,13 +16,18 @@ const MARGIN: f64 = 0.05;
 const LEAST_MARGIN: f64 = 1e-12;
 
 impl Plot {
-    /// A range of one variable that shows every box, with a margin.
-    pub(super) fn extent(&self, variable: usize) -> Interval {
+    /// A range of one variable that shows every box and line, with a margin.
+    pub(super) fn extent(&self, layers: &[Layer], variable: usize) -> Interval {
+        let boxes =
+            layers.iter().filter(|layer| layer.is_framed).flat_map(|layer| layer.boxes.iter().chain(&layer.traced));
+        let points =
+            layers.iter().flat_map(|layer| &layer.lines).flatten().map(|point| Interval::point(point[variable]));
+        let swept = self.sweep.iter().filter(|sweep| variable == sweep.variables.len()).map(Sweep::range);
         let (mut hull, mut common) = (Interval::EMPTY, Interval::ENTIRE);
-        for bounds in Kind::ALL.iter().flat_map(|&kind| self.boxes(kind)) {
-            let ends = [bounds[variable].lo(), bounds[variable].hi()].into_iter().filter(|end| end.abs() < HUGE);
+        for part in boxes.map(|bounds| bounds[variable]).chain(points).chain(swept) {
+            let ends = [part.lo(), part.hi()].into_iter().filter(|end| end.abs() < HUGE);
             hull = ends.map(Interval::point).fold(hull, Interval::hull);
-            common = common.intersection(bounds[variable]);
+            common = common.intersection(part);
         }
         let hull = if hull.is_empty() { Interval::ZERO } else { hull };
         let scale = if hull.contains(0.0) { 1.0 } else { hull.magnitude() };

@@ -4,9 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use serde_json::json;
 
-use super::style::colour;
+use super::layer::Layer;
 use super::{Plot, escape};
-use crate::Kind;
 
 /// The most intervals on a page. More make a page of over 150 MB, which browsers struggle to load.
 pub const PAGE_INTERVALS: usize = 4_000_000;
@@ -20,11 +19,12 @@ pub fn write(plot: &Plot, out: impl Write) -> io::Result<()> {
     let title = escape(if plot.title.is_empty() { "Boxwood result" } else { &plot.title });
     let page = include_str!("page.html").replace("{{script}}", include_str!("page.js")).replace("{{title}}", &title);
     let (before, after) = page.rsplit_once("{{data}}").expect("the page has a place for its data");
-    let mut out = BufWriter::new(out);
-    write!(out, "{before}{{\"settings\":{},\"bounds\":[", settings(plot))?;
-    for (index, kind) in plot.layers().enumerate() {
+    let (mut out, layers) = (BufWriter::new(out), plot.layers());
+    write!(out, "{before}{{\"settings\":{},\"bounds\":[", settings(plot, &layers))?;
+    for (index, layer) in layers.iter().enumerate() {
         write!(out, "{}[", if index == 0 { "" } else { "," })?;
-        let bounds = plot.boxes(kind).flatten().flat_map(|interval| [interval.lo(), interval.hi()]);
+        let boxes = layer.boxes.iter().chain(&layer.traced);
+        let bounds = boxes.copied().flatten().flat_map(|interval| [interval.lo(), interval.hi()]);
         for (index, bound) in bounds.enumerate() {
             out.write_all(if index == 0 { b"" } else { b"," })?;
             write_bound(&mut out, bound)?;
@@ -36,15 +36,14 @@ pub fn write(plot: &Plot, out: impl Write) -> io::Result<()> {
 }
 
 /// JSON with no `<` in it, so that no name can end the script element.
-fn settings(plot: &Plot) -> String {
-    let layer =
-        |kind: Kind| json!({"colour": colour(kind).to_string(), "marker": plot.marker(kind), "kind": kind.name()});
-    let extents = (0..plot.variables.len()).map(|variable| plot.extent(variable));
+fn settings(plot: &Plot, layers: &[Layer]) -> String {
+    let layer = |Layer { name, colour, marker, count, lines, .. }: &Layer| json!({"colour": colour.to_string(), "marker": marker, "kind": name, "total": count, "lines": lines});
+    let extents = (0..plot.variables.len()).map(|variable| plot.extent(layers, variable));
     let settings = json!({
         "variables": plot.variables,
         "extents": extents.map(|extent| [extent.lo(), extent.hi()]).collect::<Vec<_>>(),
         "axes": [Some(plot.horizontal), plot.vertical],
-        "layers": plot.layers().map(layer).collect::<Vec<_>>(),
+        "layers": layers.iter().map(layer).collect::<Vec<_>>(),
     });
     settings.to_string().replace('<', "\\u003c")
 }

@@ -1,6 +1,6 @@
 //! Pictures of a result on one or two of its variables: SVG, PNG, and a page to explore.
 //!
-//! The still pictures are one `scene` of rectangles, markers and labels, which each medium paints. The page carries the
+//! The still pictures are one `scene` of rectangles, lines, markers and labels, which each medium paints. The page carries the
 //! boxes themselves, and draws them in the browser.
 //!
 //! ```
@@ -13,7 +13,11 @@
 //! ```
 
 mod axis;
+mod curve;
+mod diagram;
+mod grid;
 mod html;
+mod layer;
 #[cfg(feature = "png")]
 mod png;
 mod scene;
@@ -27,7 +31,7 @@ pub(crate) use html::PAGE_INTERVALS;
 use scene::Scene;
 
 use crate::io::format::region_fault;
-use crate::{Answer, Error, Interval, Kind, Region};
+use crate::{Answer, Error, Interval, Kind, Region, Sweep};
 
 /// The boxes to draw, which it holds in memory.
 #[derive(Clone, Debug)]
@@ -38,6 +42,9 @@ pub struct Plot {
     vertical: Option<usize>,
     /// For each kind, its boxes one after another.
     boxes: [Vec<Interval>; Kind::ALL.len()],
+    /// For each `manifold` box, its free variable if it has just one.
+    free: Vec<Option<usize>>,
+    sweep: Option<Sweep>,
 }
 
 impl Plot {
@@ -47,8 +54,8 @@ impl Plot {
             return Err(Error::invalid("a picture needs at least one variable"));
         }
         let vertical = (variables.len() > 1).then_some(1);
-        let boxes = Default::default();
-        Ok(Self { title: String::new(), variables: variables.to_vec(), horizontal: 0, vertical, boxes })
+        let (boxes, free, sweep) = Default::default();
+        Ok(Self { title: String::new(), variables: variables.to_vec(), horizontal: 0, vertical, boxes, free, sweep })
     }
 
     /// The picture of an answer.
@@ -84,6 +91,9 @@ impl Plot {
             return Err(Error::invalid(format!("the box {fault}")));
         }
         self.boxes[region.kind as usize].extend(&region.bounds);
+        if region.kind == Kind::Manifold {
+            self.free.push(region.free.first().copied().filter(|_| region.free.len() == 1));
+        }
         Ok(())
     }
 
@@ -101,6 +111,17 @@ impl Plot {
     /// Writes one page that works offline, with pan, zoom, a choice of axes, bounds on hover and a table of roots.
     pub fn write_html(&self, out: impl Write) -> io::Result<()> {
         html::write(self, out)
+    }
+
+    /// Takes the heading and the axes of another picture of the same variables.
+    #[cfg(feature = "cli")]
+    pub(crate) fn framed_as(self, other: Self) -> Self {
+        Self { title: other.title, horizontal: other.horizontal, vertical: other.vertical, ..self }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn dimension(&self) -> usize {
+        self.variables.len()
     }
 
     fn boxes(&self, kind: Kind) -> std::slice::ChunksExact<'_, Interval> {

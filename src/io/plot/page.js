@@ -1,8 +1,11 @@
 "use strict";
-// Draws the boxes in the element #data. Names reach the page only as text nodes and canvas text.
+// Draws the boxes and lines in the element #data. Names reach the page only as text nodes and canvas text.
 
 const INK = "#333";
 const MARKER_RADIUS = 4.5;
+const LINE_WIDTH = 1.8;
+// The opacity of the boxes that a line runs through.
+const FAINT = 0.2;
 // More visible boxes than this are painted as the area that they cover, which costs the same however they overlap.
 const MAX_OUTLINED = 4000;
 const MAX_ROWS = 1000;
@@ -160,6 +163,24 @@ function paintMarkers({ edges, shown, colour, marker }) {
   }
 }
 
+function paintLines({ lines, colour }) {
+  // A canvas drops a path with a point that is very far off it.
+  const near = (pixels) => Math.max(-1e7, Math.min(1e7, pixels));
+  const place = (point) => [
+    near(((point[view.across] - view.x[0]) / span(view.x)) * area.width),
+    near(((view.y[1] - (view.up === null ? 0 : point[view.up])) / span(view.y)) * area.height),
+  ];
+  context.save();
+  Object.assign(context, { strokeStyle: colour, lineWidth: LINE_WIDTH, lineCap: "round", lineJoin: "round" });
+  context.beginPath();
+  for (const line of lines) {
+    context.moveTo(...place(line[0]));
+    for (const point of line) context.lineTo(...place(point));
+  }
+  context.stroke();
+  context.restore();
+}
+
 function paintAxes() {
   const { width, height } = area;
   const write = (text, x, y, align) => {
@@ -197,7 +218,10 @@ function draw() {
   context.clip();
   for (const layer of layers) {
     project(layer);
+    context.globalAlpha = layer.lines.length > 0 ? FAINT : 1;
     (layer.shown > MAX_OUTLINED ? paintCovered : paintOutlined)(layer);
+    context.globalAlpha = 1;
+    if (layer.enabled) paintLines(layer);
     if (layer.marker && layer.shown <= MAX_OUTLINED) paintMarkers(layer);
   }
   context.restore();
@@ -303,7 +327,7 @@ function buildControls() {
     };
     const swatch = Object.assign(create("span", "", label), { className: `swatch ${layer.marker ?? ""}` });
     swatch.style.background = layer.colour;
-    label.append(`${layer.kind} (${layer.count})`);
+    label.append(`${layer.kind} (${layer.total})`);
   }
   if (layers.length === 0) element("legend").append("no solution");
 }

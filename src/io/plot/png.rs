@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
 
-use super::scene::{Anchor, CELLS_PER_POINT, MARKER_RADIUS, Rectangle, Scene, Shape};
+use super::grid::{CELLS_PER_POINT, Rectangle};
+use super::scene::{Anchor, LINE_WIDTH, MARKER_RADIUS, Scene, Shape};
 use super::style::{Colour, Marker};
 
 const FONT: (FontWeight, RasterHeight) = (FontWeight::Regular, RasterHeight::Size32);
@@ -40,6 +41,16 @@ impl Canvas {
                     [left, right - 1].into_iter().for_each(|at| self.fill([at, top, at + 1, bottom], colour));
                 }
             }
+            Shape::Lines { colour, lines } => {
+                let mut opacities = vec![0.0; self.pixels.len()];
+                for line in lines {
+                    let starts = line.first().into_iter().chain(line);
+                    starts.zip(line).for_each(|(start, end)| self.stroke(pixel(start), pixel(end), &mut opacities));
+                }
+                for (index, opacity) in opacities.into_iter().enumerate().filter(|pixel| pixel.1 > 0.0) {
+                    self.blend([index % self.width, index / self.width].map(|at| at as f64), *colour, opacity);
+                }
+            }
             Shape::Markers { fill, marker, centres } => {
                 centres.iter().for_each(|centre| self.mark(pixel(centre), *marker, *fill));
             }
@@ -61,6 +72,19 @@ impl Canvas {
         };
         for (under, over) in pixel.iter_mut().zip(colour.0) {
             *under = (f64::from(*under) + opacity.clamp(0.0, 1.0) * (f64::from(over) - f64::from(*under))) as u8;
+        }
+    }
+
+    /// Raises the opacity of each pixel to the share of it that a segment with round ends covers.
+    fn stroke(&self, [x, y]: [f64; 2], end: [f64; 2], opacities: &mut [f64]) {
+        let ([across, down], reach) = ([end[0] - x, end[1] - y], 0.5 * LINE_WIDTH * CELLS_PER_POINT + 0.5);
+        let near = |a: f64, b: f64| (a.min(b) - reach) as usize..=(a.max(b) + reach) as usize;
+        for (row, column) in near(y, end[1]).flat_map(|row| near(x, end[0]).map(move |column| (row, column))) {
+            let (dx, dy) = (column as f64 + 0.5 - x, row as f64 + 0.5 - y);
+            let along = ((dx * across + dy * down) / (across * across + down * down).max(1e-9)).clamp(0.0, 1.0);
+            if let Some(opacity) = opacities.get_mut(row * self.width + column) {
+                *opacity = opacity.max(reach - (dx - along * across).hypot(dy - along * down));
+            }
         }
     }
 

@@ -1,15 +1,17 @@
 //! The layout of a still picture, in points from its top left corner.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::Plot;
 use super::axis::ticks;
-use super::style::{Colour, Marker, colour};
-use crate::{Interval, Kind};
+use super::grid::{Rectangle, covered_rows, points, snap};
+use super::layer::Layer;
+use super::style::{Colour, Marker};
+use crate::base::counted;
+use crate::{Interval, Sweep};
 
-/// Boxes are snapped to a grid with this many cells to a point, which are the pixels of a PNG.
-pub const CELLS_PER_POINT: f64 = 2.0;
 pub const MARKER_RADIUS: f64 = 4.5;
+pub const LINE_WIDTH: f64 = 1.8;
 /// About the width of a letter of a label.
 const LETTER: f64 = 7.5;
 const WIDTH: f64 = 720.0;
@@ -22,9 +24,8 @@ const LONGEST_LABEL: usize = 48;
 const OUTLINED: u16 = 8;
 /// More boxes of one kind than this are drawn as the area that they cover.
 const MAX_RECTANGLES: usize = 30_000;
-
-/// The left, top, right and bottom edges, in cells.
-pub type Rectangle = [u16; 4];
+/// The points of a line are rounded to this many steps to a point.
+const STEPS_PER_POINT: f64 = 8.0;
 
 #[derive(Clone, Copy)]
 pub enum Anchor {
@@ -38,6 +39,10 @@ pub enum Shape {
         fill: Colour,
         outline: Option<Colour>,
         rectangles: Vec<Rectangle>,
+    },
+    Lines {
+        colour: Colour,
+        lines: Vec<Vec<[f64; 2]>>,
     },
     Markers {
         fill: Colour,
@@ -89,12 +94,16 @@ impl Scale {
 impl Scene {
     pub fn of(plot: &Plot) -> Self {
         let (top, height) = (56.0, if plot.vertical.is_some() { 520.0 } else { 70.0 });
-        let range = plot.vertical.map_or(Interval::new(-2.0, 2.0), |variable| plot.extent(variable));
+        let layers = plot.layers();
+        let range = plot.vertical.map_or(Interval::new(-2.0, 2.0), |variable| plot.extent(&layers, variable));
         let mut y = Scale { range, ends: [top + height, top] };
         let left = 24.0 + LETTER * (longest(&ticks(y.range, TICKS)) + 1.0);
-        let mut x = Scale { range: plot.extent(plot.horizontal), ends: [left.round(), WIDTH - 32.0] };
+        let mut x = Scale { range: plot.extent(&layers, plot.horizontal), ends: [left.round(), WIDTH - 32.0] };
         // Where the two scales are alike, making them equal keeps a circle round.
-        if plot.vertical.is_some() && ALIKE.contains(&(x.units_per_point() / y.units_per_point())) {
+        if plot.vertical.is_some()
+            && plot.sweep.is_none()
+            && ALIKE.contains(&(x.units_per_point() / y.units_per_point()))
+        {
             let common = x.units_per_point().max(y.units_per_point());
             x.widen_to(common);
             y.widen_to(common);
@@ -102,10 +111,14 @@ impl Scene {
         let mut scene = Self { size: [WIDTH, top + height + 56.0], shapes: Vec::new() };
         scene.label([WIDTH / 2.0, 20.0], Anchor::Middle, &plot.title);
         scene.draw_axes(plot, x, y);
-        for kind in plot.layers() {
-            scene.draw_boxes(plot, kind, x, y);
+        if let Some(sweep) = plot.sweep.as_ref().filter(|sweep| plot.horizontal == sweep.variables.len()) {
+            scene.draw_counts(sweep, x, top - 14.0);
         }
-        scene.draw_legend(plot, x.ends[0]);
+        for layer in &layers {
+            scene.draw_lines(plot, layer, x, y);
+            scene.draw_boxes(plot, layer, x, y);
+        }
+        scene.draw_legend(&layers, x.ends[0]);
         scene
     }
 
@@ -142,17 +155,44 @@ impl Scene {
         self.shapes.push(Shape::Rectangles { fill: Colour::INK, outline: None, rectangles: frame });
     }
 
-    fn draw_boxes(&mut self, plot: &Plot, kind: Kind, x: Scale, y: Scale) {
+    /// Writes the number of solutions over each range that has room for it.
+    fn draw_counts(&mut self, sweep: &Sweep, x: Scale, height: f64) {
+        for (bounds, roots) in sweep.ranges.iter().filter_map(|range| Some((range.bounds, range.roots?))) {
+            let [left, right] = [bounds.lo(), bounds.hi()].map(|end| x.place(end));
+            let mut texts = [counted(roots, "solution"), roots.to_string()].into_iter();
+            if let Some(text) = texts.find(|text| LETTER * (text.len() + 2) as f64 <= right - left) {
+                self.label([(left + right) / 2.0, height], Anchor::Middle, &text);
+            }
+        }
+    }
+
+    fn draw_lines(&mut self, plot: &Plot, layer: &Layer, x: Scale, y: Scale) {
+        // Snapping the points makes the many lines of a fine cover few.
+        let place = |point: &Vec<f64>| {
+            let at = [x.place(point[plot.horizontal]), y.place(plot.vertical.map_or(0.0, |k| point[k]))];
+            at.map(|coordinate| (coordinate * STEPS_PER_POINT).round() as u16)
+        };
+        let lines: BTreeSet<Vec<_>> = layer.lines.iter().map(|line| line.iter().map(place).collect()).collect();
+        let restore = |mut line: Vec<[u16; 2]>| {
+            line.dedup();
+            line.into_iter().map(|at| at.map(|steps| f64::from(steps) / STEPS_PER_POINT)).collect()
+        };
+        let lines: Vec<_> = lines.into_iter().map(restore).collect();
+        self.shapes.extend((!lines.is_empty()).then_some(Shape::Lines { colour: layer.colour, lines }));
+    }
+
+    fn draw_boxes(&mut self, plot: &Plot, layer: &Layer, x: Scale, y: Scale) {
         let rectangle = |bounds: &[Interval]| {
             let (across, up) = (bounds[plot.horizontal], plot.vertical.map_or(Interval::new(-1.0, 1.0), |k| bounds[k]));
             snap([x.place(across.lo()), x.place(across.hi())], [y.place(up.hi()), y.place(up.lo())])
         };
-        let mut rectangles: Vec<_> = plot.boxes(kind).map(rectangle).collect::<HashSet<_>>().into_iter().collect();
+        let mut rectangles: Vec<_> =
+            layer.boxes.iter().copied().map(rectangle).collect::<HashSet<_>>().into_iter().collect();
         rectangles.sort_unstable();
-        let fill = colour(kind);
+        let fill = layer.colour;
         let centre = |[left, top, right, bottom]: Rectangle| [left + right, top + bottom].map(|sum| points(sum) / 2.0);
         let centres = || rectangles.iter().copied().map(centre).collect();
-        let markers = plot.marker(kind).map(|marker| Shape::Markers { fill, marker, centres: centres() });
+        let markers = layer.marker.map(|marker| Shape::Markers { fill, marker, centres: centres() });
         if rectangles.len() > MAX_RECTANGLES {
             self.shapes.push(Shape::Rectangles { fill, outline: None, rectangles: covered_rows(&rectangles) });
         } else {
@@ -165,23 +205,26 @@ impl Scene {
     }
 
     /// Adds rows to the bottom of the picture.
-    fn draw_legend(&mut self, plot: &Plot, left: f64) {
+    fn draw_legend(&mut self, layers: &[Layer], left: f64) {
         let mut at = [left, self.size[1] + 8.0];
-        for kind in plot.layers().rev() {
-            let text = format!("{} ({})", kind.name(), plot.boxes(kind).len());
+        for layer in layers.iter().rev() {
+            let text = format!("{} ({})", layer.name, layer.count);
             let width = 18.0 + LETTER * (text.len() + 3) as f64;
             if at[0] + width > WIDTH {
                 at = [left, at[1] + 22.0];
             }
-            let (fill, swatch) = (colour(kind), snap([at[0], at[0] + 12.0], [at[1] - 6.0, at[1] + 6.0]));
-            self.shapes.push(match plot.marker(kind) {
+            let (fill, swatch) = (layer.colour, snap([at[0], at[0] + 12.0], [at[1] - 6.0, at[1] + 6.0]));
+            self.shapes.push(match layer.marker {
                 Some(marker) => Shape::Markers { fill, marker, centres: vec![[at[0] + 6.0, at[1]]] },
+                None if layer.boxes.is_empty() => {
+                    Shape::Lines { colour: fill, lines: vec![vec![at, [at[0] + 12.0, at[1]]]] }
+                }
                 None => Shape::Rectangles { fill, outline: Some(fill.darker()), rectangles: vec![swatch] },
             });
             self.label([at[0] + 18.0, at[1]], Anchor::Start, &text);
             at[0] += width;
         }
-        if plot.layers().next().is_none() {
+        if layers.is_empty() {
             self.label(at, Anchor::Start, "no solution");
         }
         self.size[1] = at[1] + 22.0;
@@ -190,52 +233,4 @@ impl Scene {
 
 fn longest(ticks: &[(f64, String)]) -> f64 {
     ticks.iter().map(|tick| tick.1.len()).max().unwrap_or(0) as f64
-}
-
-pub fn points(cells: u16) -> f64 {
-    f64::from(cells) / CELLS_PER_POINT
-}
-
-/// The cells that a rectangle touches. There is always one, so that no box is too small to see.
-fn snap([left, right]: [f64; 2], [top, bottom]: [f64; 2]) -> Rectangle {
-    let [left, top] = [left, top].map(|edge| (edge * CELLS_PER_POINT).floor() as u16);
-    let [right, bottom] = [right, bottom].map(|edge| (edge * CELLS_PER_POINT).ceil() as u16);
-    [left, top, right.max(left + 1), bottom.max(top + 1)]
-}
-
-/// The area that rectangles cover, as runs of cells in each row.
-fn covered_rows(rectangles: &[Rectangle]) -> Vec<Rectangle> {
-    let [width, height] = [2, 3].map(|edge| rectangles.iter().map(|edges| edges[edge]).max().unwrap_or(0));
-    // Each rectangle marks only its corners. Summing down and across then counts those over a cell.
-    let mut corners = vec![vec![0i32; usize::from(width) + 1]; usize::from(height) + 1];
-    for [left, top, right, bottom] in rectangles.iter().map(|edges| edges.map(usize::from)) {
-        for (row, column, change) in [(top, left, 1), (top, right, -1), (bottom, left, -1), (bottom, right, 1)] {
-            corners[row][column] += change;
-        }
-    }
-    let (mut edges, mut runs) = (vec![0; usize::from(width) + 1], Vec::new());
-    for (row, corners) in (0..).zip(corners) {
-        let (mut depth, mut start) = (0, None);
-        for (column, (edge, corner)) in (0..).zip(edges.iter_mut().zip(corners)) {
-            *edge += corner;
-            depth += *edge;
-            if depth > 0 {
-                start.get_or_insert(column);
-            } else if let Some(start) = start.take() {
-                runs.push([start, row, column, row + 1]);
-            }
-        }
-    }
-    runs
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn overlapping_rectangles_become_the_runs_that_they_cover() {
-        let runs = covered_rows(&[[0, 0, 2, 2], [1, 1, 4, 2], [5, 1, 6, 3]]);
-        assert_eq!(runs, [[0, 0, 2, 1], [0, 1, 4, 2], [5, 1, 6, 2], [5, 2, 6, 3]]);
-    }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Plot;
-use crate::Kind;
+use crate::{EventKind, Kind};
 
 /// A few undecided boxes among roots are marked, since they may be far too small to see.
 const MAX_MARKED_UNDECIDED: usize = 200;
@@ -47,6 +47,20 @@ pub const fn colour(kind: Kind) -> Colour {
     })
 }
 
+/// The colour of a kind of event, and its marker if it is at a point.
+pub const fn event_style(kind: EventKind) -> (Colour, Option<Marker>) {
+    match kind {
+        EventKind::Fold => (Colour([0xd5, 0x5e, 0x00]), Some(Marker::Circle)),
+        EventKind::Crossing => (colour(Kind::Unique), Some(Marker::Diamond)),
+        EventKind::Exit => (colour(Kind::Boundary), Some(Marker::Square)),
+        EventKind::Singular => (colour(Kind::Unknown), Some(Marker::Square)),
+        EventKind::Pending => (colour(Kind::Pending), None),
+        EventKind::Effort | EventKind::Unbounded | EventKind::Undefined | EventKind::Discontinuous => {
+            (colour(Kind::Unknown), None)
+        }
+    }
+}
+
 impl Plot {
     pub(super) fn marker(&self, kind: Kind) -> Option<Marker> {
         let is_set = self.boxes(Kind::Inner).len() + self.boxes(Kind::Manifold).len() > 0;
@@ -56,14 +70,5 @@ impl Plot {
             Kind::Unknown if !is_set && self.boxes(kind).len() <= MAX_MARKED_UNDECIDED => Some(Marker::Square),
             Kind::Unknown | Kind::Inner | Kind::Manifold | Kind::Pending => None,
         }
-    }
-
-    /// The kinds that are present, from the back to the front.
-    pub(super) fn layers(&self) -> impl DoubleEndedIterator<Item = Kind> {
-        // In a projection the border lies over the whole set and would hide it. Otherwise it is thin, and must show.
-        let is_projection = self.variables.len() > 1 + usize::from(self.vertical.is_some());
-        let [under, over] = if is_projection { [Kind::Unknown, Kind::Inner] } else { [Kind::Inner, Kind::Unknown] };
-        let order = [Kind::Pending, under, over, Kind::Manifold, Kind::Boundary, Kind::Unique];
-        order.into_iter().filter(|&kind| self.boxes(kind).len() > 0)
     }
 }

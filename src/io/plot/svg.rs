@@ -1,7 +1,8 @@
 //! A scene as SVG.
 
 use super::escape;
-use super::scene::{Anchor, MARKER_RADIUS, Rectangle, Scene, Shape, points};
+use super::grid::{Rectangle, points};
+use super::scene::{Anchor, LINE_WIDTH, MARKER_RADIUS, Scene, Shape};
 use super::style::{Colour, Marker};
 
 pub fn render(scene: &Scene, title: &str) -> String {
@@ -25,6 +26,11 @@ fn element(shape: &Shape) -> String {
             let stroke = outline.map(|colour| format!(" stroke='{colour}' stroke-width='0.5'")).unwrap_or_default();
             format!("<path fill='{fill}'{stroke} d='{}'/>", rectangles.iter().map(rectangle).collect::<String>())
         }
+        Shape::Lines { colour, lines } => {
+            let path: String = lines.iter().map(|points| line(points)).collect();
+            let style = format!("stroke-width='{LINE_WIDTH}' stroke-linecap='round' stroke-linejoin='round'");
+            format!("<path fill='none' stroke='{colour}' {style} d='{path}'/>")
+        }
         Shape::Markers { fill, marker, centres } => {
             let path: String = centres.iter().map(|&centre| outline(*marker, centre)).collect();
             format!("<path fill='{fill}' stroke='{}' d='{path}'/>", Colour::INK)
@@ -43,6 +49,11 @@ fn element(shape: &Shape) -> String {
 fn rectangle(edges: &Rectangle) -> String {
     let [left, top, right, bottom] = edges.map(points);
     format!("M{left} {top}H{right}V{bottom}H{left}z")
+}
+
+/// The step of no length at its end makes a single point show.
+fn line(points: &[[f64; 2]]) -> String {
+    format!("M{}h0", points.iter().map(|[x, y]| format!("{x} {y}")).collect::<Vec<_>>().join("L"))
 }
 
 fn outline(marker: Marker, [x, y]: [f64; 2]) -> String {

@@ -5,11 +5,14 @@ use super::*;
 #[test]
 fn each_flag_works_or_says_why_it_has_no_effect() {
     let folder = Folder::with_model(CIRCLE);
-    assert_eq!(folder.run("solve --eps-min=1e-6 -t 100 -s --trace model.bch").exits(0).prints("Solution 2").err, "");
+    assert_eq!(
+        folder.run("solve --eps-min=1e-6 -E 1 -t 100 -s --trace model.bch").exits(0).prints("Solution 2").err,
+        ""
+    );
     assert_eq!(folder.run("solve -q -e1e-6 model.bch").exits(0).out, "");
     folder.run("solve --stop-at-first model.bch").exits(3).prints("at least 1 solution");
     folder.run("solve -v").exits(0).prints(env!("CARGO_PKG_VERSION"));
-    for flag in ["eps-max=1", "simpl=2", "boundary=true", "forced-params=x+y", "no-split=x", "random-seed=2", "bfs"] {
+    for flag in ["simpl=2", "boundary=true", "forced-params=x+y", "no-split=x", "random-seed=2", "bfs"] {
         let excuse = format!("--{} has no effect: ", flag.split('=').next().unwrap());
         folder.run(&format!("solve model.bch --{flag}")).exits(0).says(&excuse).prints("exactly 2");
     }

@@ -1,6 +1,7 @@
 //! Solution sets: pavings, manifolds, branches and inner boxes.
 
 mod branches;
+mod curves;
 mod inner;
 mod pavings;
 mod sampling;

@@ -152,31 +152,6 @@ fn pieces_are_counted_up_to_a_size() {
 }
 
 #[test]
-fn a_curve_is_covered_by_a_few_wide_manifold_boxes() {
-    let model = plane("", "x^2 + 2*y^2 = 4");
-    let answer = solve(&model, &with_eps(1e-9));
-    assert!(answer.boxes.len() <= 40 && answer.boxes.iter().all(|r| r.kind == Kind::Manifold && r.free.len() == 1));
-    let point = |step: i32| [2.0 * f64::from(step).cos(), 2f64.sqrt() * f64::from(step).sin()];
-    assert!((0..500).all(|step| covers(&answer, &point(step))));
-    verify(&model, &answer);
-}
-
-#[test]
-fn manifold_boxes_mind_other_sheets_domains_and_inequalities() {
-    for (constraints, points) in [
-        ("(x - 0.25)*(y + 0.5) = 0", [[0.25, 2.0], [2.0, -0.5]]),
-        ("(y - x)*(y - x - 0.25) = 0", [[1.0, 1.0], [1.0, 1.25]]),
-        ("y = x^3; x + y <= 1", [[-1.0, -1.0], [0.5, 0.125]]),
-    ] {
-        let model = plane("", constraints);
-        let answer = solve(&model, &with_eps(0.01));
-        assert!(points.iter().all(|point| of_kind(&answer, Kind::Manifold).iter().any(|region| holds(region, point))));
-        assert!(of_kind(&answer, Kind::Unknown).len() < 40, "{constraints}");
-        verify(&model, &answer);
-    }
-}
-
-#[test]
 fn the_examples_have_the_pieces_that_the_manual_shows() {
     for (text, eps, pieces) in [
         (RELAY, 0.05, 1),
