@@ -58,10 +58,12 @@ pub use api::{
     Bounder, Collector, Condition, Evaluator, Expr, Gradient, InnerOptions, Inspector, ModelBuilder, Operand, Solver,
     compile, contractors, inner, solve, sweep,
 };
+pub use api::{OptimizeOptions, Optimizer, OptimizerState, optimize};
 pub use base::{
     Answer, Branch, ContractorStats, Error, Event, EventKind, Extent, Interval, Kind, Monitor, Pieces, Reason, Region,
     RootCount, Stats, Status, Sweep, SweepRange, Value,
 };
+pub use base::{Obstacle, Optimum, Outcome};
 pub use boxwood_frontend::{
     Cse, Derived, Diagnostic, Domain, Language, Layout, Model, ModelError, Parsed, Quantity, Reader, read,
     read_expression, read_file, read_inline, read_with_parameter,

@@ -1,10 +1,10 @@
 //! The signal to stop, and the view of a running search that carries it.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::Status;
+use super::{Interval, Status};
 
 /// The work between two looks at the clock inside a loop: about a millisecond. Tuning chose it.
 const WORK_PER_POLL: u64 = 1_000_000;
@@ -77,6 +77,7 @@ pub struct Monitor {
     roots: AtomicU64,
     /// In units of `SHARE_UNIT`.
     share: AtomicU64,
+    optimum: Mutex<Option<Interval>>,
 }
 
 const SHARE_UNIT: f64 = 1.0 / (1u64 << 52) as f64;
@@ -105,6 +106,15 @@ impl Monitor {
     /// The share of the search tree that is finished, from 0 to 1, if each split parts the work evenly.
     pub fn share_done(&self) -> f64 {
         (self.share.load(Relaxed) as f64 * SHARE_UNIT).min(1.0)
+    }
+
+    /// Roughly the bounds that an optimisation has so far. Only those of its result are proved.
+    pub fn optimum(&self) -> Interval {
+        self.optimum.lock().unwrap_or_else(PoisonError::into_inner).unwrap_or(Interval::ENTIRE)
+    }
+
+    pub(crate) fn show_optimum(&self, bounds: Interval) {
+        *self.optimum.lock().unwrap_or_else(PoisonError::into_inner) = Some(bounds);
     }
 
     /// The flag that [`cancel`](Self::cancel) sets, for a signal to set.

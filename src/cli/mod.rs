@@ -12,6 +12,7 @@ mod flags;
 mod fuzz;
 mod inner;
 mod model;
+mod optimize;
 mod output;
 mod pipe;
 mod plot;
@@ -38,6 +39,7 @@ Examples:
   boxwood solve 'x^2 + y^2 = 1; y = x^2' --var x=-2:2 --var y=-2:2
   boxwood solve robot.bch --output roots.json
   boxwood sweep reactor.bch --over Tc=290:310
+  boxwood optimize 'x^4 - 3*x^2 + x' --var x=-2:2
   boxwood verify robot.bch roots.json
   boxwood plot roots.json --axes x,y
   boxwood range 'x^3 - x' --var x=0.5:2
@@ -61,6 +63,8 @@ struct Arguments {
 enum Command {
     Solve(Box<solve::Arguments>),
     Sweep(Box<sweep::Arguments>),
+    #[command(alias = "optimise")]
+    Optimize(Box<optimize::Arguments>),
     Verify(verify::Arguments),
     Plot(plot::Arguments),
     Range(range::Arguments),
@@ -75,6 +79,7 @@ impl Command {
         match self {
             Self::Solve(arguments) => arguments.run(),
             Self::Sweep(arguments) => arguments.run(),
+            Self::Optimize(arguments) => arguments.run(),
             Self::Verify(arguments) => arguments.run(),
             Self::Plot(arguments) => arguments.run(),
             Self::Range(arguments) => arguments.run(),

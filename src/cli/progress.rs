@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use crate::Monitor;
 use crate::base::counted;
 use crate::cli::pipe;
+use crate::io::format::Outward;
 
 const REFRESH: Duration = Duration::from_millis(250);
 const CELLS: usize = 20;
@@ -24,6 +25,10 @@ pub struct ProgressBar {
 impl ProgressBar {
     pub fn show(monitor: Arc<Monitor>) -> Self {
         Self::counting(monitor, roots_and_nodes)
+    }
+
+    pub fn of_bounds(monitor: Arc<Monitor>) -> Self {
+        Self::counting(monitor, bounds_and_nodes)
     }
 
     /// `counts` gives the words that follow the bar.
@@ -57,6 +62,10 @@ fn draw(line: &str) -> io::Result<()> {
 
 fn roots_and_nodes(monitor: &Monitor) -> String {
     format!("{}, {}", counted(monitor.roots() as usize, "root"), counted(monitor.nodes() as usize, "node"))
+}
+
+fn bounds_and_nodes(monitor: &Monitor) -> String {
+    format!("optimum in {}, {}", Outward(monitor.optimum()), counted(monitor.nodes() as usize, "node"))
 }
 
 fn line(monitor: &Monitor, counts: fn(&Monitor) -> String, elapsed: Duration) -> String {

@@ -37,7 +37,7 @@ impl FadingTotals {
 
 /// What things are worth, in work.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Prices {
+pub(crate) struct Prices {
     /// One unit of gain.
     pub gain: f64,
     /// An average node.
@@ -48,26 +48,26 @@ pub(super) struct Prices {
 
 impl Prices {
     /// The gain that a contractor's outcome counts as.
-    pub(super) fn gain_of(self, outcome: Result<f64, Refuted>) -> f64 {
+    pub(crate) fn gain_of(self, outcome: Result<f64, Refuted>) -> f64 {
         outcome.unwrap_or(self.refutation)
     }
 }
 
 /// The gain and work of whole nodes.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct NodeAverages {
+pub(crate) struct NodeAverages {
     totals: FadingTotals,
     nodes: FadingTotals,
 }
 
 impl NodeAverages {
-    pub(super) fn record_node(&mut self, gain: f64, work: u64) {
+    pub(crate) fn record_node(&mut self, gain: f64, work: u64) {
         self.totals.record(gain, work);
         self.nodes.record(1.0, 0);
     }
 
     /// The prices, with the present node's gain and work so far. Each node also gains a split.
-    pub(super) fn prices(&self, gain: f64, work: u64) -> Prices {
+    pub(crate) fn prices(&self, gain: f64, work: u64) -> Prices {
         let nodes = self.nodes.gain + 1.0;
         let (gain, work) = (self.totals.gain + gain + 0.5 * nodes, self.totals.work + work as f64);
         Prices { gain: LEVERAGE * work / gain, node: work / nodes, refutation: gain / nodes }
@@ -76,24 +76,24 @@ impl NodeAverages {
 
 /// Runs a contractor at every chance while it pays, and ever more rarely while it does not.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Backoff {
+pub(crate) struct Backoff {
     totals: FadingTotals,
     pause: u32,
     waited: u32,
 }
 
 impl Backoff {
-    pub(super) fn is_due(&mut self) -> bool {
+    pub(crate) fn is_due(&mut self) -> bool {
         self.waited += 1;
         self.waited > self.pause
     }
 
-    pub(super) fn record(&mut self, gain: f64, work: u64, prices: Prices) {
+    pub(crate) fn record(&mut self, gain: f64, work: u64, prices: Prices) {
         self.totals.record(gain, work);
         self.record_verdict(self.totals.profit(prices) > 0.0 || gain * prices.gain > work as f64);
     }
 
-    pub(super) fn record_verdict(&mut self, pays: bool) {
+    pub(crate) fn record_verdict(&mut self, pays: bool) {
         (self.pause, self.waited) = (if pays { 0 } else { (self.pause + 1).min(LONGEST_PAUSE) }, 0);
     }
 }

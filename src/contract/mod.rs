@@ -10,6 +10,7 @@ mod acid;
 mod agenda;
 mod box_narrow;
 pub(crate) mod budget;
+pub(crate) mod envelope;
 pub(crate) mod extension;
 mod mean_value;
 mod meter;

@@ -7,6 +7,7 @@ pub(crate) mod branches;
 pub(crate) mod count;
 mod exact_points;
 pub(crate) mod inner;
+pub(crate) mod optimum;
 pub(crate) mod paving;
 pub(crate) mod range;
 pub(crate) mod roots;

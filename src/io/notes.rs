@@ -2,7 +2,10 @@
 
 use super::format::Reasons;
 use crate::base::counted;
+use boxwood_frontend::Comparison;
+
 use crate::{Interval, Kind, Model, Region, Solver, Status};
+use crate::{Obstacle, Optimum, Outcome};
 
 /// What `range` says of a model that has constraints.
 pub const RANGE_IGNORES_CONSTRAINTS: &str =
@@ -12,7 +15,8 @@ pub const RANGE_IGNORES_CONSTRAINTS: &str =
 pub const RANGE_IS_LOOSE: &str = "the subdivision stopped short of the tolerance; its bounds still hold";
 
 /// What `solve` says of a model that has an objective.
-const OBJECTIVE_IS_IGNORED: &str = "the objective is ignored: `solve` finds every point that satisfies the constraints";
+const OBJECTIVE_IS_IGNORED: &str =
+    "the objective is ignored: `solve` finds every point that satisfies the constraints, and `optimize` the best one";
 
 /// How many names a note lists.
 const LISTED_NAMES: usize = 3;
@@ -56,6 +60,17 @@ pub fn constant_hint(name: &str, text: &[u8]) -> Option<String> {
 /// What is worth knowing before a search.
 pub fn before_search(model: &Model) -> Vec<String> {
     model.objective.map(|_| OBJECTIVE_IS_IGNORED.to_owned()).into_iter().collect()
+}
+
+/// What is worth knowing after an optimisation.
+pub fn after_optimising(model: &Model, optimum: &Optimum, interface: Interface) -> Vec<String> {
+    let has_equations = model.constraints.iter().any(|constraint| constraint.comparison == Comparison::Equal);
+    let lacks_proof =
+        optimum.obstacle == Some(Obstacle::Unproved) || (optimum.outcome == Outcome::Open && optimum.point.is_none());
+    let flag = if interface == Interface::Command { "--eq-tol 1e-8" } else { "eq_tol=1e-8" };
+    let relax = format!("equations with rounded numbers may have no exact solution: {flag} lets them hold within that");
+    let may_be_rounded = lacks_proof || optimum.outcome == Outcome::Infeasible;
+    (has_equations && may_be_rounded && optimum.eq_tol.is_none()).then_some(relax).into_iter().collect()
 }
 
 /// Watches the boxes of an answer go by, for what is worth knowing after the search.

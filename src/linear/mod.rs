@@ -1,12 +1,17 @@
 //! Linear algebra in floating point. What it computes only guides the search, unless its rounding is bounded too.
 
 mod complex;
+mod dual_simplex;
 mod lu;
+mod program;
+mod quadratic;
 mod simplex;
 mod sparse;
 
 pub(crate) use complex::ComplexSystems;
 pub(crate) use lu::Lu;
+pub(crate) use program::LinearProgram;
+pub(crate) use quadratic::{Limits, QuadraticProgram, dot};
 pub(crate) use simplex::Simplex;
 pub(crate) use sparse::SparseRows;
 

@@ -5,10 +5,11 @@
 //! coordinates, inside the box where the proved root is alone, it is that root. A constraint is then exactly zero there
 //! if one of its factors is a combination of the equations.
 
+use boxwood_frontend::Expr;
 use boxwood_frontend::algebra::{Algebra, Polynomial, Span};
-use boxwood_frontend::{Expr, Node, Number};
 use boxwood_isa::Relation;
 
+use super::equations::Equations;
 use super::guess::{Guess, Pins};
 use super::solution::compare;
 use super::{OnBox, ParametricNewton, Root};
@@ -129,7 +130,7 @@ impl<'a> ExactTest<'a> {
         if constraints.is_empty() {
             return Ok(left);
         }
-        let equations = Equations::new(&mut self.algebra, rows);
+        let mut equations = Equations::new(&mut self.algebra, rows);
         let written = |constraint: usize| self.system.problem.model.constraints[constraint].expr;
         let copies = pins.apply(&mut self.algebra.graph, constraints.iter().map(|&constraint| written(constraint)));
         for &constraint in constraints {
@@ -155,64 +156,4 @@ impl<'a> ExactTest<'a> {
         let factors = self.on_box.vanishing_factors(&self.algebra.graph, local);
         if let [sole] = factors[..] { sole } else { local }
     }
-}
-
-/// Equations that hold at a root, with each variable that one of them gives explicitly substituted in the others.
-struct Equations {
-    /// In the order in which they apply.
-    definitions: Vec<(Expr, Expr)>,
-    written: Span,
-    substituted: Span,
-    /// The equations after the substitutions.
-    rows: Vec<Polynomial>,
-}
-
-impl Equations {
-    fn new(algebra: &mut Algebra, mut rows: Vec<Polynomial>) -> Self {
-        let span = |algebra: &mut Algebra, rows: &[Polynomial]| {
-            let mut span = Span::default();
-            rows.iter().for_each(|row| _ = span.insert(algebra, row.clone(), |_| ()));
-            span
-        };
-        let (written, mut definitions) = (span(algebra, &rows), Vec::new());
-        // Half of the work is kept for the questions.
-        let last_work = algebra.work() + WORK / 2;
-        while algebra.work() < last_work
-            && let Some(pair) = rows.iter().find_map(|row| definition(algebra, row))
-        {
-            for row in &mut rows {
-                let expr = algebra.write(row);
-                *row = algebra.substitute(expr, &[pair]);
-            }
-            // The defining row is now zero, unless it was too large to expand.
-            if definitions.iter().any(|&(variable, _)| variable == pair.0) {
-                break;
-            }
-            definitions.push(pair);
-        }
-        Self { definitions, written, substituted: span(algebra, &rows), rows }
-    }
-
-    fn imply_zero(&self, algebra: &mut Algebra, mut expr: Expr) -> bool {
-        let expansion = algebra.expand(expr);
-        if self.written.reduce(algebra, expansion).is_empty() {
-            return true;
-        }
-        for &pair in &self.definitions {
-            expr = algebra.graph.substitute([expr], [pair])[expr];
-        }
-        let expansion = algebra.expand(expr);
-        self.substituted.reduce(algebra, expansion.clone()).is_empty()
-            || algebra.remainder(expansion, &self.rows).is_some_and(|remainder| remainder.is_empty())
-    }
-}
-
-/// A variable that occurs in a row only as a term of its own, and what it equals where the row is zero.
-fn definition(algebra: &mut Algebra, row: &Polynomial) -> Option<(Expr, Expr)> {
-    row.terms().find_map(|(monomial, coefficient)| {
-        let [(atom, 1)] = *monomial.powers() else { return None };
-        matches!(algebra.graph.node(atom), Node::Variable(_)).then_some(())?;
-        let value = algebra.write(&Polynomial::atom(atom).plus_multiple(&(Number::NEG_ONE / coefficient), row));
-        (!algebra.graph.reachable([value]).contains(&atom)).then_some((atom, value))
-    })
 }

@@ -42,6 +42,14 @@ impl Guess {
             || number.numerator.unsigned_abs() < 1000
     }
 
+    /// The doubles next to it.
+    pub(crate) fn enclosure(self, system: System, variable: usize) -> Interval {
+        let Self::Number(number) = self else { return self.roughly(system, variable) };
+        let mut graph = Graph::default();
+        let value = number.write(&mut graph);
+        graph.constant(value).map_or(Interval::ENTIRE, |value| Interval::new(value.lo(), value.hi()))
+    }
+
     /// A few doubles around it.
     pub(crate) fn roughly(self, system: System, variable: usize) -> Interval {
         match self {

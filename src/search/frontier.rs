@@ -8,6 +8,12 @@ use bumpalo::Bump;
 use super::{Fate, Goal, Node, Order};
 use crate::{Interval, Region};
 
+/// The memory that one thread's best-first frontier may take, apart from one dive.
+const HEAP_BYTES: usize = if cfg!(test) { 1 << 16 } else { 1 << 28 };
+
+/// How many of its best cells a thread shares with an idle one. Tuning chose it.
+const SHARED_OUT: usize = 64;
+
 /// An open cell outside any arena, on its way to another thread or back to the caller.
 pub(crate) struct OpenCell {
     pub cell: Vec<Interval>,
@@ -35,6 +41,9 @@ enum Nodes<'arena> {
     Heap {
         heap: BinaryHeap<Ranked<'arena>>,
         pushed: u64,
+        /// Once the heap has this many cells, new ones go on `dive`, which is searched depth first before the heap.
+        capacity: usize,
+        dive: Vec<Node<'arena>>,
     },
 }
 
@@ -49,7 +58,7 @@ impl<'arena> Frontier<'arena> {
     pub(super) fn new(arena: &'arena Bump, order: Order) -> Self {
         let nodes = match order {
             Order::DepthFirst => Nodes::Stack(VecDeque::new()),
-            Order::BestFirst => Nodes::Heap { heap: BinaryHeap::new(), pushed: 0 },
+            Order::BestFirst => Nodes::Heap { heap: BinaryHeap::new(), pushed: 0, capacity: 0, dive: Vec::new() },
         };
         Self { arena, nodes, batch: Vec::new(), spare: Vec::new() }
     }
@@ -57,7 +66,7 @@ impl<'arena> Frontier<'arena> {
     pub(super) fn len(&self) -> usize {
         match &self.nodes {
             Nodes::Stack(stack) => stack.len(),
-            Nodes::Heap { heap, .. } => heap.len(),
+            Nodes::Heap { heap, dive, .. } => heap.len() + dive.len(),
         }
     }
 
@@ -66,6 +75,9 @@ impl<'arena> Frontier<'arena> {
     }
 
     pub(super) fn insert(&mut self, open: &OpenCell) {
+        if let Nodes::Heap { capacity, .. } = &mut self.nodes {
+            *capacity = HEAP_BYTES / (size_of_val(&open.cell[..]) + size_of::<Ranked>());
+        }
         let cell = self.copy(&open.cell);
         self.push(Node { cell, bound: open.bound, marks: 0, fate: Fate::Again, share: open.share });
     }
@@ -76,6 +88,21 @@ impl<'arena> Frontier<'arena> {
         let open = OpenCell { cell: node.cell.to_vec(), bound: node.bound, share: node.share };
         self.spare.push(node.cell);
         Some(open)
+    }
+
+    /// Gives up cells for an idle thread: the shallowest, or every second one of the best few.
+    pub(super) fn share_out(&mut self) -> Vec<OpenCell> {
+        let count = if let Nodes::Stack(_) = self.nodes { 1 } else { self.len().min(SHARED_OUT) };
+        let mut cells: Vec<_> = (0..count).filter_map(|_| self.export()).collect();
+        let mut is_kept = true;
+        cells.retain(|open| {
+            is_kept = !is_kept;
+            if is_kept {
+                self.insert(open);
+            }
+            !is_kept
+        });
+        cells
     }
 
     /// Has a goal examine up to `count` cells, and carries out their fates. `filter` may first narrow or discard each.
@@ -137,7 +164,8 @@ impl<'arena> Frontier<'arena> {
     fn push(&mut self, node: Node<'arena>) {
         match &mut self.nodes {
             Nodes::Stack(stack) => stack.push_back(node),
-            Nodes::Heap { heap, pushed } => {
+            Nodes::Heap { heap, capacity, dive, .. } if heap.len() >= *capacity => dive.push(node),
+            Nodes::Heap { heap, pushed, .. } => {
                 *pushed += 1;
                 heap.push(Ranked { node, serial: *pushed });
             }
@@ -148,7 +176,7 @@ impl<'arena> Frontier<'arena> {
     fn pop(&mut self) -> Option<Node<'arena>> {
         match &mut self.nodes {
             Nodes::Stack(stack) => stack.pop_back(),
-            Nodes::Heap { heap, .. } => heap.pop().map(|ranked| ranked.node),
+            Nodes::Heap { heap, dive, .. } => dive.pop().or_else(|| heap.pop().map(|ranked| ranked.node)),
         }
     }
 }

@@ -66,6 +66,13 @@ impl<'a> Pool<'a> {
         None
     }
 
+    /// More cells for a worker that has taken one: its part of those that wait, beside the idle workers.
+    pub(super) fn take_share(&self) -> Vec<OpenCell> {
+        let mut queue = self.queue();
+        let left = queue.cells.len() - queue.cells.len() / (queue.idle + 1);
+        queue.cells.split_off(left)
+    }
+
     /// Whether some worker waits for a cell.
     pub(super) fn has_idle(&self) -> bool {
         self.has_idle.load(Relaxed)

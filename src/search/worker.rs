@@ -5,7 +5,7 @@ use bumpalo::Bump;
 use super::frontier::{Covered, Frontier, OpenCell};
 use super::pool::{Pool, StopOnPanic};
 use super::report::Reporter;
-use super::{Driver, Goal};
+use super::{Driver, Goal, Order};
 use crate::{Region, Stats};
 
 /// About half a millisecond. A search that ends sooner starts no thread. Tuning chose it.
@@ -30,6 +30,9 @@ pub(super) fn work<'a, G: Goal>(
     while let Some(open) = pool.take(was_busy) {
         was_busy = true;
         frontier.insert(&open);
+        if G::ORDER == Order::BestFirst {
+            pool.take_share().iter().for_each(|open| frontier.insert(open));
+        }
         while !frontier.is_empty() {
             let (next_report, mut covered) = (goal.work() + WORK_PER_REPORT, Covered::default());
             // A root does not wait, since the caller may want no more than that.
@@ -50,11 +53,8 @@ pub(super) fn work<'a, G: Goal>(
             reporter.report(&mut found);
             // What comes after a limit goes back to being pending.
             found.drain(..).for_each(|region| pool.give(OpenCell::new(region.bounds)));
-            if pool.has_idle()
-                && frontier.len() > 1
-                && let Some(open) = frontier.export()
-            {
-                pool.give(open);
+            if pool.has_idle() && frontier.len() > 1 {
+                frontier.share_out().into_iter().for_each(|open| pool.give(open));
             }
             if let Some(spawn_others) = spawn_others.take_if(|_| goal.work() > WORK_BEFORE_SPAWNING) {
                 spawn_others();

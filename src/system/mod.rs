@@ -5,10 +5,12 @@ mod dependence;
 mod options;
 mod problem;
 mod strategy;
+mod summands;
 mod view;
 
 pub(crate) use blocks::Block;
 pub use options::Options;
 pub(crate) use problem::{Problem, Stage};
 pub use strategy::{Contractor, Shaving, Strategy};
+pub(crate) use summands::{Summand, sum, summands};
 pub(crate) use view::System;

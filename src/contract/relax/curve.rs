@@ -10,15 +10,17 @@ use crate::vm::kernel::{Image, Intervals, Packed, binary, power, unary};
 use crate::vm::lanes::{LANES, LaneSet, Lanes, Reals, Row, vectorised};
 
 #[derive(Clone, Copy)]
-pub(super) enum Curve {
+pub(in crate::contract) enum Curve {
     Unary(Unary),
     Power(i32),
     /// To some exponent in an interval.
     RealPower(Interval),
+    /// x·ln x.
+    Entropy,
 }
 
 /// f(x) lies in `slope`·t + `bend`·t² + `rest`, where t = x − origin.
-pub(super) struct Fit {
+pub(in crate::contract) struct Fit {
     pub slope: f64,
     pub bend: f64,
     pub rest: Interval,
@@ -26,25 +28,35 @@ pub(super) struct Fit {
 
 impl Curve {
     #[inline(always)]
-    fn forward<L: Lanes>(self, x: Intervals<L>) -> Image<L> {
+    pub(in crate::contract) fn forward<L: Lanes>(self, x: Intervals<L>) -> Image<L> {
         match self {
             Self::Unary(operator) => unary::forward(operator, x),
             Self::Power(exponent) => power::forward(x, exponent),
             Self::RealPower(exponent) => binary::forward(Binary::Pow, x, Packed::splat(exponent).load()),
+            Self::Entropy => {
+                let logarithm = unary::forward(Unary::Ln, x);
+                Image { value: x * logarithm.value, ..logarithm }
+            }
         }
     }
 
     #[inline(always)]
-    fn derivative<L: Lanes>(self, z: Intervals<L>, x: Intervals<L>) -> Intervals<L> {
+    pub(in crate::contract) fn derivative<L: Lanes>(self, z: Intervals<L>, x: Intervals<L>) -> Intervals<L> {
         match self {
             Self::Unary(operator) => unary::derivative(operator, z, x),
             Self::Power(exponent) => power::derivative(x, exponent),
             Self::RealPower(exponent) => binary::derivative(Binary::Pow, z, x, Packed::splat(exponent).load())[0],
+            Self::Entropy => unary::forward(Unary::Ln, x).value + Intervals::point(1.0),
         }
     }
 
     /// Fits the curve on a bounded range, unless it is undefined or jumps there. Also returns its image.
-    pub(super) fn fit<L: Lanes>(self, range: Interval, origin: f64, may_bend: bool) -> Option<(Fit, Interval)> {
+    pub(in crate::contract) fn fit<L: Lanes>(
+        self,
+        range: Interval,
+        origin: f64,
+        may_bend: bool,
+    ) -> Option<(Fit, Interval)> {
         let width = range.width() / LANES as f64;
         let mark = |k: usize| if k == LANES { range.hi() } else { (range.lo() + width * k as f64).min(range.hi()) };
         let (starts, ends) = (Row(std::array::from_fn(mark)), Row(std::array::from_fn(|k| mark(k + 1))));

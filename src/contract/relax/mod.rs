@@ -8,6 +8,7 @@ mod form;
 mod linearise;
 
 use boxwood_isa::Relation;
+pub(super) use curve::Curve;
 use form::Form;
 use linearise::Lineariser;
 

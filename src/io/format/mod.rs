@@ -7,6 +7,7 @@ mod cov;
 mod csv;
 mod decimal;
 mod json;
+mod optimum;
 mod reasons;
 mod rows;
 pub(crate) mod sweep;
@@ -23,6 +24,7 @@ pub(crate) use decimal::inward_in_full;
 #[cfg(feature = "cli")]
 pub(crate) use json::read::read_shown;
 use json::read_json;
+pub use optimum::write_optimum;
 pub(super) use reasons::Reasons;
 pub use sweep::{is_sweep, read_sweep, write_sweep};
 use text::{Detail, Text};

@@ -1,0 +1,203 @@
+//! `boxwood optimize`.
+
+mod ibex;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use boxwood_frontend::{Constraint, Node, read_inline};
+use clap::Args;
+use ibex::IbexFlags;
+
+use super::clock::Clock;
+use super::exit::{Exit, Failure, note, tell};
+use super::flags::{count, seconds, size};
+use super::model::ModelArguments;
+use super::output::{Destination, check_distinct};
+use super::progress::ProgressBar;
+use super::report::{FormatName, OutputFlags};
+use super::strategy::StrategyFlags;
+use super::{pipe, signals};
+use crate::io::format::{Format, write_optimum};
+use crate::io::notes;
+use crate::{Backend, Model, OptimizeOptions, Optimizer, Optimum, Options, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  boxwood optimize design.bch
+  boxwood optimize 'x^4 - 3*x^2 + x' --var x=-2:2
+  boxwood optimize 'x*y' --maximize --subject-to 'x^2 + y^2 <= 1' --all
+  boxwood optimize plant.nl --rel-gap 1e-4 --timeout 60 --output best.json
+
+The exit status is 0 if the optimum or infeasibility is proved, and 3 if the gap is left open.
+The flags of ibexopt are accepted too. One that has no effect says why.";
+
+/// Find the global minimum or maximum of an objective, with proof
+#[derive(Args)]
+#[command(after_help = EXAMPLES, version, disable_version_flag = true, display_name = "boxwood")]
+#[command(mut_arg("source", |source| source.help(SOURCE_HELP).allow_hyphen_values(true)))]
+pub struct Arguments {
+    #[command(flatten)]
+    model: ModelArguments,
+
+    /// Add constraints, such as 'x^2 + y^2 <= 1; integer(y)' (may be repeated)
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    subject_to: Vec<String>,
+
+    /// Maximise the objective
+    #[arg(long, alias = "maximise")]
+    maximize: bool,
+
+    /// Enclose every global optimiser
+    #[arg(long)]
+    all: bool,
+
+    #[command(flatten)]
+    ibex: IbexFlags,
+    #[command(flatten)]
+    search: SearchFlags,
+    #[command(flatten)]
+    output: ResultFlags,
+    #[command(flatten)]
+    strategy: StrategyFlags,
+}
+
+const SOURCE_HELP: &str = "A Minibex, RealPaver or .nl file with an objective, or an expression such as 'x^4 - x'";
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+struct SearchFlags {
+    /// Stop when the bounds on the optimum differ by this share of their magnitude
+    #[arg(short, long, alias = "rel-eps-f", value_name = "SHARE", default_value = "1e-6", value_parser = size)]
+    rel_gap: f64,
+
+    /// Stop when they differ by this much
+    #[arg(short, long, alias = "abs-eps-f", value_name = "GAP", default_value = "1e-6", value_parser = size)]
+    abs_gap: f64,
+
+    /// Let each equation hold to within this [default: exactly]
+    #[arg(long, alias = "eps-h", value_name = "T", value_parser = size, allow_hyphen_values = true)]
+    eq_tol: Option<f64>,
+
+    /// Do not split a box that is narrower than this [default: as the gap needs; for --all, 1e-5 of each scale]
+    #[arg(short, long, alias = "eps-x", value_name = "WIDTH", value_parser = size, allow_hyphen_values = true)]
+    eps: Option<f64>,
+
+    /// Stop this long after the start, and print the bounds so far
+    #[arg(short, long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    timeout: Option<Duration>,
+
+    /// Use at most this many threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = count, allow_hyphen_values = true)]
+    threads: Option<usize>,
+
+    /// With --all, stop after this many boxes [default: 20000]
+    #[arg(long, value_name = "N", value_parser = count, allow_hyphen_values = true, requires = "all")]
+    max_boxes: Option<usize>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+struct ResultFlags {
+    /// The format of the result [default: as the extension of --output says, or else text]
+    #[arg(long, ignore_case = true)]
+    format: Option<FormatName>,
+
+    /// Write the result to this file
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Print no text report and no progress bar
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<Exit, Failure> {
+        let SearchFlags { rel_gap, abs_gap, eq_tol, eps, timeout, threads, max_boxes } = self.search;
+        let ResultFlags { format, ref output, quiet } = self.output;
+        let flags = OutputFlags { format, output: output.clone(), all: false, quiet, plot: None, axes: None };
+        if flags.format() == Format::Cov {
+            return Err(Failure::input("an optimum has no form in COV: write it as JSON or CSV"));
+        }
+        let clock = Clock::start(timeout);
+        check_distinct(&[("the model", self.model.path()), ("the output", output.as_deref())])?;
+        let model = clock.read_in_time(|| self.read())?;
+        let monitor = signals::monitor();
+        self.ibex.explain();
+
+        let (strategy, backend) = (self.strategy.strategy(), Some(Backend::detect()?));
+        let options = Options {
+            eps,
+            threads,
+            max_boxes,
+            strategy,
+            backend,
+            monitor: Some(monitor.clone()),
+            ..Options::default()
+        };
+        let mut optimizer =
+            Optimizer::new(&model, &options, &OptimizeOptions { abs_gap, rel_gap, eq_tol, all: self.all })?;
+        let destination = Destination::open(output.as_deref())?;
+        let bar = flags.leaves_room_for_progress(false).then(|| ProgressBar::of_bounds(monitor));
+        optimizer.options.timeout = clock.left();
+        let mut state = optimizer.start();
+        let status = optimizer.search(&mut state)?;
+        drop(bar);
+        if status != Status::Timeout {
+            pipe::give_up_at(None);
+        }
+        let mut optimum = optimizer.optimum(&state, status);
+        optimum.stats.seconds = clock.seconds();
+        let written = write(destination, &flags, &optimum);
+        self.strategy.show(&optimum.stats);
+        notes::after_optimising(&model, &optimum, notes::Interface::Command).iter().for_each(note);
+        written.map(|()| optimum.status.into())
+    }
+
+    fn read(&self) -> Result<Model, Failure> {
+        let mut model = self.model.load_or_expression()?;
+        if model.objective.is_none() {
+            return Err(Failure::input(format!(
+                "{} has no objective: add a `minimize` block, or find its solutions with `boxwood solve`",
+                self.model.name()
+            )));
+        }
+        model.maximizes |= self.maximize;
+        self.subject_to.iter().try_for_each(|text| add_constraints(&mut model, text))?;
+        Ok(model)
+    }
+}
+
+/// Reads constraints on a model's variables. Any other name in them is a new variable.
+pub(super) fn add_constraints(model: &mut Model, text: &str) -> Result<(), Failure> {
+    let known: Vec<_> =
+        model.variables.iter().chain(&model.parameters).map(|each| (&*each.name, each.domain)).collect();
+    let (added, counts) = (read_inline(text, &known)?, [model.variables.len(), known.len()].map(|count| count as u32));
+    added.warnings.iter().for_each(tell);
+    let (added, parameters) = (added.model, model.parameters.len() as u32);
+    let roots = added.constraints.iter().map(|constraint| constraint.expr);
+    let copies = model.graph.import(&added.graph, roots, |leaf| match leaf {
+        Node::Variable(index) if index >= counts[1] => Node::Variable(index - parameters),
+        Node::Variable(index) if index >= counts[0] => Node::Parameter(index - counts[0]),
+        Node::Parameter(index) => Node::Parameter(index + parameters),
+        leaf => leaf,
+    });
+    model.variables.extend_from_slice(&added.variables[counts[1] as usize..]);
+    model.parameters.extend(added.parameters);
+    model.constraints.extend(added.constraints.into_iter().map(|each| Constraint { expr: copies[each.expr], ..each }));
+    Ok(())
+}
+
+/// While another format goes to a file, standard output gets the text.
+fn write(destination: Destination, flags: &OutputFlags, optimum: &Optimum) -> Result<(), Failure> {
+    let (format, is_file) = (flags.format(), destination.is_file());
+    if flags.quiet && format == Format::Text && flags.output.is_none() {
+        return Ok(());
+    }
+    let written = destination.print(|out| write_optimum(out, format, optimum));
+    let adds_text = is_file && (written.is_err() || (!flags.quiet && format != Format::Text));
+    let shown =
+        if adds_text { Destination::standard().print(|out| write_optimum(out, Format::Text, optimum)) } else { Ok(()) };
+    written.and(shown)
+}
