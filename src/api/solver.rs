@@ -57,6 +57,8 @@ pub struct Solver {
     trial_run: Arc<TrialRun>,
     counts: Arc<LastCounts>,
     complex_counts: Option<Arc<ComplexCounts>>,
+    /// The model as it was written, if it has an objective.
+    with_objective: Option<Arc<Model>>,
 }
 
 impl Solver {
@@ -94,6 +96,7 @@ impl Solver {
             trial_run: Arc::default(),
             counts: Arc::default(),
             complex_counts: ComplexCounts::new(model, &options.strategy, &options.stop()).map(Arc::new),
+            with_objective: model.objective.map(|_| Arc::new(model.clone())),
         })
     }
 
@@ -122,13 +125,28 @@ impl Solver {
         };
         domain.check(name).map_err(Error::invalid)?;
         self.domains[index] = domain;
-        if let Some(mut model) = self.problem.pinning.clone().filter(|_| role == Role::Parameter) {
-            let quantities = model.variables.iter_mut().chain(&mut model.parameters);
-            quantities.zip(&self.domains).for_each(|(quantity, &domain)| quantity.domain = domain);
+        if let Some(model) = self.problem.pinning.as_ref().filter(|_| role == Role::Parameter) {
+            let model = self.with_present_domains(model);
             self.problem = Arc::new(Problem::new(&model, &self.problem.strategy, &Stop::NEVER));
             self.counts = Arc::default();
         }
         Ok(())
+    }
+
+    fn with_present_domains(&self, model: &Model) -> Model {
+        let mut model = model.clone();
+        let quantities = model.variables.iter_mut().chain(&mut model.parameters);
+        quantities.zip(&self.domains).for_each(|(quantity, &domain)| quantity.domain = domain);
+        model
+    }
+
+    /// The model with the present domains and parameters, if it can be optimised.
+    pub(super) fn model_to_optimize(&self) -> Result<Model, Error> {
+        if !self.contractors.is_empty() {
+            return Err(Error::invalid("an optimisation runs no contractors of your own: state them as constraints"));
+        }
+        let model = self.with_objective.as_ref().ok_or_else(|| Error::invalid("the model has no objective"))?;
+        Ok(self.with_present_domains(model))
     }
 
     /// Runs a contractor of your own at every node of later searches, after those added before it.

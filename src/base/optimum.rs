@@ -1,6 +1,6 @@
 //! What an optimisation reports. Its bounds hold the true optimum, also after an early stop.
 
-use super::{Interval, Stats, Status};
+use super::{Interval, Stats, Status, Value};
 
 /// What is proved about a model's optimum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +75,8 @@ pub struct Optimum {
     pub objective: Interval,
     /// A box that holds a feasible point whose value lies in `objective`, if one was proved.
     pub point: Option<Vec<Interval>>,
+    /// Derived values at that point, once an [`Inspector`](crate::Inspector) has added them.
+    pub values: Vec<Value>,
     /// If all optimisers were asked for, boxes that together hold every one.
     pub boxes: Option<Vec<Vec<Interval>>>,
     /// If the equations were relaxed, by how much. All claims are then about the relaxed model.

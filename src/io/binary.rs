@@ -78,3 +78,7 @@ pub fn push_bounds(bytes: &mut Vec<u8>, bounds: &[Interval]) {
         bytes.extend(bound.to_le_bytes());
     }
 }
+
+pub fn push_words(bytes: &mut Vec<u8>, words: impl IntoIterator<Item = u64>) {
+    bytes.extend(words.into_iter().flat_map(u64::to_le_bytes));
+}

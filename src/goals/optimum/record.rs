@@ -34,8 +34,13 @@ impl Record {
 
     /// It is +∞ if the part is infeasible.
     pub(crate) fn lower(&self) -> f64 {
-        let boxes = self.pending.iter().chain(&self.kept).filter_map(|bounds| bounds.last()).map(|y| y.lo());
+        let boxes = self.pending.iter().chain(&self.kept).map(|bounds| bound(bounds));
         boxes.chain(self.stuck.map(|stuck| stuck.0)).fold(self.floor.min(self.upper()), f64::min)
+    }
+
+    /// Whether no box is left, and none held a feasible point.
+    pub(crate) fn is_infeasible(&self) -> bool {
+        self.pending.is_empty() && self.lower() == f64::INFINITY
     }
 
     pub(crate) fn offer(&mut self, feasible: Feasible) {
@@ -48,6 +53,21 @@ impl Record {
         self.stuck = Some(self.stuck.filter(|stuck| stuck.0 <= bound).unwrap_or((bound, obstacle)));
     }
 
+    /// Forgets the kept boxes that a later point has beaten.
+    pub(crate) fn drop_beaten(&mut self) {
+        let upper = self.upper();
+        self.kept.retain(|bounds| bound(bounds) <= upper);
+    }
+
+    /// Takes up to `count` pending boxes, those with the lowest bounds, with what helps to search them.
+    pub(crate) fn split_off(&mut self, count: usize) -> Self {
+        let staying = self.pending.len().saturating_sub(count);
+        if staying < self.pending.len() {
+            self.pending.select_nth_unstable_by(staying, |a, b| bound(b).total_cmp(&bound(a)));
+        }
+        Self { best: self.best.clone(), stuck: self.stuck, ..Self::new(self.pending.split_off(staying)) }
+    }
+
     /// Adds what a search of other boxes found.
     pub(crate) fn merge(&mut self, other: Self) {
         other.best.into_iter().for_each(|best| self.offer(best));
@@ -56,6 +76,11 @@ impl Record {
         self.pending.extend(other.pending);
         self.kept.extend(other.kept);
     }
+}
+
+/// The least value of the objective in a box of a record.
+fn bound(bounds: &[Interval]) -> f64 {
+    bounds.last().map_or(f64::NEG_INFINITY, |y| y.lo())
 }
 
 /// How far below the best value a part's minimum may be left.

@@ -69,7 +69,7 @@ impl Journal {
     fn open(&self, create: bool) -> io::Result<Lock> {
         let named = |cause: io::Error| io::Error::new(cause.kind(), format!("{}: {cause}", self.path.display()));
         let file = File::options().read(true).write(true).create(create).truncate(false).open(&self.path);
-        Lock::on(file.map_err(named)?, &self.path)?.ok_or_else(super::in_use)
+        Lock::on(file.map_err(named)?, &self.path)?.ok_or_else(super::file::in_use)
     }
 
     fn adopt(&mut self, lock: Lock) -> io::Result<()> {

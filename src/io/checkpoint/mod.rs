@@ -3,22 +3,27 @@
 //! The [`state`] (pending boxes and roots) is replaced whole at each save. The pieces of a set may be many, so they are
 //! appended to a [`journal`] beside it, and the state says how much of that counts.
 
+mod file;
 mod fingerprint;
 mod journal;
+mod optimizer;
+mod optimizer_state;
 mod record;
+mod seal;
+mod slices;
 mod state;
 
-use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::path::Path;
+use std::time::Duration;
 
+use file::CheckpointFile;
 use fingerprint::Fingerprint;
 use journal::Journal;
+pub use optimizer::OptimizerCheckpoint;
+use slices::{Slice, in_slices};
 use state::State;
 
-use crate::io::lock::Lock;
-use crate::io::replace::Replacement;
 use crate::{Collector, Error, Interval, Kind, Model, Region, Solver, Stats, Status};
 
 /// The shortest search between two saves.
@@ -45,10 +50,7 @@ const SHORTEST_SLICE_WITH_TRIAL_RUN: Duration = Duration::from_secs(20);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Checkpoint {
-    path: PathBuf,
-    /// Each save is locked before it takes the place of the last, so the path is never free.
-    lock: Option<Lock>,
-    fingerprint: Fingerprint,
+    file: CheckpointFile,
     solver: Solver,
     collector: Collector,
     journal: Journal,
@@ -59,55 +61,43 @@ pub struct Checkpoint {
 impl Checkpoint {
     /// Starts on the whole domain, and saves that. The solver must be the model's, and the file must not exist.
     pub fn create(path: impl AsRef<Path>, model: &Model, solver: &Solver) -> Result<Self, Error> {
-        let path = path.as_ref();
-        if path.exists() {
-            return Err(Error::invalid(format!("{} exists: resume from it, or remove it", path.display())));
-        }
-        crate::base::check_model(model)?;
-        let mut checkpoint = Self::new(path, model, solver);
-        checkpoint.write(Replacement::commit_new).map_err(|cause| match cause.kind() {
-            io::ErrorKind::AlreadyExists => failure("create", path, &in_use()),
-            _ => failure("save", path, &cause),
-        })?;
+        let mut checkpoint = Self::new(path.as_ref(), model, solver)?;
+        checkpoint.save()?;
         Ok(checkpoint)
     }
 
     /// Loads a checkpoint. One that is damaged or in use, or is for another model, domain or precision, is refused.
     pub fn resume(path: impl AsRef<Path>, model: &Model, solver: &Solver) -> Result<Self, Error> {
-        crate::base::check_model(model)?;
-        let mut checkpoint = Self::new(path.as_ref(), model, solver);
-        checkpoint.load().map_err(|cause| failure("resume from", path.as_ref(), &cause))?;
+        let mut checkpoint = Self::new(path.as_ref(), model, solver)?;
+        let state = checkpoint.file.load(|bytes| {
+            let state = State::read(bytes, model.variables.len())?;
+            checkpoint.journal.reopen(state.journal).map(|()| state)
+        })?;
+        state.held.into_iter().for_each(|region| checkpoint.keep(region));
+        (checkpoint.pending, checkpoint.stats) = (state.pending, state.stats);
         Ok(checkpoint)
     }
 
     /// The second file of a checkpoint, which holds the pieces of a set.
     #[cfg(feature = "cli")]
-    pub(crate) fn journal_path(path: &Path) -> PathBuf {
+    pub(crate) fn journal_path(path: &Path) -> std::path::PathBuf {
         Journal::path_beside(path)
     }
 
-    fn new(path: &Path, model: &Model, solver: &Solver) -> Self {
-        Self {
-            path: path.into(),
-            lock: None,
-            fingerprint: Fingerprint::new(model, solver),
+    fn new(path: &Path, model: &Model, solver: &Solver) -> Result<Self, Error> {
+        crate::base::check_model(model)?;
+        Ok(Self {
+            file: CheckpointFile::at(path, Fingerprint::new(model, solver)),
             solver: solver.clone(),
             collector: solver.collector(),
             journal: Journal::beside(path),
             pending: vec![solver.domain()],
             stats: Stats::default(),
-        }
+        })
     }
 
-    fn load(&mut self) -> io::Result<()> {
-        let lock = self.lock.insert(Lock::open(&self.path)?.ok_or_else(in_use)?);
-        let state = State::read(lock, &self.fingerprint)?;
-        self.journal.reopen(state.journal)?;
-        for region in state.held {
-            self.keep(region);
-        }
-        (self.pending, self.stats) = (state.pending, state.stats);
-        Ok(())
+    fn variables(&self) -> usize {
+        self.solver.system().variables
     }
 
     /// Searches the pending boxes, saving every `interval` and at the end.
@@ -126,25 +116,18 @@ impl Checkpoint {
         interval: Duration,
         mut on_save: impl FnMut(Result<(), Error>),
     ) -> Result<Status, Error> {
-        let (mut solver, start) = (self.solver.clone(), Instant::now());
-        let timeout = solver.options_mut().timeout.unwrap_or(Duration::MAX);
+        let mut solver = self.solver.clone();
         solver.options_mut().max_boxes = Some(self.solver.max_boxes());
-        let has_trial_run = self.fingerprint.precision[0].is_infinite();
-        let mut slice = interval.max(if has_trial_run { SHORTEST_SLICE_WITH_TRIAL_RUN } else { SHORTEST_SLICE });
-        loop {
-            let left = timeout.saturating_sub(start.elapsed());
-            solver.options_mut().timeout = Some(slice.min(left));
+        let options = self.solver.options();
+        let has_trial_run = options.eps.is_none() && solver.system().is_set_as_written(options.pave);
+        let shortest = if has_trial_run { SHORTEST_SLICE_WITH_TRIAL_RUN } else { SHORTEST_SLICE };
+        in_slices(options.timeout, interval.max(shortest), |length| {
+            solver.options_mut().timeout = Some(length);
             let (nodes, pending) = (self.stats.nodes, self.pending.len());
             let status = self.search_slice(&mut solver)?;
             on_save(self.save());
-            if status != Status::Timeout || left <= slice {
-                return Ok(status);
-            }
-            // A slice that is too short to finish one node would be repeated for ever.
-            if self.pending.len() == pending && self.stats.nodes - nodes <= pending as u64 {
-                slice = slice.saturating_mul(2);
-            }
-        }
+            Ok(Slice { status, nodes: self.stats.nodes - nodes, pending: [pending, self.pending.len()] })
+        })
     }
 
     /// Runs one search, and takes what it used off the solver's limits.
@@ -176,12 +159,12 @@ impl Checkpoint {
 
     /// Takes a region from a search that was run elsewhere, such as on a cluster.
     pub fn add(&mut self, region: Region) -> Result<(), Error> {
-        if let Some(fault) = crate::io::format::region_fault(&region, self.fingerprint.variables) {
+        if let Some(fault) = crate::io::format::region_fault(&region, self.variables()) {
             return Err(Error::invalid(format!("the box {fault}")));
         }
         self.keep(region);
         if self.journal.is_full() {
-            self.journal.sync().map_err(|cause| failure("save", &self.path, &cause))?;
+            self.journal.sync().map_err(|cause| self.file.failure("save", &cause))?;
         }
         Ok(())
     }
@@ -200,35 +183,22 @@ impl Checkpoint {
 
     /// Saves everything. If the process dies meanwhile, the file holds either this save or the one before.
     pub fn save(&mut self) -> Result<(), Error> {
-        self.write(Replacement::commit).map_err(|cause| failure("save", &self.path, &cause))
-    }
-
-    fn write(&mut self, commit: fn(Replacement) -> io::Result<Option<Lock>>) -> io::Result<()> {
-        if self.pending.iter().any(|bounds| bounds.len() != self.fingerprint.variables) {
-            return Err(io::Error::other("a pending box does not have one interval for each variable"));
+        let failure = |cause| self.file.failure("save", &cause);
+        if self.pending.iter().any(|bounds| bounds.len() != self.variables()) {
+            return Err(failure(std::io::Error::other("a pending box does not have one interval for each variable")));
         }
-        let (journal, held) = (self.journal.sync()?, self.collector.held().to_vec());
+        let (journal, held) = (self.journal.sync().map_err(failure)?, self.collector.held().to_vec());
         let state = State { held, pending: self.pending.clone(), stats: self.stats.clone(), journal };
-        let mut file = Replacement::create(&self.path)?;
-        file.write_all(&state.encode(&self.fingerprint))?;
-        self.lock = commit(file)?;
-        Ok(())
+        self.file.save(|bytes| state.push(bytes))
     }
 
     /// The boxes of the answer so far, the pending ones last. Those of a set are read from the disk as they are needed.
     pub fn into_regions(self) -> Result<impl Iterator<Item = Result<Region, Error>>, Error> {
-        let unreadable = move |cause| failure("read", &self.path, &cause);
-        let pieces = self.journal.into_regions(self.fingerprint.variables).map_err(&unreadable)?;
+        let (variables, path) = (self.variables(), self.file.into_path());
+        let unreadable = move |cause| file::failure("read", &path, &cause);
+        let pieces = self.journal.into_regions(variables).map_err(&unreadable)?;
         let pending = self.pending.into_iter().map(|bounds| Region::new(Kind::Pending, bounds));
         let rest = self.collector.finish().into_iter().chain(pending).map(Ok);
         Ok(pieces.map(move |piece| piece.map_err(&unreadable)).chain(rest))
     }
-}
-
-fn in_use() -> io::Error {
-    io::Error::other("another run is using it")
-}
-
-fn failure(action: &str, path: &Path, cause: &io::Error) -> Error {
-    Error::invalid(format!("cannot {action} the checkpoint {}: {cause}", path.display()))
 }

@@ -1,16 +1,23 @@
 //! Finding the global optimum of a model's objective, with proof.
 
+mod options;
+mod result;
+mod state;
+
+use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::sync::OnceLock;
 use std::time::Instant;
 
+pub use options::OptimizeOptions;
+pub use state::OptimizerState;
+
 use crate::base::cut::Precision;
-use crate::base::{Stop, check_float_environment, check_model, cluster_boxes, outer};
+use crate::base::{Stop, check_float_environment, check_model, outer, padded};
 use crate::contract::UserContractors;
 use crate::goals::optimum::{Component, Formulation, Gap, Minimum, Part, Record, SharedRecord};
 use crate::search::Driver;
-use crate::vm::scalar::sum_up;
-use crate::{Backend, Error, Interval, Model, Optimum, Options, Outcome, Stats, Status};
+use crate::{Backend, Error, Interval, Model, Optimum, Options, Solver, Stats, Status};
 
 /// The nodes that each of several parts gets before any is searched to its end. Tuning chose it.
 const FIRST_NODES: u64 = 20;
@@ -18,43 +25,6 @@ const FIRST_NODES: u64 = 20;
 /// With all optimisers wanted and no precision given: a box's width, as a multiple of a root's, and the most boxes.
 const COARSER: f64 = 1e3;
 const MAX_BOXES: usize = 20_000;
-
-/// What an optimisation is to find. Start from `OptimizeOptions::default()` and set what you need.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct OptimizeOptions {
-    /// The search ends when the bounds on the optimum are this close. The default is 10⁻⁶.
-    pub abs_gap: f64,
-    /// It also ends when their distance is this share of the larger magnitude. The default is 10⁻⁶.
-    pub rel_gap: f64,
-    /// Lets each equation h = 0 hold as |h| ≤ this. By default equations hold exactly.
-    pub eq_tol: Option<f64>,
-    /// Encloses every global optimiser, in boxes as narrow as [`Options::eps`].
-    pub all: bool,
-}
-
-impl Default for OptimizeOptions {
-    fn default() -> Self {
-        Self { abs_gap: 1e-6, rel_gap: 1e-6, eq_tol: None, all: false }
-    }
-}
-
-impl OptimizeOptions {
-    fn check(&self) -> Result<(), Error> {
-        let sizes = [("abs-gap", self.abs_gap), ("rel-gap", self.rel_gap), ("eq-tol", self.eq_tol.unwrap_or(0.0))];
-        if let Some((name, value)) = sizes.into_iter().find(|size| !(size.1.is_finite() && size.1 >= 0.0)) {
-            return Err(Error::invalid(format!("{name} must be a finite number that is not negative, not {value}")));
-        }
-        if self.rel_gap >= 1.0 {
-            return Err(Error::invalid(format!("rel-gap must be below 1, not {}", self.rel_gap)));
-        }
-        Ok(())
-    }
-
-    fn is_met_by(&self, bounds: Interval) -> bool {
-        bounds.is_bounded() && sum_up(bounds.hi(), -bounds.lo()) <= self.abs_gap.max(self.rel_gap * bounds.magnitude())
-    }
-}
 
 /// Finds the global optimum of a model's objective, and a feasible point that comes within the gap of it.
 ///
@@ -74,25 +44,22 @@ pub fn optimize(model: &Model, options: &Options, wanted: &OptimizeOptions) -> R
     Ok(optimizer.optimum(&state, status))
 }
 
-/// What an optimisation has found and has left to do.
-#[doc(hidden)]
-#[derive(Clone, Debug, PartialEq)]
-pub struct OptimizerState {
-    /// One for each part of the model.
-    pub(crate) records: Vec<Record>,
-    pub stats: Stats,
-}
-
-impl OptimizerState {
-    /// How many boxes are left to search.
-    pub fn pending(&self) -> usize {
-        self.records.iter().map(|record| record.pending.len()).sum()
-    }
-
-    /// Adds what a search of other boxes of the same model found, and what it left.
-    pub fn merge(&mut self, other: Self) {
-        self.records.iter_mut().zip(other.records).for_each(|(record, other)| record.merge(other));
-        self.stats.absorb(&other.stats);
+impl Solver {
+    /// As [`optimize`], with the solver's present domains, parameters and options.
+    ///
+    /// Each call compiles the objective anew. A solver with contractors of your own is refused.
+    ///
+    /// ```
+    /// use boxwood::{Model, OptimizeOptions, Options, Solver};
+    ///
+    /// let model = Model::parse("variables x in [-9, 9]; minimize x^2; constraints x <= 5; end")?;
+    /// let mut solver = Solver::new(&model, &Options::default())?;
+    /// solver.set_domain("x", 3.0..)?;
+    /// assert!(solver.optimize(&OptimizeOptions::default())?.objective.contains(9.0));
+    /// # Ok::<(), boxwood::Error>(())
+    /// ```
+    pub fn optimize(&self, wanted: &OptimizeOptions) -> Result<Optimum, Error> {
+        optimize(&self.model_to_optimize()?, self.options(), wanted)
     }
 }
 
@@ -105,11 +72,13 @@ pub struct Optimizer {
     variables: Vec<String>,
     maximizes: bool,
     backend: Backend,
+    /// The options of the next search. The strategy must not change.
     pub options: Options,
-    wanted: OptimizeOptions,
+    pub(crate) wanted: OptimizeOptions,
 }
 
 impl Optimizer {
+    /// Prepares to optimise a model, which must have an objective.
     pub fn new(model: &Model, options: &Options, wanted: &OptimizeOptions) -> Result<Self, Error> {
         check_model(model)?;
         wanted.check()?;
@@ -130,30 +99,80 @@ impl Optimizer {
     /// The state in which the whole domain is left to search.
     pub fn start(&self) -> OptimizerState {
         OptimizerState {
-            records: self.parts.iter().map(|part| Record::new(vec![domain(&part.0)])).collect(),
+            parts: self.components().map(|component| component.variables.clone()).collect(),
+            records: self.components().map(|component| Record::new(vec![domain(component)])).collect(),
+            is_share: false,
+            lent: 0,
             stats: Stats::default(),
         }
     }
 
-    /// Searches the pending boxes, within the limits of the options, which count from this call.
+    /// Starts again from a state whose parts another compiler chose. Only its best point is of use, and is proved anew.
+    pub(crate) fn restart(&self, earlier: &OptimizerState) -> OptimizerState {
+        let known: HashMap<_, _> = earlier.best_point().collect();
+        let mut near = OptimizerState { is_share: true, ..self.start() };
+        for (record, variables) in near.records.iter_mut().zip(&near.parts) {
+            for (part, variable) in record.pending[0].iter_mut().zip(variables) {
+                *part = known.get(variable).map_or(*part, |&best| padded(&[best], 1.0, 0.0)[0]);
+            }
+        }
+        self.search_parts(&mut near, &self.options.stop(), None, Some(FIRST_NODES));
+        let mut state = OptimizerState { stats: earlier.stats.clone(), ..self.start() };
+        state.records.iter_mut().zip(near.records).for_each(|(record, near)| record.best = near.best);
+        state
+    }
+
+    pub(crate) fn components(&self) -> impl Iterator<Item = &Component> {
+        self.parts.iter().map(|part| &part.0)
+    }
+
+    /// Searches the pending boxes of a state or a share, within the limits of the options, which count from this call.
     pub fn search(&self, state: &mut OptimizerState) -> Result<Status, Error> {
+        self.search_until(state, &self.options.stop(), self.last_node(state))
+    }
+
+    /// The count of nodes at which a search that begins now must end.
+    pub(crate) fn last_node(&self, state: &OptimizerState) -> Option<u64> {
+        self.options.max_nodes.map(|limit| state.stats.nodes.saturating_add(limit))
+    }
+
+    pub(crate) fn search_until(
+        &self,
+        state: &mut OptimizerState,
+        stop: &Stop,
+        last_node: Option<u64>,
+    ) -> Result<Status, Error> {
         check_float_environment()?;
         self.options.check()?;
-        let (start, stop) = (Instant::now(), self.options.stop());
-        let last_node = self.options.max_nodes.map(|limit| state.stats.nodes.saturating_add(limit));
-        let mut status = Status::Complete;
+        self.check(state)?;
+        let (start, mut status) = (Instant::now(), Status::Complete);
         // The gap of each part depends on the values of the others, so all get a first look.
         if self.parts.len() > 1 {
-            self.search_parts(state, &stop, last_node, Some(FIRST_NODES));
+            self.search_parts(state, stop, last_node, Some(FIRST_NODES));
         }
-        while state.pending() > 0 || self.reopen(state) {
-            status = self.search_parts(state, &stop, last_node, None);
-            if status != Status::Complete {
-                break;
-            }
+        while status == Status::Complete && self.has_work(state) {
+            status = self.search_parts(state, stop, last_node, None);
         }
         state.stats.seconds += start.elapsed().as_secs_f64();
         Ok(status)
+    }
+
+    /// Refuses a state that cannot be one of this optimisation.
+    pub fn check(&self, state: &OptimizerState) -> Result<(), Error> {
+        let fits = self.components().map(|component| &component.variables).eq(&state.parts);
+        fits.then_some(()).ok_or_else(|| Error::invalid("the state belongs to another optimisation"))
+    }
+
+    /// Whether any box is pending. Once every share is back, this may settle the whole, or give a part new boxes.
+    pub fn has_work(&self, state: &mut OptimizerState) -> bool {
+        if state.is_whole() {
+            if state.records.iter().any(Record::is_infeasible) {
+                state.records.fill(Record::new(Vec::new()));
+            } else if state.pending() == 0 {
+                self.reopen(state);
+            }
+        }
+        state.pending() > 0
     }
 
     fn search_parts(
@@ -163,7 +182,7 @@ impl Optimizer {
         last_node: Option<u64>,
         each: Option<u64>,
     ) -> Status {
-        let mut total = total_value(&state.records);
+        let (mut total, is_whole) = (total_value(&state.records), state.is_whole());
         for (index, record) in state.records.iter_mut().enumerate().filter(|part| !part.1.pending.is_empty()) {
             if let Some(status) = stop.reason() {
                 return status;
@@ -173,9 +192,8 @@ impl Optimizer {
             let others = total - total_value(std::slice::from_ref(record));
             let status = self.search_part(index, record, self.gap(others), &options, stop, &mut state.stats);
             total = others + total_value(std::slice::from_ref(record));
-            if record.lower() == f64::INFINITY {
+            if is_whole && record.is_infeasible() {
                 // One infeasible part settles the whole.
-                state.records.iter_mut().for_each(|record| *record = Record::new(Vec::new()));
                 break;
             }
             if status != Status::Complete && each.is_none() {
@@ -213,7 +231,7 @@ impl Optimizer {
                 .for_each(|monitor| monitor.show_optimum(if self.maximizes { -total } else { total }));
         };
         let shared = SharedRecord::new(record.clone(), gap, self.wanted.all, &show);
-        let max_boxes = options.max_boxes.unwrap_or(MAX_BOXES);
+        let max_boxes = options.max_boxes.unwrap_or(MAX_BOXES).saturating_sub(kept.len()).max(1);
         let driver = Driver {
             options,
             stop,
@@ -226,6 +244,7 @@ impl Optimizer {
             ControlFlow::Continue(())
         });
         *record = Record { pending: progress.pending, kept, ..shared.into_record() };
+        record.drop_beaten();
         stats.absorb(&progress.stats);
         progress.status
     }
@@ -242,8 +261,8 @@ impl Optimizer {
         self.options.eps.map_or_else(suited, |eps| Precision::uniform(eps, self.options.rel_eps))
     }
 
-    /// Starts again on the parts whose gap has turned out too wide for the final value. Says whether there are any.
-    fn reopen(&self, state: &mut OptimizerState) -> bool {
+    /// Starts again on the parts whose gap has turned out too wide for the final value.
+    fn reopen(&self, state: &mut OptimizerState) {
         let total = total_value(&state.records);
         if self.parts.len() > 1 && !self.wanted.is_met_by(self.bounds(state)) {
             for (record, part) in state.records.iter_mut().zip(&self.parts).filter(|part| part.0.stuck.is_none()) {
@@ -252,60 +271,6 @@ impl Optimizer {
                     *record = Record { best: record.best.take(), ..Record::new(vec![domain(&part.0)]) };
                 }
             }
-        }
-        state.pending() > 0
-    }
-
-    /// Bounds on the minimum of the formulation.
-    fn bounds(&self, state: &OptimizerState) -> Interval {
-        let (mut lower, mut upper) = (0.0, 0.0);
-        for (record, (_, part)) in state.records.iter().zip(&self.parts) {
-            let natural = part.get().map_or(f64::NEG_INFINITY, |part| part.natural_bound(self.backend));
-            let least = record.lower().max(natural);
-            if least == f64::INFINITY {
-                return Interval::EMPTY;
-            }
-            (lower, upper) = (-sum_up(-lower, -least), sum_up(upper, record.upper()));
-        }
-        Interval::new(lower.min(f64::MAX), upper.max(f64::MIN))
-    }
-
-    /// What a state proves. `status` is that of the last search.
-    pub fn optimum(&self, state: &OptimizerState, status: Status) -> Optimum {
-        let bounds = self.bounds(state);
-        let recover = |parts: &[&[Interval]]| {
-            let known = self
-                .parts
-                .iter()
-                .zip(parts)
-                .flat_map(|(part, &bounds)| part.0.variables.iter().copied().zip(bounds.iter().copied()));
-            self.formulation.recover(known)[..self.variables.len()].to_vec()
-        };
-        let best: Option<Vec<_>> = state.records.iter().map(|record| Some(&record.best.as_ref()?.bounds[..])).collect();
-        let outcome = match bounds {
-            _ if bounds.is_empty() => Outcome::Infeasible,
-            _ if self.wanted.is_met_by(bounds) => Outcome::Optimal,
-            _ => Outcome::Open,
-        };
-        let gave_up = outcome == Outcome::Open && status == Status::Complete;
-        let obstacles = state.records.iter().filter_map(|record| Some(record.stuck?.1));
-        let boxes = state.records.iter().flat_map(|record| record.kept.iter().chain(&record.pending));
-        let boxes =
-            boxes.filter(|cell| cell.last().is_some_and(|y| y.lo() <= bounds.hi())).map(|cell| recover(&[cell]));
-        Optimum {
-            status: if gave_up { Status::Limit } else { status },
-            outcome,
-            obstacle: gave_up.then(|| obstacles.min().unwrap_or(crate::Obstacle::Precision)),
-            maximizes: self.maximizes,
-            variables: self.variables.clone(),
-            objective: if self.maximizes { -bounds } else { bounds },
-            point: best.map(|parts| recover(&parts)),
-            boxes: self
-                .wanted
-                .all
-                .then(|| cluster_boxes(boxes.filter(|cell| cell.iter().all(|part| !part.is_empty())))),
-            eq_tol: self.wanted.eq_tol,
-            stats: state.stats.clone(),
         }
     }
 }
