@@ -74,7 +74,7 @@ pub use contract::extension::{Extension, Occurrence};
 pub use goals::range::TrueRange;
 #[doc(hidden)]
 pub use io::notes;
-pub use io::{Checkpoint, format, plot};
+pub use io::{Checkpoint, OptimizerCheckpoint, format, plot};
 pub use search::Progress;
 pub use system::{Contractor, Options, Shaving, Strategy};
 pub use vm::Evaluation;

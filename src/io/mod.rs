@@ -9,4 +9,4 @@ pub mod notes;
 pub mod plot;
 pub(crate) mod replace;
 
-pub use checkpoint::Checkpoint;
+pub use checkpoint::{Checkpoint, OptimizerCheckpoint};

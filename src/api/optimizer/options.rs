@@ -41,4 +41,3 @@ impl OptimizeOptions {
         bounds.is_bounded() && sum_up(bounds.hi(), -bounds.lo()) <= self.abs_gap.max(self.rel_gap * bounds.magnitude())
     }
 }
-

@@ -51,10 +51,10 @@ impl Optimizer {
             objective: if self.maximizes { -bounds } else { bounds },
             point: best.map(|parts| recover(&parts)),
             values: Vec::new(),
-            boxes: (self.wanted.all && state.is_whole())                .then(|| cluster_boxes(boxes.filter(|cell| cell.iter().all(|part| !part.is_empty())))),
+            boxes: (self.wanted.all && state.is_whole())
+                .then(|| cluster_boxes(boxes.filter(|cell| cell.iter().all(|part| !part.is_empty())))),
             eq_tol: self.wanted.eq_tol,
             stats: state.stats.clone(),
         }
     }
 }
-

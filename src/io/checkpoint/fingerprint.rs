@@ -91,7 +91,10 @@ impl Fingerprint {
         for &(name, expected) in &self.settings {
             let saved = file.f64()?;
             let show = |value: f64| if value.is_finite() { format!("{name} {value:e}") } else { format!("no {name}") };
-            require(saved == expected, &format!("it was made with {}, and this run has {}", show(saved), show(expected)))?;
+            require(
+                saved == expected,
+                &format!("it was made with {}, and this run has {}", show(saved), show(expected)),
+            )?;
         }
         Ok(())
     }

@@ -24,26 +24,28 @@ impl Seal {
         bytes
     }
 
-/// What lies between the version and the checksum, once both are right.
-pub fn open(&self, mut file: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    file.by_ref().take(self.signature.len() as u64).read_to_end(&mut bytes)?;
-    if bytes != self.signature {
-        return Err(malformed(format!("it does not begin as {} of Boxwood does", self.name)));
-    }
-    let version = Decoder::new(&mut file).size()?;
-    if !(1..=self.version).contains(&version) {
-        return Err(malformed(format!("it has version {version}, and this Boxwood reads versions 1 to {}", self.version)));
-    }
-    push_size(&mut bytes, version);
-    let start = bytes.len();
-    file.read_to_end(&mut bytes)?;
-    match bytes.split_last_chunk() {
-        Some((contents, &checksum)) if contents.len() >= start && xxh64(contents, 0).to_le_bytes() == checksum => {
-            Ok(contents[start..].to_vec())
+    /// What lies between the version and the checksum, once both are right.
+    pub fn open(&self, mut file: impl Read) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        file.by_ref().take(self.signature.len() as u64).read_to_end(&mut bytes)?;
+        if bytes != self.signature {
+            return Err(malformed(format!("it does not begin as {} of Boxwood does", self.name)));
         }
-        _ => Err(malformed("it is damaged (the checksum is wrong)")),
+        let version = Decoder::new(&mut file).size()?;
+        if !(1..=self.version).contains(&version) {
+            return Err(malformed(format!(
+                "it has version {version}, and this Boxwood reads versions 1 to {}",
+                self.version
+            )));
+        }
+        push_size(&mut bytes, version);
+        let start = bytes.len();
+        file.read_to_end(&mut bytes)?;
+        match bytes.split_last_chunk() {
+            Some((contents, &checksum)) if contents.len() >= start && xxh64(contents, 0).to_le_bytes() == checksum => {
+                Ok(contents[start..].to_vec())
+            }
+            _ => Err(malformed("it is damaged (the checksum is wrong)")),
+        }
     }
-}
-
 }

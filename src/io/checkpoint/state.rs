@@ -33,4 +33,3 @@ impl State {
         Ok(Self { held, pending, stats, journal })
     }
 }
-

@@ -24,7 +24,7 @@ pub(crate) use decimal::inward_in_full;
 #[cfg(feature = "cli")]
 pub(crate) use json::read::read_shown;
 use json::read_json;
-pub use optimum::write_optimum;
+pub use optimum::{is_optimum, optimum_verdict, read_optimum, write_optimum};
 pub(super) use reasons::Reasons;
 pub use sweep::{is_sweep, read_sweep, write_sweep};
 use text::{Detail, Text};
@@ -181,7 +181,8 @@ pub fn read(bytes: &[u8]) -> Result<Answer, Error> {
 /// Whether a file begins as a result in JSON, CSV or COV does. No model does.
 pub(super) fn is_result(bytes: &[u8]) -> bool {
     let text = boxwood_frontend::decode(bytes);
-    let is_json = text.trim_start().starts_with('{') && text.contains("\"boxes\"");
+    let is_json =
+        text.trim_start().starts_with('{') && ["\"boxes\"", "\"outcome\""].iter().any(|key| text.contains(key));
     let is_csv = text.lines().next().is_some_and(|line| line.starts_with("kind,") && line.contains("_hi"));
     is_json || is_csv || bytes.starts_with(cov::SIGNATURE)
 }

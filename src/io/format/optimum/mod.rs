@@ -44,4 +44,3 @@ fn write_csv(out: &mut dyn Write, optimum: &Optimum) -> io::Result<()> {
     }
     writeln!(out)
 }
-
