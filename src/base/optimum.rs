@@ -34,6 +34,8 @@ impl Outcome {
 pub enum Obstacle {
     /// The objective keeps improving as far out as doubles reach.
     Unbounded,
+    /// The far part of an unbounded domain could not be ruled out. Domains for the variables help.
+    Overflow,
     /// The best bound is at a pole, a jump or the edge of a function's domain, where the optimum may not be attained.
     Undefined,
     /// The best points meet the constraints to within rounding, but none is proved to meet them exactly.
@@ -44,12 +46,13 @@ pub enum Obstacle {
 
 impl Obstacle {
     /// Every obstacle.
-    pub const ALL: &[Self] = &[Self::Unbounded, Self::Undefined, Self::Unproved, Self::Precision];
+    pub const ALL: &[Self] = &[Self::Unbounded, Self::Overflow, Self::Undefined, Self::Unproved, Self::Precision];
 
     /// The obstacle's name in results.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Unbounded => "unbounded",
+            Self::Overflow => "overflow",
             Self::Undefined => "undefined",
             Self::Unproved => "unproved",
             Self::Precision => "precision",

@@ -11,6 +11,7 @@ use crate::vm::lanes::{Lanes, vectorised};
 const FEASIBLE: f64 = 1e-10;
 const DUAL_FEASIBLE: f64 = 1e-12;
 const SMALLEST_PIVOT: f64 = 1e-10;
+const PERTURBATION: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Ending {
@@ -32,6 +33,20 @@ struct Active {
     dual: f64,
 }
 
+impl Active {
+    /// The direction in which the row may leave its limit.
+    #[inline(always)]
+    fn inward(&self) -> f64 {
+        if self.side == 0 { 1.0 } else { -1.0 }
+    }
+
+    /// How fast the cost rises in that direction.
+    #[inline(always)]
+    fn slack(&self) -> f64 {
+        self.inward() * self.dual
+    }
+}
+
 #[derive(Default)]
 pub(super) struct DualSimplex {
     /// The first are the columns themselves.
@@ -44,7 +59,12 @@ pub(super) struct DualSimplex {
     pub point: Vec<f64>,
     /// The entering row, or the cost, as a combination of the active rows.
     combination: Vec<f64>,
+    /// Whether the point meets all rows.
+    is_feasible: bool,
+    /// Room for the ratio tests.
     candidates: Vec<usize>,
+    blocking: Vec<(usize, f64, f64)>,
+    lengths: Vec<f64>,
     pub work: u64,
 }
 
@@ -69,6 +89,8 @@ impl DualSimplex {
         self.is_active.clear();
         self.is_active.resize(n, true);
         self.combination.resize(n, 0.0);
+        self.lengths.resize(n, 0.0);
+        self.is_feasible = false;
         self.work += (n * (20 + n / 8)) as u64;
     }
 
@@ -88,39 +110,141 @@ impl DualSimplex {
         self.rows.finish_row();
         self.limits.push([lo.max(least.min(hi)), hi.min(greatest.max(lo))]);
         self.is_active.push(false);
+        self.is_feasible = false;
         true
     }
 
-    /// Puts each active row on the limit that a new cost asks for.
-    pub(super) fn set_cost(&mut self, cost: impl Iterator<Item = (usize, f64)>) {
-        self.work += combine(&mut self.combination, &self.inverse, cost);
+    /// Minimises a cost: by the primal method if the last vertex is feasible, and otherwise by the dual one.
+    pub(super) fn solve<L: Lanes>(&mut self, cost: &[(usize, f64)], max_pivots: usize) -> Ending {
+        vectorised!(L, {
+            self.price(cost);
+            let mut ending = Ending::Optimal;
+            if !self.is_feasible {
+                self.make_dual_feasible();
+                ending = self.dual(max_pivots);
+                if ending != Ending::Optimal {
+                    self.is_feasible = false;
+                    return ending;
+                }
+                self.price(cost);
+            }
+            self.is_feasible = true;
+            if !self.primal(max_pivots) {
+                ending = Ending::OutOfPivots;
+            }
+            ending
+        })
+    }
+
+    #[inline(always)]
+    fn price(&mut self, cost: &[(usize, f64)]) {
+        self.work += combine(&mut self.combination, &self.inverse, cost.iter().copied());
+        self.basis.iter_mut().zip(&self.combination).for_each(|(active, &dual)| active.dual = dual);
+    }
+
+    /// Puts each active row on the limit that the cost asks for, and perturbs the cost so that ties cannot stall.
+    fn make_dual_feasible(&mut self) {
         for place in 0..self.basis.len() {
-            let dual = self.combination[place];
-            self.basis[place].dual = dual;
-            if dual.abs() > DUAL_FEASIBLE && usize::from(dual < 0.0) != self.basis[place].side {
+            if self.basis[place].slack() < -PERTURBATION {
                 self.flip(place);
             }
+            let active = &mut self.basis[place];
+            let nudge = PERTURBATION * (1.0 + (0.618 * place as f64).fract());
+            active.dual = active.inward() * (active.slack().max(0.0) + nudge);
         }
     }
 
-    pub(super) fn solve<L: Lanes>(&mut self, max_pivots: usize) -> Ending {
-        vectorised!(L, {
-            let mut is_refined = false;
-            for _ in 0..max_pivots {
-                let Some((row, violation)) = self.worst_row() else {
-                    if std::mem::replace(&mut is_refined, true) || !self.refine() {
-                        return Ending::Optimal;
-                    }
-                    continue;
-                };
-                self.work += combine(&mut self.combination, &self.inverse, self.rows.row(row).iter().copied());
-                match self.ratio_test(violation) {
-                    Some(place) => self.pivot(row, usize::from(violation < 0.0), place),
-                    None => return Ending::Infeasible { row, sign: violation.signum() },
+    #[inline(always)]
+    fn dual(&mut self, max_pivots: usize) -> Ending {
+        let mut is_refined = false;
+        for _ in 0..max_pivots {
+            let Some((row, violation)) = self.worst_row() else {
+                if std::mem::replace(&mut is_refined, true) || !self.refine() {
+                    return Ending::Optimal;
+                }
+                continue;
+            };
+            self.work += combine(&mut self.combination, &self.inverse, self.rows.row(row).iter().copied());
+            match self.ratio_test(violation) {
+                Some(place) => self.pivot(row, usize::from(violation < 0.0), place),
+                None => return Ending::Infeasible { row, sign: violation.signum() },
+            }
+        }
+        Ending::OutOfPivots
+    }
+
+    /// Leaves active rows along the steepest edge until none gains. Says whether it got there.
+    #[inline(always)]
+    fn primal(&mut self, max_pivots: usize) -> bool {
+        let n = self.basis.len();
+        for _ in 0..max_pivots {
+            if self
+                .basis
+                .iter()
+                .enumerate()
+                .all(|(place, active)| active.slack() >= -DUAL_FEASIBLE || self.range(place) == 0.0)
+            {
+                return true;
+            }
+            self.lengths.fill(1.0);
+            for (column, rates) in self.inverse.chunks_exact(n).enumerate() {
+                if !self.is_active[column] {
+                    self.lengths.iter_mut().zip(rates).for_each(|(length, rate)| *length += rate * rate);
+                    self.work += 2 + n as u64 / 5;
                 }
             }
-            Ending::OutOfPivots
-        })
+            let (mut place, mut steepest) = (0, 0.0);
+            for (edge, (active, length)) in self.basis.iter().zip(&self.lengths).enumerate() {
+                if active.slack() < -DUAL_FEASIBLE && active.dual.powi(2) > steepest * length && self.range(edge) > 0.0
+                {
+                    (place, steepest) = (edge, active.dual.powi(2) / length);
+                }
+            }
+            match self.first_blocking(place) {
+                Some((row, side)) => {
+                    self.work += combine(&mut self.combination, &self.inverse, self.rows.row(row).iter().copied());
+                    self.pivot(row, side, place);
+                }
+                None => self.flip(place),
+            }
+        }
+        false
+    }
+
+    /// The row that stops the edge away from an active one, and its side, unless that one reaches its other limit.
+    /// Among near ties the largest pivot wins.
+    #[inline(always)]
+    fn first_blocking(&mut self, place: usize) -> Option<(usize, usize)> {
+        let (n, inward) = (self.basis.len(), self.basis[place].inward());
+        self.lengths.iter_mut().zip(self.inverse[place..].iter().step_by(n)).for_each(|(to, rate)| *to = inward * rate);
+        let (edge, mut limit) = (&self.lengths, self.range(place));
+        self.blocking.clear();
+        for (row, (entries, (&[lo, hi], &is_active))) in
+            self.rows.rows().zip(self.limits.iter().zip(&self.is_active)).enumerate()
+        {
+            if is_active {
+                continue;
+            }
+            let (mut value, mut rate) = (0.0, 0.0);
+            for &(column, entry) in entries {
+                (value, rate) = (value + entry * self.point[column], rate + entry * edge[column]);
+            }
+            let room = if rate > 0.0 { hi - value } else { value - lo };
+            if rate.abs() > 10.0 * SMALLEST_PIVOT && room < limit * rate.abs() {
+                limit = limit.min((room.max(0.0) + FEASIBLE) / rate.abs());
+                self.blocking.push((row, room, rate));
+            }
+        }
+        self.work += (3 * self.rows.nonzeros() / 2 + 3 * self.limits.len() + 4 * n) as u64;
+        let tied = self.blocking.iter().filter(|(_, room, rate)| *room <= limit * rate.abs());
+        tied.max_by(|a, b| a.2.abs().total_cmp(&b.2.abs())).map(|&(row, _, rate)| (row, usize::from(rate > 0.0)))
+    }
+
+    /// The distance between the limits of an active row.
+    #[inline(always)]
+    fn range(&self, place: usize) -> f64 {
+        let [lo, hi] = self.limits[self.basis[place].row];
+        if hi - lo > 0.01 * FEASIBLE { hi - lo } else { 0.0 }
     }
 
     /// The multipliers of the added rows, each with its index among those.
@@ -148,8 +272,13 @@ impl DualSimplex {
     #[inline(always)]
     fn worst_row(&mut self) -> Option<(usize, f64)> {
         let (mut worst, mut size) = (None, FEASIBLE);
-        for row in (0..self.limits.len()).filter(|&row| !self.is_active[row]) {
-            let (value, [lo, hi]) = (self.value(row), self.limits[row]);
+        for (row, (entries, (&[lo, hi], &is_active))) in
+            self.rows.rows().zip(self.limits.iter().zip(&self.is_active)).enumerate()
+        {
+            if is_active {
+                continue;
+            }
+            let value: f64 = entries.iter().map(|&(column, entry)| entry * self.point[column]).sum();
             let excess = (lo - value).max(value - hi);
             if excess > size && excess > 1e-14 * value.abs() {
                 (worst, size) = (Some((row, if value < lo { excess } else { -excess })), excess);
@@ -193,24 +322,22 @@ impl DualSimplex {
     #[inline(always)]
     fn ratio_test(&mut self, violation: f64) -> Option<usize> {
         let mut candidates = std::mem::take(&mut self.candidates);
-        let inward = |active: &Active| if active.side == 0 { 1.0 } else { -1.0 };
-        let range =
-            |this: &Self, place: usize| this.limits[this.basis[place].row][1] - this.limits[this.basis[place].row][0];
         candidates.clear();
-        candidates.extend((0..self.basis.len()).filter(|&place| {
-            violation.signum() * inward(&self.basis[place]) * self.combination[place] > SMALLEST_PIVOT
-                && range(self, place) > 0.01 * FEASIBLE
-        }));
+        for (place, (active, part)) in self.basis.iter().zip(&self.combination).enumerate() {
+            if violation.signum() * active.inward() * part > SMALLEST_PIVOT && self.range(place) > 0.0 {
+                candidates.push(place);
+            }
+        }
         let (mut left, mut leaving) = (violation.abs(), None);
         while leaving.is_none() && !candidates.is_empty() {
             self.work += 8 * candidates.len() as u64;
-            let slack = |this: &Self, place: usize| (inward(&this.basis[place]) * this.basis[place].dual).max(0.0);
+            let slack = |this: &Self, place: usize| this.basis[place].slack().max(0.0);
             let size = |this: &Self, place: usize| this.combination[place].abs();
             let ratios = candidates.iter().map(|&place| (slack(self, place) + DUAL_FEASIBLE) / size(self, place));
             let limit = ratios.fold(f64::INFINITY, f64::min);
             let is_tied = |this: &Self, place: usize| slack(this, place) / size(this, place) <= limit;
             let tied = || candidates.iter().copied().filter(|&place| is_tied(self, place));
-            left -= tied().map(|place| size(self, place) * range(self, place)).sum::<f64>();
+            left -= tied().map(|place| size(self, place) * self.range(place)).sum::<f64>();
             let largest = tied().max_by(|&a, &b| size(self, a).total_cmp(&size(self, b)))?;
             if left <= FEASIBLE {
                 leaving = Some(largest);

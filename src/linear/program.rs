@@ -109,8 +109,8 @@ impl LinearProgram {
     ) -> Result<(CostBound, bool), Refuted> {
         let scaled = |&(column, coefficient): &(usize, Interval)| (column, coefficient.mid() * self.units[column]);
         let size = cost.iter().map(scaled).fold(f64::MIN_POSITIVE, |size, term| size.max(term.1.abs()));
-        self.simplex.set_cost(cost.iter().map(scaled).map(|(column, value)| (column, value / size)));
-        let ending = with_lanes!(backend, L => self.simplex.solve::<L>(max_pivots));
+        let scaled: Vec<_> = cost.iter().map(scaled).map(|(column, value)| (column, value / size)).collect();
+        let ending = with_lanes!(backend, L => self.simplex.solve::<L>(&scaled, max_pivots));
         if let Ending::Infeasible { row, sign } = ending {
             self.multipliers.clear();
             self.multipliers.extend(self.simplex.ray(row, sign).map(|(row, y)| (row, y / self.row_sizes[row])));

@@ -58,6 +58,13 @@ impl QuadraticProgram {
         self.work += (n * (4 + n / 8)) as u64;
     }
 
+    /// Multiplies B by a factor.
+    pub(crate) fn scale(&mut self, factor: f64) {
+        let root = factor.sqrt().recip();
+        self.factor.iter_mut().for_each(|entry| *entry *= root);
+        self.work += self.factor.len() as u64 / 2;
+    }
+
     /// The BFGS update for a step s, given B·s and the change y of the gradient. Powell's damping keeps B definite.
     pub(crate) fn update(&mut self, s: &[f64], product: &[f64], y: &mut [f64]) {
         let (curvature, measured) = (dot(s, product), dot(s, y));

@@ -5,7 +5,8 @@
 
 use boxwood_isa::Unary;
 
-use super::lifted::{Atom, Lifter, Linear};
+use super::lifted::{Atom, Linear};
+use super::lifter::Lifter;
 use crate::Interval;
 use crate::contract::relax::Curve;
 

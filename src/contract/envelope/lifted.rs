@@ -1,21 +1,16 @@
 //! A model in factorable form: linear rows over the variables and over one new column for each nonlinear operation.
 
-use std::collections::HashMap;
-
-use boxwood_frontend::{Comparison, Expr, Graph, Model, Node};
+use boxwood_frontend::{Comparison, Model, Node};
 use boxwood_isa::{Binary, Unary};
 
 use super::convex::convexify;
+use super::lifter::Lifter;
 use crate::Interval;
 use crate::contract::relax::Curve;
-use crate::system::summands;
 use crate::vm::scalar;
 
 /// The basis is dense, so a model with more columns gets no linear program. Tuning chose it.
-const MAX_COLUMNS: usize = 400;
-
-/// Lifting gives up at this many columns. Convexifying may still drop most of them.
-const MAX_DRAFT_COLUMNS: usize = 6000;
+pub(super) const MAX_COLUMNS: usize = 400;
 
 pub(super) const ONE: Interval = Interval::point(1.0);
 
@@ -35,7 +30,12 @@ impl Linear {
         Self { constant, terms }
     }
 
-    fn column(column: usize) -> Self {
+    /// Its value at a point, roughly.
+    pub(super) fn value(&self, point: &[f64]) -> f64 {
+        self.terms.iter().fold(self.constant.mid(), |sum, term| sum + term.1.mid() * point[term.0])
+    }
+
+    pub(super) fn column(column: usize) -> Self {
         Self { constant: Interval::ZERO, terms: vec![(column, ONE)] }
     }
 
@@ -50,7 +50,7 @@ impl Linear {
 }
 
 /// A product that stays exact where it can.
-fn times(a: Interval, b: Interval) -> Interval {
+pub(super) fn times(a: Interval, b: Interval) -> Interval {
     if b == ONE { a } else { scalar::binary(Binary::Mul, a, b).value }
 }
 
@@ -66,6 +66,22 @@ pub(super) enum Atom {
 }
 
 impl Atom {
+    /// Its value at a point, roughly. It is NaN where the atom is undefined.
+    pub(super) fn value(&self, point: &[f64]) -> f64 {
+        let at = |column: usize| Some(Interval::point(point[column])).filter(|x| x.is_bounded());
+        let image = match *self {
+            Self::Sum(ref sum) => return sum.value(point),
+            Self::Product(a, b) => return point[a] * point[b],
+            Self::Quotient(a, b) => return point[a] / point[b],
+            Self::Other(operator, a, b) => at(a).zip(at(b)).map(|(a, b)| scalar::binary(operator, a, b)),
+            Self::Curve(Curve::Unary(operator), a) => at(a).map(|a| scalar::unary(operator, a)),
+            Self::Curve(Curve::Power(exponent), a) => at(a).map(|a| scalar::power(a, exponent)),
+            Self::Curve(Curve::RealPower(exponent), a) => at(a).map(|a| scalar::binary(Binary::Pow, a, exponent)),
+            Self::Curve(Curve::Entropy, _) => None,
+        };
+        image.filter(|image| image.defined).map_or(f64::NAN, |image| image.value.mid())
+    }
+
     pub(super) fn operands(&mut self) -> Vec<&mut usize> {
         match self {
             Self::Sum(sum) => sum.terms.iter_mut().map(|term| &mut term.0).collect(),
@@ -90,7 +106,7 @@ impl Lifted {
     /// Lifts a model whose constraint `objective` is f − y ≤ 0, with y its last variable.
     pub(crate) fn new(model: &Model, objective: usize) -> Option<Self> {
         let variables = model.variables.len();
-        let mut lifter = Lifter { variables, graph: model.graph.clone(), ..Lifter::default() };
+        let mut lifter = Lifter::new(variables, model.graph.clone());
         // A branch that is not taken may be undefined, so no column can stand for a part of it.
         let has_branch =
             |expr| model.graph.reachable([expr]).iter().any(|&e| matches!(model.graph.node(e), Node::Chi(..)));
@@ -108,6 +124,8 @@ impl Lifted {
             bounding = bounding.or((index == objective).then_some(rows.len()));
             rows.push((row, is_equation));
         }
+        let multiples: Vec<_> = rows.iter().filter(|row| row.1).flat_map(|row| lifter.multiples(&row.0)).collect();
+        rows.extend(multiples.into_iter().map(|row| (row, true)));
         let (bounding, unset) = (bounding?, Linear::column(0));
         let mut lifted = Self { variables, atoms: lifter.atoms, rows, objective: unset };
         lifted.drop_unused_atoms();
@@ -122,6 +140,11 @@ impl Lifted {
 
     pub(crate) fn atom_count(&self) -> usize {
         self.atoms.len()
+    }
+
+    /// Whether a row is the one that bounds the objective.
+    pub(super) fn is_cut(&self, row: &Linear) -> bool {
+        row.terms.binary_search_by_key(&(self.variables - 1), |term| term.0).is_ok()
     }
 
     pub(super) fn atom(&self, column: usize) -> Option<&Atom> {
@@ -145,132 +168,16 @@ impl Lifted {
     }
 }
 
-#[derive(Default)]
-pub(super) struct Lifter {
-    pub variables: usize,
-    pub atoms: Vec<Atom>,
-    graph: Graph,
-    /// The form of each term. Expressions tell equal sums apart from those whose rounded coefficients merely agree.
-    terms: HashMap<Expr, Linear>,
-    sums: HashMap<Expr, usize>,
-    products: HashMap<[usize; 2], usize>,
-}
-
-impl Lifter {
-    pub(super) fn push(&mut self, atom: Atom) -> usize {
-        self.atoms.push(atom);
-        self.variables + self.atoms.len() - 1
-    }
-
-    /// The column of a product or a square.
-    pub(super) fn product(&mut self, a: usize, b: usize) -> usize {
-        let key = [a.min(b), a.max(b)];
-        if let Some(&known) = self.products.get(&key) {
-            return known;
-        }
-        let column = self.push(if a == b { Atom::Curve(Curve::Unary(Unary::Sqr), a) } else { Atom::Product(a, b) });
-        self.products.insert(key, column);
-        column
-    }
-
-    fn lift(&mut self, root: Expr) -> Option<Linear> {
-        for expr in self.graph.reachable([root]) {
-            if self.graph.constant(expr).is_none() && !self.terms.contains_key(&expr) {
-                let term = self.term(expr);
-                self.terms.extend(term.map(|term| (expr, term)));
-            }
-            (self.variables + self.atoms.len() <= MAX_DRAFT_COLUMNS).then_some(())?;
-        }
-        Some(self.linear(root))
-    }
-
-    fn constant(&self, expr: Expr) -> Option<Interval> {
-        self.graph.constant(expr).map(|value| Interval::new(value.lo(), value.hi()))
-    }
-
-    /// The form of an expression whose terms have theirs.
-    fn linear(&mut self, expr: Expr) -> Linear {
-        let (summands, one) = (summands(&mut self.graph, expr), Linear { constant: ONE, terms: Vec::new() });
-        Linear::combination(summands.iter().map(|summand| {
-            (self.constant(summand.weight).unwrap_or(Interval::ENTIRE), self.terms.get(&summand.term).unwrap_or(&one))
-        }))
-    }
-
-    /// A column that equals an expression.
-    fn column(&mut self, expr: Expr) -> usize {
-        if let Some(&known) = self.sums.get(&expr) {
-            return known;
-        }
-        let column = match self.linear(expr) {
-            Linear { constant: Interval::ZERO, terms } if matches!(terms[..], [(_, ONE)]) => terms[0].0,
-            sum => self.push(Atom::Sum(sum)),
-        };
-        self.sums.insert(expr, column);
-        column
-    }
-
-    fn curve(&mut self, curve: Curve, argument: Expr) -> Linear {
-        let argument = self.column(argument);
-        Linear::column(self.push(Atom::Curve(curve, argument)))
-    }
-
-    /// The form of an expression that is not constant, unless it is a sum or a multiple.
-    fn term(&mut self, expr: Expr) -> Option<Linear> {
-        Some(match self.graph.node(expr) {
-            Node::Variable(index) => Linear::column(index as usize),
-            Node::Unary(Unary::Sqr, a) | Node::Power(a, 2) => self.multiply(a, a),
-            Node::Unary(operator, a) => self.curve(Curve::Unary(operator), a),
-            Node::Power(_, 1) => return None,
-            Node::Power(a, exponent) => self.curve(Curve::Power(exponent), a),
-            Node::Binary(operator, a, b) => match (operator, self.constant(a), self.constant(b)) {
-                (Binary::Mul, None, None) => self.multiply(a, b),
-                (Binary::Mul, ..) => return None,
-                (Binary::Div, _, Some(divisor)) if !divisor.contains(0.0) => return None,
-                (Binary::Div, Some(dividend), None) => {
-                    Linear::combination([(dividend, &self.curve(Curve::Power(-1), b))])
-                }
-                (Binary::Pow, None, Some(exponent)) => self.curve(Curve::RealPower(exponent), a),
-                (Binary::Pow, Some(base), None) if base.lo() > 0.0 => {
-                    let logarithm = self.graph.unary(Unary::Ln, a);
-                    let exponent = self.graph.mul(logarithm, b);
-                    self.curve(Curve::Unary(Unary::Exp), exponent)
-                }
-                (Binary::Min | Binary::Max, ..) => {
-                    // The greater of two numbers is half of their sum and their distance.
-                    let (half, difference) = (Interval::point(0.5), self.graph.sub(a, b));
-                    let (distance, a, b) =
-                        (self.curve(Curve::Unary(Unary::Abs), difference), self.linear(a), self.linear(b));
-                    Linear::combination([
-                        (half, &a),
-                        (half, &b),
-                        (if operator == Binary::Max { half } else { -half }, &distance),
-                    ])
-                }
-                _ => {
-                    let (a, b) = (self.column(a), self.column(b));
-                    let atom = if operator == Binary::Div { Atom::Quotient(a, b) } else { Atom::Other(operator, a, b) };
-                    Linear::column(self.push(atom))
-                }
-            },
-            _ => return None,
-        })
-    }
-
-    /// Multiplies out where that loses nothing, or shows a square. Otherwise each long factor is one column.
-    fn multiply(&mut self, a: Expr, b: Expr) -> Linear {
-        let mut factors = [a, b].map(|factor| self.linear(factor));
-        let reads = |long: &Linear, short: &Linear| matches!(short.terms[..], [only] if long.terms.iter().any(|term| term.0 == only.0));
-        for (side, expr) in [a, b].into_iter().enumerate() {
-            if factors[side].terms.len() > 1 && !reads(&factors[side], &factors[1 - side]) {
-                factors[side] = Linear::column(self.column(expr));
-            }
-        }
-        let [a, b] = factors;
-        let mut terms: Vec<_> = b.terms.iter().map(|&(column, value)| (column, times(a.constant, value))).collect();
-        for &(left, value) in &a.terms {
-            terms.push((left, times(value, b.constant)));
-            terms.extend(b.terms.iter().map(|&(right, other)| (self.product(left, right), times(value, other))));
-        }
-        Linear::new(times(a.constant, b.constant), terms)
+/// If a column is ln x or ln(x/s), the column of its argument, and that of s.
+pub(super) fn entropy<'a>(
+    atom: impl Fn(usize) -> Option<&'a Atom>,
+    x: usize,
+    logarithm: usize,
+) -> Option<(usize, Option<usize>)> {
+    let &Atom::Curve(Curve::Unary(Unary::Ln), argument) = atom(logarithm)? else { return None };
+    match atom(argument) {
+        _ if argument == x => Some((argument, None)),
+        Some(&Atom::Quotient(dividend, divisor)) if dividend == x && divisor != x => Some((argument, Some(divisor))),
+        _ => None,
     }
 }

@@ -5,19 +5,21 @@
 //!
 //! The bounds of the new columns are kept at the end of a cell.
 
+mod blame;
 mod code;
 mod convex;
 mod lifted;
+mod lifter;
 mod rows;
+mod tighten;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use boxwood_isa::Binary;
-use lifted::Atom;
 pub(crate) use lifted::Lifted;
 use rows::Rows;
 
-use super::relax::Curve;
 use crate::base::Refuted;
 use crate::linear::LinearProgram;
 use crate::vm::{Executable, Machine, scalar};
@@ -29,25 +31,21 @@ use crate::{Backend, Interval};
 const MAX_ROUNDS: usize = 30;
 const WORTH_CUTTING: f64 = 0.05;
 
-/// A bound is not worth a linear program if a feasible point lies within this share of the width from it.
-const CLOSE: f64 = 0.05;
-
 /// What all threads share.
 pub(crate) struct EnvelopeCode {
     pub lifted: Lifted,
     code: Arc<Executable>,
-    /// The columns that a nonlinear operation reads, directly or through a sum.
-    arguments: Vec<usize>,
+    /// The columns that each atom reads, and all of those.
+    operands: Vec<Vec<usize>>,
+    arguments: BTreeSet<usize>,
 }
 
 impl EnvelopeCode {
     pub(crate) fn new(lifted: Lifted) -> Self {
-        let mut is_argument = vec![false; lifted.columns()];
-        for mut atom in lifted.atoms.iter().cloned() {
-            atom.operands().into_iter().for_each(|operand| is_argument[*operand] = true);
-        }
-        let arguments = (0..lifted.columns()).filter(|&column| is_argument[column]).collect();
-        Self { code: Arc::new(Executable::new(code::compile(&lifted))), arguments, lifted }
+        let read = |atom: &lifted::Atom| atom.clone().operands().into_iter().map(|operand| *operand).collect();
+        let operands: Vec<Vec<_>> = lifted.atoms.iter().map(read).collect();
+        let arguments = operands.iter().flatten().copied().collect();
+        Self { code: Arc::new(Executable::new(code::compile(&lifted))), operands, arguments, lifted }
     }
 }
 
@@ -64,6 +62,10 @@ pub(crate) struct Envelope<'a> {
     pub losses: Vec<f64>,
     /// How fast the bound changes with each column, through the rows that enclose it.
     prices: Vec<f64>,
+    /// Whether unbounded columns spoilt the last bound.
+    has_leak: bool,
+    /// Whether the program has the cutoff as a row.
+    is_cut: bool,
 }
 
 impl<'a> Envelope<'a> {
@@ -78,6 +80,8 @@ impl<'a> Envelope<'a> {
             solution: zeros.clone(),
             losses: zeros.clone(),
             prices: zeros,
+            has_leak: false,
+            is_cut: false,
         }
     }
 
@@ -90,7 +94,7 @@ impl<'a> Envelope<'a> {
         self.hints = point.iter().map(|part| part.mid()).collect();
         self.hints.resize(self.code.lifted.variables, 0.0);
         for atom in &self.code.lifted.atoms {
-            self.hints.push(value(atom, &self.hints));
+            self.hints.push(atom.value(&self.hints));
         }
     }
 
@@ -111,9 +115,9 @@ impl<'a> Envelope<'a> {
     /// Narrows the columns by a sweep up and a sweep down the definitions and the rows.
     fn propagate(&mut self) -> Result<(), Refuted> {
         let lifted = &self.code.lifted;
-        for (column, atom) in self.columns[lifted.variables..].iter_mut().zip(&lifted.atoms) {
-            *column =
-                Some(column.intersection(rows::known_range(lifted, atom))).filter(|c| !c.is_empty()).ok_or(Refuted)?;
+        for column in lifted.variables..lifted.columns() {
+            let known = self.columns[column].intersection(rows::known_range(lifted, column, &self.columns));
+            self.columns[column] = Some(known).filter(|known| !known.is_empty()).ok_or(Refuted)?;
         }
         self.machine.broadcast(&self.columns);
         let constraints = 0..self.machine.program().constraints().len();
@@ -138,9 +142,12 @@ impl<'a> Envelope<'a> {
         self.load(cell);
         self.propagate()?;
         let (range, backend, max_pivots) = (self.columns[objective], self.rows.backend, self.max_pivots());
-        // At its upper end, the objective's row is the cut.
-        self.columns[objective] = if range.hi().is_finite() { Interval::point(range.hi()) } else { Interval::ENTIRE };
+        self.columns[objective] = Interval::ZERO;
         self.rows.relax(lifted, &self.columns, &self.hints);
+        self.is_cut = self.columns.iter().all(|column| column.is_bounded());
+        if self.is_cut {
+            self.rows.cut(lifted, range.hi());
+        }
         let (mut best, mut bound) = (f64::NEG_INFINITY, f64::NEG_INFINITY);
         for round in 1..=MAX_ROUNDS {
             let (least, is_optimal) = self.rows.program.minimise(backend, &lifted.objective.terms, max_pivots)?;
@@ -154,39 +161,11 @@ impl<'a> Envelope<'a> {
                 break;
             }
         }
+        self.has_leak = !best.is_finite();
         self.measure_losses(range.hi() - best);
         self.columns[objective] = range.intersection(Interval::new(best, f64::INFINITY));
         self.reduce_by_marginals(bound, range.hi());
         self.store(cell).map(|()| best.is_finite())
-    }
-
-    fn price(&mut self) {
-        let program = &self.rows.program;
-        self.prices.iter_mut().zip(&program.reduced).for_each(|(price, reduced)| *price = reduced.magnitude());
-        for &(row, multiplier) in &program.multipliers {
-            let Some(column) = self.rows.owners[row] else { continue };
-            let factor = match self.code.lifted.atom(column) {
-                Some(&Atom::Quotient(_, divisor)) => self.columns[divisor].mid().abs(),
-                _ => 1.0,
-            };
-            self.prices[column] += factor * multiplier.abs();
-        }
-    }
-
-    fn measure_losses(&mut self, gap: f64) {
-        let lifted = &self.code.lifted;
-        self.solution.iter_mut().enumerate().for_each(|(column, x)| *x = self.rows.program.solution(column));
-        for (column, atom) in (lifted.variables..).zip(&lifted.atoms) {
-            let (range, found) = (self.columns[column], self.solution[column]);
-            let exact = if matches!(atom, Atom::Sum(_)) { found } else { value(atom, &self.solution) };
-            let violation = if exact.is_finite() { (exact - found).abs() } else { range.width().min(1.0) };
-            let size = exact.abs().max(found.abs());
-            // An atom that has no price yet may still stand between the solution and a feasible point.
-            let least_price = 1e-3 * if gap.is_finite() { gap } else { 1.0 } / (violation + size);
-            let is_violated = violation > 1e-11 * size.max(1e-3);
-            self.losses[column] = if is_violated { violation * (self.prices[column] + least_price) } else { 0.0 };
-        }
-        self.rows.work += 20 * lifted.atoms.len() as u64;
     }
 
     /// A column with a reduced cost cannot go far from its bound before the objective passes the cutoff.
@@ -203,83 +182,4 @@ impl<'a> Envelope<'a> {
             }
         }
     }
-
-    /// After [`bound`](Self::bound), minimises and maximises the arguments of the atoms over the same rows.
-    pub(crate) fn tighten(&mut self, cell: &mut [Interval]) -> Result<(), Refuted> {
-        let (backend, max_pivots, objective) = (self.rows.backend, self.max_pivots(), self.code.lifted.variables - 1);
-        self.load(cell);
-        let program = &mut self.rows.program;
-        if self.code.arguments.iter().any(|&column| !self.columns[column].is_bounded()) {
-            program.enclose(backend, max_pivots)?;
-        }
-        let mut open: Vec<_> = self.code.arguments.iter().flat_map(|&column| [(column, 0), (column, 1)]).collect();
-        open.retain(|&(column, _)| self.columns[column].width() > 0.0 && self.columns[column].is_bounded());
-        let mut is_feasible = true;
-        loop {
-            let distance = |&(column, side): &(usize, usize)| {
-                let (range, x) = (self.columns[column], program.solution(column));
-                [x - range.lo(), range.hi() - x][side] / range.width()
-            };
-            open.retain(|bound| !is_feasible || distance(bound) > CLOSE);
-            let nearest = (0..open.len()).min_by(|&a, &b| distance(&open[a]).total_cmp(&distance(&open[b])));
-            let Some(nearest) = nearest else { break };
-            self.rows.work += 10 * open.len() as u64;
-            is_feasible = program.tighten(backend, open.swap_remove(nearest), max_pivots)?;
-        }
-        for (index, column) in self.columns.iter_mut().enumerate().filter(|column| column.0 != objective) {
-            *column = column.intersection(program.columns[index]);
-        }
-        self.store(cell)
-    }
-
-    /// Passes the loss of each atom down to the variables, by how wide each operand still is against `widest`.
-    ///
-    /// A product that must be zero keeps its loss, and the one of those with the greatest is returned with its factors.
-    pub(crate) fn blame(&mut self, cell: &[Interval], widest: &mut Vec<f64>, scores: &mut [f64]) -> Option<[usize; 2]> {
-        let lifted = &self.code.lifted;
-        self.load(cell);
-        widest.resize(self.columns.len(), 0.0);
-        let width = |column: usize| self.columns[column].width().min(1e30);
-        widest.iter_mut().enumerate().for_each(|(column, widest)| *widest = widest.max(width(column)));
-        let share = |column: usize| if width(column) > 0.0 { width(column) / widest[column] } else { 0.0 };
-        let (mut losses, mut complementary) = (self.losses.clone(), (0.0, None));
-        for (index, atom) in lifted.atoms.iter().enumerate().rev() {
-            let (column, loss) = (lifted.variables + index, losses[lifted.variables + index]);
-            match *atom {
-                _ if loss == 0.0 => {}
-                Atom::Curve(_, a) => losses[a] += loss,
-                Atom::Sum(ref sum) => {
-                    let spread = |term: &(usize, Interval)| term.1.magnitude() * width(term.0);
-                    let total = sum.terms.iter().map(spread).sum::<f64>() + f64::MIN_POSITIVE;
-                    sum.terms.iter().for_each(|term| losses[term.0] += loss * spread(term) / total);
-                }
-                Atom::Product(a, b) | Atom::Quotient(a, b) | Atom::Other(_, a, b) => {
-                    let total = share(a) + share(b) + f64::MIN_POSITIVE;
-                    [a, b].into_iter().for_each(|operand| losses[operand] += loss * share(operand) / total);
-                    let is_zero = matches!(atom, Atom::Product(..)) && self.columns[column] == Interval::ZERO;
-                    if is_zero && a.max(b) < lifted.variables && loss > complementary.0 {
-                        complementary = (loss, Some([a, b]));
-                    }
-                }
-            }
-        }
-        scores.copy_from_slice(&losses[..scores.len()]);
-        complementary.1
-    }
-}
-
-/// An atom's value at a point, roughly. It is NaN where the atom is undefined.
-fn value(atom: &Atom, point: &[f64]) -> f64 {
-    let at = |column: usize| Some(Interval::point(point[column])).filter(|x| x.is_bounded());
-    let image = match *atom {
-        Atom::Sum(ref sum) => return sum.terms.iter().fold(sum.constant.mid(), |all, t| all + t.1.mid() * point[t.0]),
-        Atom::Product(a, b) => return point[a] * point[b],
-        Atom::Quotient(a, b) => return point[a] / point[b],
-        Atom::Other(operator, a, b) => at(a).zip(at(b)).map(|(a, b)| scalar::binary(operator, a, b)),
-        Atom::Curve(Curve::Unary(operator), a) => at(a).map(|a| scalar::unary(operator, a)),
-        Atom::Curve(Curve::Power(exponent), a) => at(a).map(|a| scalar::power(a, exponent)),
-        Atom::Curve(Curve::RealPower(exponent), a) => at(a).map(|a| scalar::binary(Binary::Pow, a, exponent)),
-        Atom::Curve(Curve::Entropy, _) => None,
-    };
-    image.filter(|image| image.defined).map_or(f64::NAN, |image| image.value.mid())
 }

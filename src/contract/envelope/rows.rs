@@ -2,7 +2,7 @@
 
 use boxwood_isa::Unary;
 
-use super::lifted::{Atom, Lifted, ONE};
+use super::lifted::{Atom, Lifted, ONE, entropy};
 use crate::contract::relax::Curve;
 use crate::linear::LinearProgram;
 use crate::vm::kernel::{Intervals, Packed};
@@ -25,6 +25,29 @@ enum Curvature {
     Concave,
 }
 
+/// A column that is a curve of another.
+#[derive(Clone, Copy)]
+struct Graph {
+    curve: Curve,
+    column: usize,
+    argument: usize,
+    /// The columns x and s, if the argument is x/s and the column is s times the curve.
+    perspective: Option<[usize; 2]>,
+}
+
+impl Graph {
+    fn of(lifted: &Lifted, column: usize) -> Option<Self> {
+        match *lifted.atom(column)? {
+            Atom::Curve(curve, argument) => Some(Self { curve, column, argument, perspective: None }),
+            Atom::Product(a, b) => {
+                let (argument, scale) = entropy(|column| lifted.atom(column), a.min(b), a.max(b))?;
+                Some(Self { curve: Curve::Entropy, column, argument, perspective: scale.map(|s| [a.min(b), s]) })
+            }
+            _ => None,
+        }
+    }
+}
+
 /// Writes rows into a program, and remembers which atom each encloses.
 pub(super) struct Rows {
     pub program: LinearProgram,
@@ -43,7 +66,7 @@ impl Rows {
     pub(super) fn relax(&mut self, lifted: &Lifted, columns: &[Interval], hints: &[f64]) {
         self.program.reset(columns);
         self.owners.clear();
-        for (row, is_equation) in &lifted.rows {
+        for (row, is_equation) in lifted.rows.iter().filter(|row| !lifted.is_cut(&row.0)) {
             self.add(None, &row.terms, if *is_equation { -row.constant } else { at_most(-row.constant) });
         }
         for (column, atom) in (lifted.variables..).zip(&lifted.atoms) {
@@ -53,9 +76,16 @@ impl Rows {
                 Atom::Quotient(a, b) if a != b => self.mccormick(column, a, column, b),
                 _ => {}
             }
-            if let Some((curve, argument)) = curve_of(lifted, atom) {
-                self.enclose_curve(curve, column, argument, hints.get(argument).copied());
+            if let Some(graph) = Graph::of(lifted, column) {
+                self.enclose_curve(graph, hints.get(graph.argument).copied());
             }
+        }
+    }
+
+    /// Keeps the objective at most a value.
+    pub(super) fn cut(&mut self, lifted: &Lifted, cutoff: f64) {
+        if cutoff.is_finite() {
+            self.add(None, &lifted.objective.terms, at_most(Interval::point(cutoff) - lifted.objective.constant));
         }
     }
 
@@ -72,63 +102,78 @@ impl Rows {
         }
     }
 
-    fn enclose_curve(&mut self, curve: Curve, column: usize, argument: usize, hint: Option<f64>) {
-        let range = self.program.columns[argument];
-        let Some(curvature) = curvature(curve, range) else { return self.band(curve, column, argument) };
+    /// How a curve bends on the cell, if that is known.
+    fn curvature(&self, graph: Graph) -> Option<Curvature> {
+        let is_positive = graph.perspective.is_none_or(|[_, scale]| self.program.columns[scale].lo() >= 0.0);
+        curvature(graph.curve, self.program.columns[graph.argument]).filter(|_| is_positive)
+    }
+
+    fn enclose_curve(&mut self, graph: Graph, hint: Option<f64>) {
+        let (curve, range) = (graph.curve, self.program.columns[graph.argument]);
+        let Some(curvature) = self.curvature(graph) else { return self.band(graph) };
         let inner = |share: f64| range.mid() + share * range.width().min(10.0 * (1.0 + range.mid().abs()));
         let hint = hint.filter(|&hint| range.contains(hint));
         let places = [range.lo(), range.hi(), inner(0.0), hint.unwrap_or(f64::NAN), inner(-0.25), inner(0.25)];
         let samples = self.sample(curve, range, &places);
         for sample in samples.iter().flatten() {
-            self.tangent(curvature, column, argument, sample);
+            self.tangent(graph, curvature, sample);
         }
         let [Some(first), Some(last), ..] = samples else { return };
         let slope = Interval::point((last.value.mid() - first.value.mid()) / range.width());
         if slope.is_bounded() && slope.magnitude() < LARGEST {
             let rest = (first.value - slope * first.place).hull(last.value - slope * last.place);
-            let side = if curvature == Curvature::Convex { at_most(rest) } else { -at_most(-rest) };
-            self.add(Some(column), &[(column, ONE), (argument, -slope)], side);
+            self.line(graph, slope, rest, curvature == Curvature::Convex);
         }
     }
 
     /// Two parallel lines, for a curve that is neither convex nor concave.
-    fn band(&mut self, curve: Curve, column: usize, argument: usize) {
+    fn band(&mut self, Graph { curve, column, argument, perspective }: Graph) {
         let range = self.program.columns[argument];
         self.work += SAMPLE_WORK;
         if range.is_bounded()
+            && perspective.is_none()
             && let Some((fit, _)) = with_lanes!(self.backend, L => curve.fit::<L>(range, range.mid(), false))
         {
             let slope = Interval::point(fit.slope);
-            self.add(
-                Some(column),
-                &[(column, ONE), (argument, -slope)],
-                fit.rest - slope * Interval::point(range.mid()),
-            );
+            let side = fit.rest - slope * Interval::point(range.mid());
+            self.add(Some(column), &[(column, ONE), (argument, -slope)], side);
         }
     }
 
-    fn tangent(&mut self, curvature: Curvature, column: usize, argument: usize, sample: &Sample) -> bool {
+    fn tangent(&mut self, graph: Graph, curvature: Curvature, sample: &Sample) -> bool {
         let rest = sample.value - sample.slope * sample.place;
-        let side = if curvature == Curvature::Convex { -at_most(-rest) } else { at_most(rest) };
-        sample.slope.is_bounded()
-            && sample.slope.magnitude() < LARGEST
-            && self.add(Some(column), &[(column, ONE), (argument, -sample.slope)], side)
+        sample.slope.magnitude() < LARGEST && self.line(graph, sample.slope, rest, curvature == Curvature::Concave)
+    }
+
+    /// The row for a curve that lies below or above the line slope·x + rest.
+    fn line(&mut self, graph: Graph, slope: Interval, rest: Interval, is_below: bool) -> bool {
+        let (own, side) =
+            ((graph.column, ONE), |rest: Interval| if is_below { at_most(rest) } else { -at_most(-rest) });
+        let is_known = slope.is_bounded() && rest.is_bounded();
+        is_known
+            && match graph.perspective {
+                None => self.add(Some(graph.column), &[own, (graph.argument, -slope)], side(rest)),
+                Some([x, scale]) => {
+                    let rest = Interval::point(if is_below { rest.hi() } else { rest.lo() });
+                    self.add(Some(graph.column), &[own, (x, -slope), (scale, -rest)], side(Interval::ZERO))
+                }
+            }
     }
 
     /// Adds the tangents that cut off the last solution by more than `tolerance` gives a column. Says whether any did.
     pub(super) fn separate(&mut self, lifted: &Lifted, tolerance: impl Fn(usize) -> f64) -> bool {
         let mut has_cut = false;
-        for (column, atom) in (lifted.variables..).zip(&lifted.atoms) {
-            let Some((curve, argument)) = curve_of(lifted, atom) else { continue };
-            let range = self.program.columns[argument];
-            let Some(curvature) = curvature(curve, range) else { continue };
+        for graph in (lifted.variables..lifted.columns()).filter_map(|column| Graph::of(lifted, column)) {
+            let Some(curvature) = self.curvature(graph) else { continue };
+            let (range, solution) = (self.program.columns[graph.argument], |column| self.program.solution(column));
+            let [x, scale] = graph.perspective.map_or([solution(graph.argument), 1.0], |pair| pair.map(solution));
             // The slope at an end may be infinite.
             let inset = 1e-7 * range.width().min(1.0);
-            let place = self.program.solution(argument).max(range.lo() + inset).min(range.hi() - inset);
-            let [Some(sample), ..] = self.sample(curve, range, &[place]) else { continue };
-            let excess = sample.value.mid() - self.program.solution(column);
-            if (if curvature == Curvature::Convex { excess } else { -excess }) > tolerance(column) {
-                has_cut |= self.tangent(curvature, column, argument, &sample);
+            let place = (x / scale).max(range.lo() + inset).min(range.hi() - inset);
+            let [Some(sample), ..] = self.sample(graph.curve, range, &[place]) else { continue };
+            let excess = scale * sample.value.mid() - self.program.solution(graph.column);
+            if (if curvature == Curvature::Convex { excess } else { -excess }) > tolerance(graph.column) {
+                has_cut |= self.tangent(graph, curvature, &sample);
             }
         }
         has_cut
@@ -175,21 +220,12 @@ fn at_most(bound: Interval) -> Interval {
     Interval::new(f64::NEG_INFINITY, bound.hi())
 }
 
-/// The curve that an atom is, and its argument.
-fn curve_of(lifted: &Lifted, atom: &Atom) -> Option<(Curve, usize)> {
-    let is_logarithm =
-        |a: usize, of: usize| matches!(lifted.atom(a), Some(&Atom::Curve(Curve::Unary(Unary::Ln), x)) if x == of);
-    match *atom {
-        Atom::Curve(curve, argument) => Some((curve, argument)),
-        Atom::Product(a, b) if is_logarithm(a.max(b), a.min(b)) => Some((Curve::Entropy, a.min(b))),
-        _ => None,
-    }
-}
-
-/// Bounds on an atom that its operands' bounds do not show.
-pub(super) fn known_range(lifted: &Lifted, atom: &Atom) -> Interval {
-    let is_entropy = matches!(curve_of(lifted, atom), Some((Curve::Entropy, _)));
-    if is_entropy { Interval::new(LEAST_ENTROPY, f64::INFINITY) } else { Interval::ENTIRE }
+/// Bounds on a column that its operands' bounds do not show.
+pub(super) fn known_range(lifted: &Lifted, column: usize, columns: &[Interval]) -> Interval {
+    let Some(Graph { curve: Curve::Entropy, perspective, .. }) = Graph::of(lifted, column) else {
+        return Interval::ENTIRE;
+    };
+    Interval::new(LEAST_ENTROPY, f64::INFINITY) * perspective.map_or(ONE, |[_, scale]| columns[scale])
 }
 
 /// How a curve bends on the part of a range where it is defined, if that is one piece on which it bends one way.

@@ -16,7 +16,7 @@ use crate::vm::lanes::{LANES, Row};
 const MAX_VARIABLES: usize = 1500;
 
 /// The share of the search's work that goes to the local solver, without a feasible point and with one.
-const SHARES: [f64; 2] = [0.5, 0.1];
+const SHARES: [f64; 2] = [0.5, 0.07];
 
 /// The shares of their sizes that are kept inside the inequalities and the bounds, in the order of trying.
 const MARGINS: [[f64; 2]; 3] = [[1e-14, 0.0], [1e-13, 1e-13], [1e-10, 1e-10]];
@@ -53,8 +53,18 @@ impl<'a> Heuristic<'a> {
     ///
     /// `guess` is a point that a relaxation suggests. `search_work` is all other work so far.
     pub(super) fn seek(&mut self, cell: &[Interval], guess: Option<&[f64]>, search_work: u64) {
+        let share = SHARES[usize::from(self.record.upper().is_finite())];
+        let is_affordable = self.account.affords_from_share(share, search_work);
+        self.attempt(cell, guess, is_affordable);
+    }
+
+    /// As [`seek`](Self::seek), whatever it costs.
+    pub(super) fn insist(&mut self, cell: &[Interval]) {
+        self.attempt(cell, None, true);
+    }
+
+    fn attempt(&mut self, cell: &[Interval], guess: Option<&[f64]>, is_affordable: bool) {
         let upper = self.record.upper();
-        let is_affordable = self.account.affords_from_share(SHARES[usize::from(upper.is_finite())], search_work);
         let [values, violations] = self.sample(cell, guess);
         let defined = || (0..LANES).filter(|&lane| (values.0[lane] + violations.0[lane]).is_finite());
         let wanted = self.improvement().min(self.unproved - self.record.gap.at(self.unproved));

@@ -16,6 +16,9 @@ const STEP_LENGTHS: [f64; LANES] = [1.0, 0.5, 0.25, 0.1, 0.03, 0.006, 1e-3, 3e-5
 /// The first step changes the variables by about this share of their units.
 const FIRST_STEP: f64 = 0.3;
 
+/// The curvature is scaled down by a factor between these, if a step shows it to be that much too large.
+const RESCALING: [f64; 2] = [0.3, 0.8];
+
 /// An infinite slope counts as this.
 const STEEPEST: f64 = 1e100;
 
@@ -271,7 +274,13 @@ impl<'a> LocalSolver<'a> {
         let mut change = self.lagrangian();
         change.iter_mut().zip(&before).for_each(|(after, before)| *after -= before);
         let step: Vec<_> = self.program.step.iter().map(|step| length * step).collect();
-        let product: Vec<_> = before.iter().map(|slope| -length * slope).collect();
+        let mut product: Vec<_> = before.iter().map(|slope| -length * slope).collect();
+        // An update corrects B along one direction, which is slow if B is too large along all.
+        let ratio = (dot(&step, &change) / dot(&step, &product)).max(RESCALING[0]);
+        if lane == 0 && ratio < RESCALING[1] {
+            self.program.scale(ratio);
+            product.iter_mut().for_each(|entry| *entry *= ratio);
+        }
         self.program.update(&step, &product, &mut change);
         self.machine.work += 200 + 10 * step.len() as u64;
         is_defined

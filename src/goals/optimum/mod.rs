@@ -9,6 +9,7 @@ mod incumbent;
 mod local;
 mod part;
 mod record;
+mod rounds;
 mod stationary;
 mod steps;
 
@@ -18,11 +19,12 @@ use incumbent::Heuristic;
 pub(crate) use part::Part;
 pub(crate) use record::{Gap, Record, SharedRecord};
 use stationary::StationarityTest;
-use steps::{Step, Steps};
+use steps::Steps;
 
 use crate::base::Refuted;
 use crate::base::cut::{Precision, is_vast};
 use crate::contract::Pipeline;
+use crate::contract::budget::Account;
 use crate::contract::envelope::Envelope;
 use crate::search::{Fate, Goal, Node, Order};
 use crate::system::System;
@@ -30,9 +32,8 @@ use crate::{ContractorStats, Interval, Kind, Obstacle, Region};
 
 // Tuning chose the constants of this file.
 
-/// A cell is contracted again if a round gains this much, times the square root of the number of variables.
-const GOOD_GAIN: f64 = 0.5;
-const MAX_ROUNDS: usize = 50;
+/// A cell that cannot be split is examined this many times more.
+const LAST_LOOKS: u64 = 2;
 
 /// Once the gap cannot close, better points are sought for as much work again as was done before, and this much more.
 const LAST_WORK: u64 = 100_000_000;
@@ -55,8 +56,12 @@ pub(crate) struct Minimum<'a> {
     stationarity: StationarityTest<'a>,
     heuristic: Heuristic<'a>,
     steps: Steps,
+    /// For the tests at infinity.
+    far: Account,
     /// The best value when the envelope last got its point.
     hinted: f64,
+    /// How many local searches have run for want of a lower bound.
+    insisted: usize,
     /// Whether the envelope has bounded the present cell.
     is_relaxed: bool,
     /// The greatest width that each column has had when a cell was split.
@@ -79,7 +84,9 @@ impl<'a> Minimum<'a> {
             stationarity: StationarityTest::new(system, part),
             heuristic: Heuristic::new(system, part, record),
             steps: Steps::new(part.y()),
+            far: Account::with_credit(rounds::FAR_ALLOWANCE),
             hinted: f64::INFINITY,
+            insisted: 0,
             is_relaxed: false,
             widest: Vec::new(),
             last_work: None,
@@ -114,6 +121,12 @@ impl<'a> Minimum<'a> {
             if node.bound < self.record.target() || !(0..y).all(is_narrow) {
                 match self.branch(node.cell) {
                     Some(split) => return Ok(split),
+                    // The last round may have narrowed the cell after bounding it, and may not have looked for a point.
+                    None if node.marks < LAST_LOOKS => {
+                        node.marks += 1;
+                        self.heuristic.insist(node.cell);
+                        return Ok(Fate::Again);
+                    }
                     None => obstacle = Some(self.diagnose(node.cell)),
                 }
             }
@@ -132,96 +145,6 @@ impl<'a> Minimum<'a> {
         }
         let is_closed = cell[y].lo() >= cutoff && !self.record.keeps_all;
         if is_closed || cell[..=y].iter().any(|part| part.is_empty()) { Err(Refuted) } else { Ok(()) }
-    }
-
-    /// Runs rounds of all steps, for as long as they gain a good deal.
-    fn contract(&mut self, cell: &mut [Interval]) -> Result<(), Refuted> {
-        self.steps.begin_node(self.bounding_work());
-        for _ in 0..MAX_ROUNDS {
-            let (gain, upper) = (self.round(cell)?, self.record.upper());
-            let is_spent = gain < GOOD_GAIN * (self.part.y() as f64).sqrt() && upper == self.hinted;
-            if is_spent || self.system.stop.is_overdue() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// Returns what was gained after the cell was last bounded.
-    fn round(&mut self, cell: &mut [Interval]) -> Result<f64, Refuted> {
-        let (problem, constrained) = (self.system.problem, self.part.has_constraints());
-        self.is_relaxed = false;
-        self.run(Step::Propagation, cell, |this, cell| this.pipeline.begin(&mut cell[..problem.cell_size()]))?;
-        if !constrained || self.steps.is_due(Step::FirstOrder) {
-            self.run(Step::FirstOrder, cell, |this, cell| {
-                this.stationarity.measure(cell);
-                this.stationarity.first_order(cell)
-            })?;
-        }
-        if !constrained || self.envelope.is_none() {
-            self.seek(cell)?;
-        }
-        self.hint();
-        let mut gain = 0.0;
-        if self.envelope.is_some() && (constrained || self.steps.is_due(Step::Envelope)) {
-            gain += self.run(Step::Envelope, cell, |this, cell| {
-                this.envelope.iter_mut().try_for_each(|envelope| envelope.bound(cell).map(|is| this.is_relaxed = is))
-            })?;
-            self.seek(cell)?;
-            if self.hinted == self.record.upper() && self.steps.is_due(Step::Tightening) {
-                gain += self.run(Step::Tightening, cell, |this, cell| {
-                    this.envelope.iter_mut().try_for_each(|e| e.tighten(cell))
-                })?;
-            }
-        }
-        if self.hinted != self.record.upper() || gain >= GOOD_GAIN * (self.part.y() as f64).sqrt() {
-            return Ok(gain);
-        }
-        if problem.equations().is_empty() && self.steps.is_due(Step::SecondOrder) {
-            self.stationarity.measure(cell);
-            let free = self.stationarity.free_variables();
-            // Differentiating takes a pass for each variable, which a short search would not repay.
-            if !free.is_empty()
-                && self.bounding_work() > 100 * self.system.code().cost(self.part.objective) * free.len() as u64
-            {
-                gain += self.run(Step::SecondOrder, cell, |this, cell| this.stationarity.second_order(cell, free))?;
-            }
-        }
-        if self.steps.is_due(Step::Pipeline) {
-            gain += self.run(Step::Pipeline, cell, |this, cell| {
-                let cell = &mut cell[..problem.cell_size()];
-                this.pipeline.begin(cell)?;
-                this.pipeline.narrow(&problem.stages[0], cell, &mut |_, _| Ok(()))
-            })?;
-        }
-        Ok(gain)
-    }
-
-    /// Runs one step, books it, and returns its gain.
-    fn run(
-        &mut self,
-        step: Step,
-        cell: &mut [Interval],
-        contract: impl FnOnce(&mut Self, &mut [Interval]) -> Result<(), Refuted>,
-    ) -> Result<f64, Refuted> {
-        self.steps.begin(cell, self.bounding_work());
-        let outcome = contract(self, cell).and_then(|()| self.cut(cell));
-        self.steps.finish(step, outcome.map(|()| &*cell), self.bounding_work())
-    }
-
-    fn seek(&mut self, cell: &mut [Interval]) -> Result<(), Refuted> {
-        let guess = self.envelope.as_ref().filter(|_| self.is_relaxed).map(|envelope| &envelope.solution[..]);
-        self.heuristic.seek(cell, guess, self.bounding_work());
-        self.cut(cell)
-    }
-
-    /// Gives the envelope the best point, if that is new.
-    fn hint(&mut self) {
-        if self.hinted != self.record.upper() {
-            let record = self.record.lock();
-            self.hinted = record.upper();
-            self.envelope.iter_mut().zip(&record.best).for_each(|(envelope, best)| envelope.hint(&best.bounds));
-        }
     }
 
     fn branch(&mut self, cell: &[Interval]) -> Option<Fate> {
@@ -246,8 +169,10 @@ impl<'a> Minimum<'a> {
     fn diagnose(&mut self, cell: &[Interval]) -> Obstacle {
         let y = self.part.y();
         self.stationarity.measure(cell);
-        if cell[..y].iter().any(|&part| is_vast(part)) {
-            Obstacle::Unbounded
+        let is_far = |bounds: &[Interval]| bounds[..y].iter().any(|&part| is_vast(part));
+        if is_far(cell) {
+            let has_far_point = self.record.lock().best.as_ref().is_some_and(|best| is_far(&best.bounds));
+            if has_far_point && cell[y].lo().is_infinite() { Obstacle::Unbounded } else { Obstacle::Overflow }
         } else if !self.stationarity.is_smooth {
             Obstacle::Undefined
         } else if self.part.has_constraints() && self.record.upper() - cell[y].lo() > 1e-10 * (1.0 + cell[y].lo().abs())

@@ -4,7 +4,9 @@ use crate::base::Refuted;
 use crate::contract::budget::{Backoff, NodeAverages};
 use crate::{ContractorStats, Interval};
 
-/// Closing the whole gap of a cell counts as this many variables losing their whole width. Tuning chose it.
+// Tuning chose the constants of this file.
+
+/// Closing the whole gap of a cell counts as this many variables losing their whole width.
 const GAP_WEIGHT: f64 = 2.0;
 
 #[derive(Clone, Copy)]
@@ -15,13 +17,23 @@ pub(super) enum Step {
     Tightening,
     SecondOrder,
     Pipeline,
+    Tails,
 }
 
-const NAMES: [&str; 6] = ["propagation", "first-order", "envelope", "tightening", "second-order", "pipeline"];
+/// The name of each step, and what its gain is worth: less if it mostly narrows variables that matter little.
+const STEPS: [(&str, f64); 7] = [
+    ("propagation", 1.0),
+    ("first-order", 1.0),
+    ("envelope", 1.0),
+    ("tightening", 0.7),
+    ("second-order", 1.0),
+    ("pipeline", 0.4),
+    ("tails", 1.0),
+];
 
 pub(super) struct Steps {
-    backoffs: [Backoff; NAMES.len()],
-    tallies: [ContractorStats; NAMES.len()],
+    backoffs: [Backoff; STEPS.len()],
+    tallies: [ContractorStats; STEPS.len()],
     averages: NodeAverages,
     /// The gain on the present node, and the work before it and before the present step.
     gain: f64,
@@ -37,7 +49,7 @@ impl Steps {
     pub(super) fn new(variables: usize) -> Self {
         Self {
             backoffs: Default::default(),
-            tallies: NAMES.map(ContractorStats::new),
+            tallies: STEPS.map(|step| ContractorStats::new(step.0)),
             averages: NodeAverages::default(),
             gain: 0.0,
             node_start: 0,
@@ -49,6 +61,10 @@ impl Steps {
 
     pub(super) fn tallies(&self) -> impl Iterator<Item = ContractorStats> {
         self.tallies.into_iter().filter(|tally| tally.calls > 0)
+    }
+
+    pub(super) fn is_first_node(&self) -> bool {
+        self.node_start == 0
     }
 
     pub(super) fn is_due(&mut self, step: Step) -> bool {
@@ -77,7 +93,7 @@ impl Steps {
         let outcome = cell.and_then(|cell| Ok(narrowed? + GAP_WEIGHT * share_lost(self.before[y], cell[y])));
         let (prices, spent) =
             (self.averages.prices(self.gain, self.step_start - self.node_start), work - self.step_start);
-        self.backoffs[step as usize].record(prices.gain_of(outcome), spent, prices);
+        self.backoffs[step as usize].record(STEPS[step as usize].1 * prices.gain_of(outcome), spent, prices);
         self.tallies[step as usize].record(outcome, spent);
         self.gain += outcome.unwrap_or(0.0);
         self.work += 20 + 5 * y as u64;

@@ -88,6 +88,18 @@ impl<'a> Tails<'a> {
     }
 }
 
+/// As [`Tails::narrow`] on a system's whole domain, for a caller whose constraints change from one box to the next.
+pub(super) fn narrow_domain(system: System, bounds: &mut [Interval], work: &mut u64) -> Result<(), Refuted> {
+    let mut analysis = Analysis::new(system, work);
+    if confine(bounds, &analysis.hull)? {
+        return Ok(());
+    }
+    let (cell, start) = (system.whole(), analysis.algebra.work());
+    let signs = analysis.rows.iter().try_for_each(|row| sign::test(system, &mut analysis.algebra, row, &cell));
+    *work += analysis.algebra.work() - start;
+    signs
+}
+
 /// Intersects a box with another, and says whether that changed it.
 fn confine(bounds: &mut [Interval], hull: &[Interval]) -> Result<bool, Refuted> {
     let mut is_changed = false;

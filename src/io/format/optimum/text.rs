@@ -64,6 +64,7 @@ pub fn optimum_verdict(optimum: &Optimum) -> String {
         (_, Some(Obstacle::Unbounded), _) => {
             "the objective looks unbounded, since it improves as far out as doubles reach"
         }
+        (_, Some(Obstacle::Overflow), _) => "the far part of an unbounded domain cannot be ruled out, so bound it",
         (_, Some(Obstacle::Undefined), _) => {
             "the best bound is at a pole, a jump or a domain's edge, so it may not be attained"
         }
