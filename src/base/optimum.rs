@@ -78,7 +78,7 @@ pub struct Optimum {
     pub objective: Interval,
     /// A box that holds a feasible point whose value lies in `objective`, if one was proved.
     pub point: Option<Vec<Interval>>,
-    /// Derived values at that point, once an [`Inspector`](crate::Inspector) has added them.
+    /// Derived values at that point, which the command adds for `--show`.
     pub values: Vec<Value>,
     /// If all optimisers were asked for, boxes that together hold every one.
     pub boxes: Option<Vec<Vec<Interval>>>,

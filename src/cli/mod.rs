@@ -4,6 +4,7 @@
 //! `flags` (groups of options), `report` and `output` (results and their destinations), `clock`, `signals` and `pipe`
 //! (stopping) and `exit` (statuses and messages).
 
+mod checkpoint;
 mod clock;
 mod completions;
 mod dump;

@@ -114,10 +114,12 @@ impl ModelArguments {
         Ok(parsed)
     }
 
-    /// As [`load`](Self::load), but an argument that is no model is read as an objective.
-    pub fn load_or_expression(&self) -> Result<Model, Failure> {
-        let Some(text) = self.text().filter(|&text| text != "-" && self.inline().is_none()) else { return self.load() };
-        Ok(self.with_domains(self.reader().read_expression(text, &self.given())?, text.as_bytes())?.model)
+    /// As [`load_with_values`](Self::load_with_values), but an argument that is no model is read as an objective.
+    pub fn load_or_expression(&self) -> Result<Parsed, Failure> {
+        let Some(text) = self.text().filter(|&text| text != "-" && self.inline().is_none()) else {
+            return self.load_with_values();
+        };
+        self.with_domains(self.reader().read_expression(text, &self.given())?, text.as_bytes())
     }
 
     /// The argument is the model's text if it compares something, and does not look like a file.

@@ -61,7 +61,7 @@ struct Finding {
 
 impl Arguments {
     pub fn run(self) -> Result<Exit, Failure> {
-        let model = self.model.load_or_expression()?;
+        let model = self.model.load_or_expression()?.model;
         let mut bounder = Bounder::new(&model)?;
         let monitor = signals::monitor();
         bounder.set_monitor(monitor.clone());

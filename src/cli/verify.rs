@@ -12,9 +12,9 @@ use super::model::ModelArguments;
 use super::output::Destination;
 use super::progress::ProgressBar;
 use super::sweep::write_verdicts;
-use super::{flags, result, signals, values};
+use super::{flags, optimize, result, signals, values};
 use crate::base::counted;
-use crate::io::format::{Header, is_sweep, read_sweep};
+use crate::io::format::{Header, is_optimum, is_sweep, read_optimum, read_sweep};
 use crate::verify::{NOT_CHECKED, Verdict, Verifier};
 use crate::{Answer, Kind, Model, Monitor, Parsed, Region};
 
@@ -27,13 +27,17 @@ The exit status is 0 if every claim is confirmed, 3 if it stopped early and refu
 
 /// Prove each claim of a result again, with the reference interpreter alone
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("source", |source| source.allow_hyphen_values(true)))]
 pub struct Arguments {
     #[command(flatten)]
     model: ModelArguments,
 
-    /// A result of solve or sweep in JSON, or one in COV, or `-` for standard input
+    /// A result of solve, optimize or sweep in JSON, or one in COV, or `-` for standard input
     result: PathBuf,
+
+    /// The constraints that optimize was given with this flag (may be repeated)
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    subject_to: Vec<String>,
 
     /// Multiply the work that a claim may take before it is undecided
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
@@ -60,6 +64,11 @@ impl Arguments {
     pub fn run(mut self) -> Result<Exit, Failure> {
         let clock = Clock::start(self.timeout);
         let bytes = clock.read_in_time(|| result::bytes(&self.result));
+        if let Some(bytes) = bytes.as_ref().ok().filter(|bytes| clock.read_in_time(|| is_optimum(bytes))) {
+            return self.check_optimum(bytes, &clock);
+        } else if bytes.is_ok() && !self.subject_to.is_empty() {
+            return Err(Failure::input("--subject-to is only for a result of optimize"));
+        }
         if let Some(bytes) = bytes.as_ref().ok().filter(|bytes| clock.read_in_time(|| is_sweep(bytes))) {
             return self.check_sweep(bytes, &clock);
         }
@@ -87,6 +96,16 @@ impl Arguments {
         drop(bar);
         Destination::standard().print(|out| write_verdicts(out, &sweep, &verdicts))?;
         Ok(exit(&[verdicts.branches, verdicts.ranges].concat(), false))
+    }
+
+    fn check_optimum(self, bytes: &[u8], clock: &Clock) -> Result<Exit, Failure> {
+        let optimum = read_optimum(bytes).map_err(|error| Failure::in_file(&self.result, error))?;
+        let model = clock.read_in_time(|| optimize::read(&self.model, &self.subject_to))?.model;
+        let (verifier, bar) = self.begin(&model, clock);
+        let verdict = verifier.optimum(&optimum).map_err(Failure::failed)?;
+        drop(bar);
+        Destination::standard().print(|out| optimize::write_verdict(out, &optimum, &verdict))?;
+        Ok(exit(&[verdict], false))
     }
 
     fn begin<'a>(&self, model: &'a Model, clock: &Clock) -> (Verifier<'a>, Option<ProgressBar>) {

@@ -3,7 +3,7 @@
 use boxwood_isa::{Program, Relation};
 
 use super::trial::{Truth, require};
-use super::{Outcome, Sample, Trial, counting, monotonic, search, tightness};
+use super::{Generator, Outcome, Sample, Trial, counting, monotonic, optimum, search, tightness};
 use crate::reference::{Enclosure, Set};
 use crate::{Backend, Error, Evaluator, Interval};
 
@@ -27,6 +27,7 @@ impl Check {
         Self::new("Box and Mohc keep solutions", monotonic::contractors),
         Self::new("rewriting, relaxation, shaving and Newton keep solutions", search::keeps_solutions),
         Self::new("counting keeps roots", counting::keeps_roots),
+        Self::new("an optimum's bounds hold", optimum::holds_optimum),
         Self::new("a lane does not depend on its neighbours", lanes_are_independent),
         Self::new("back ends agree bit for bit", backends_agree),
         Self::new("the text form reads back", text_reads_back),
@@ -41,6 +42,15 @@ impl Check {
 /// Whether this is the one back end on which to run a check that involves none.
 pub(super) fn is_first(trial: &Trial<'_>) -> bool {
     Backend::available().next() == Some(trial.backend)
+}
+
+/// For one model case in `rarity`, a generator that depends on the case alone, for a check that makes its own model.
+pub(super) fn rare_generator(trial: &Trial<'_>, rarity: u64) -> Option<Generator> {
+    (trial.model.is_some() && !trial.of_bytecode && trial.constraint == 0 && is_first(trial)).then_some(())?;
+    let bytes: Vec<_> =
+        trial.samples.iter().flat_map(|sample| &sample.points[0]).flat_map(|x| x.to_le_bytes()).collect();
+    let seed = xxhash_rust::xxh64::xxh64(&bytes, 0);
+    seed.is_multiple_of(rarity).then(|| Generator::new(seed))
 }
 
 fn reference_is_consistent(trial: &Trial<'_>) -> Outcome {

@@ -29,6 +29,8 @@ pub(crate) mod counting;
 mod generator;
 mod models;
 pub(crate) mod monotonic;
+mod objectives;
+mod optimum;
 mod practical;
 mod programs;
 mod search;

@@ -22,4 +22,6 @@ pub(crate) fn rounding_allowance(operations: usize) -> f64 {
 }
 
 #[cfg(test)]
+mod program_tests;
+#[cfg(test)]
 mod tests;

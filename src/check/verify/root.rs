@@ -44,7 +44,7 @@ impl<'a> Root<'a> {
 
     /// Whether a condition is proved to hold at the point: by bounds, or as a consequence of its pins and equations.
     pub fn satisfies(&self, condition: &Condition) -> bool {
-        if condition.is_equation() && self.addresses.contains(&Arc::as_ptr(&condition.function)) {
+        if condition.is_low_enough(0.0) && self.addresses.contains(&Arc::as_ptr(&condition.function)) {
             return true;
         }
         let follows = |eliminates: bool| {

@@ -1,6 +1,7 @@
 //! `boxwood optimize`.
 
 mod ibex;
+mod verify;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -8,7 +9,9 @@ use std::time::Duration;
 use boxwood_frontend::{Constraint, Node, read_inline};
 use clap::Args;
 use ibex::IbexFlags;
+pub(super) use verify::write_verdict;
 
+use super::checkpoint::{CheckpointFlags, Saves};
 use super::clock::Clock;
 use super::exit::{Exit, Failure, note, tell};
 use super::flags::{count, seconds, size};
@@ -16,11 +19,14 @@ use super::model::ModelArguments;
 use super::output::{Destination, check_distinct};
 use super::progress::ProgressBar;
 use super::report::{FormatName, OutputFlags};
+use super::signals;
+use super::solve::end_search;
 use super::strategy::StrategyFlags;
-use super::{pipe, signals};
 use crate::io::format::{Format, write_optimum};
 use crate::io::notes;
-use crate::{Backend, Model, OptimizeOptions, Optimizer, Optimum, Options, Status};
+use crate::{
+    Backend, Inspector, Kind, Model, OptimizeOptions, Optimizer, OptimizerCheckpoint, Optimum, Options, Parsed, Region,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,6 +64,8 @@ pub struct Arguments {
     search: SearchFlags,
     #[command(flatten)]
     output: ResultFlags,
+    #[command(flatten)]
+    long_run: CheckpointFlags,
     #[command(flatten)]
     strategy: StrategyFlags,
 }
@@ -107,22 +115,30 @@ struct ResultFlags {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
+    /// Bound an expression at the feasible point, such as 'area=pi*r^2' (may be repeated)
+    #[arg(long, value_name = "[NAME=]EXPR", allow_hyphen_values = true)]
+    show: Vec<String>,
+
     /// Print no text report and no progress bar
     #[arg(short, long)]
     quiet: bool,
 }
 
 impl Arguments {
-    pub fn run(self) -> Result<Exit, Failure> {
+    pub fn run(mut self) -> Result<Exit, Failure> {
         let SearchFlags { rel_gap, abs_gap, eq_tol, eps, timeout, threads, max_boxes } = self.search;
-        let ResultFlags { format, ref output, quiet } = self.output;
+        let ResultFlags { format, ref output, ref show, quiet } = self.output;
+        self.model.shown.clone_from(show);
         let flags = OutputFlags { format, output: output.clone(), all: false, quiet, plot: None, axes: None };
         if flags.format() == Format::Cov {
             return Err(Failure::input("an optimum has no form in COV: write it as JSON or CSV"));
         }
         let clock = Clock::start(timeout);
-        check_distinct(&[("the model", self.model.path()), ("the output", output.as_deref())])?;
-        let model = clock.read_in_time(|| self.read())?;
+        let checkpoint = ("the checkpoint", self.long_run.checkpoint.as_deref());
+        check_distinct(&[("the model", self.model.path()), ("the output", output.as_deref()), checkpoint])?;
+        let Parsed { mut model, derived, .. } = clock.read_in_time(|| read(&self.model, &self.subject_to))?;
+        model.maximizes |= self.maximize;
+        let inspector = (!show.is_empty()).then(|| Inspector::new(&model)?.with_values(&derived)).transpose()?;
         let monitor = signals::monitor();
         self.ibex.explain();
 
@@ -139,34 +155,53 @@ impl Arguments {
         let mut optimizer =
             Optimizer::new(&model, &options, &OptimizeOptions { abs_gap, rel_gap, eq_tol, all: self.all })?;
         let destination = Destination::open(output.as_deref())?;
-        let bar = flags.leaves_room_for_progress(false).then(|| ProgressBar::of_bounds(monitor));
         optimizer.options.timeout = clock.left();
-        let mut state = optimizer.start();
-        let status = optimizer.search(&mut state)?;
-        drop(bar);
-        if status != Status::Timeout {
-            pipe::give_up_at(None);
-        }
+        let saved = self.long_run.open(
+            |path| OptimizerCheckpoint::create(path, &model, &optimizer),
+            |path| OptimizerCheckpoint::resume(path, &model, &optimizer),
+        )?;
+        let (mut checkpoint, state) = saved.unzip();
+        let (mut state, mut saves) = (state.unwrap_or_else(|| optimizer.start()), Saves::default());
+        let earlier_seconds = state.stats.seconds;
+
+        let bar = flags.leaves_room_for_progress(false).then(|| ProgressBar::of_bounds(monitor));
+        let status = match &mut checkpoint {
+            Some(file) => file.search(&optimizer, &mut state, self.long_run.checkpoint_every, |saved| saves.add(saved)),
+            None => optimizer.search(&mut state),
+        }?;
+        end_search(bar, status);
         let mut optimum = optimizer.optimum(&state, status);
-        optimum.stats.seconds = clock.seconds();
+        inspector.into_iter().try_for_each(|inspector| add_values(inspector, &model, &mut optimum))?;
+        optimum.stats.seconds = earlier_seconds + clock.seconds();
         let written = write(destination, &flags, &optimum);
         self.strategy.show(&optimum.stats);
         notes::after_optimising(&model, &optimum, notes::Interface::Command).iter().for_each(note);
-        written.map(|()| optimum.status.into())
-    }
-
-    fn read(&self) -> Result<Model, Failure> {
-        let mut model = self.model.load_or_expression()?;
-        if model.objective.is_none() {
-            return Err(Failure::input(format!(
-                "{} has no objective: add a `minimize` block, or find its solutions with `boxwood solve`",
-                self.model.name()
-            )));
+        match (written, checkpoint.map_or(Ok(()), |_| saves.finish(status))) {
+            (Err(first), Err(second)) => Err(first.and(second)),
+            (written, saved) => written.and(saved).map(|()| optimum.status.into()),
         }
-        model.maximizes |= self.maximize;
-        self.subject_to.iter().try_for_each(|text| add_constraints(&mut model, text))?;
-        Ok(model)
     }
+}
+
+/// Reads a model that has an objective, or an expression, and adds the constraints of `--subject-to`.
+pub(super) fn read(source: &ModelArguments, subject_to: &[String]) -> Result<Parsed, Failure> {
+    let mut parsed = source.load_or_expression()?;
+    if parsed.model.objective.is_none() {
+        return Err(Failure::input(format!(
+            "{} has no objective: add a `minimize` block, or find its solutions with `boxwood solve`",
+            source.name()
+        )));
+    }
+    subject_to.iter().try_for_each(|text| add_constraints(&mut parsed.model, text))?;
+    Ok(parsed)
+}
+
+fn add_values(mut inspector: Inspector, model: &Model, optimum: &mut Optimum) -> Result<(), Failure> {
+    let Some(point) = &optimum.point else { return Ok(()) };
+    let mut region = Region::new(Kind::Inner, point[..model.variables.len()].to_vec());
+    inspector.annotate(&mut region)?;
+    optimum.values = region.values;
+    Ok(())
 }
 
 /// Reads constraints on a model's variables. Any other name in them is a new variable.

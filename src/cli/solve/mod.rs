@@ -1,6 +1,5 @@
 //! `boxwood solve`.
 
-mod checkpoint;
 mod ibex;
 mod input;
 
@@ -8,10 +7,10 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use checkpoint::CheckpointFlags;
 use clap::Args;
 use ibex::IbexFlags;
 
+use super::checkpoint::{CheckpointFlags, Saves};
 use super::clock::Clock;
 use super::exit::{Exit, Failure, note};
 use super::flags::SearchFlags;
@@ -95,13 +94,15 @@ impl Arguments {
         let annotator = self.values.open(&parsed, &mut header, Stop::new(Some(monitor.clone()), clock.left()))?;
         let report = self.output.open(&header)?;
         solver.options_mut().timeout = clock.left();
-        let checkpoint = self.long_run.open(model, &solver)?;
+        let checkpoint = self
+            .long_run
+            .open(|path| Checkpoint::create(path, model, &solver), |path| Checkpoint::resume(path, model, &solver))?;
         let earlier_seconds = checkpoint.as_ref().map_or(0.0, |checkpoint| checkpoint.stats().seconds);
 
         let mut findings = Findings { report, annotator, notes: Notes::new(model, &solver, Interface::Command) };
         let bar = self.output.leaves_room_for_progress(solver.finds_set()).then(|| ProgressBar::show(monitor));
         let (status, mut stats) = match checkpoint {
-            Some(checkpoint) => self.long_run.search(checkpoint, bar, &mut findings)?,
+            Some(checkpoint) => search_saving(checkpoint, self.long_run.checkpoint_every, bar, &mut findings)?,
             None => search(&solver, imported.unwrap_or_else(|| vec![solver.domain()]), bar, &mut findings)?,
         };
         stats.seconds = earlier_seconds + clock.seconds();
@@ -172,8 +173,26 @@ fn search(
     Ok((progress.status, progress.stats))
 }
 
+/// Searches on from a checkpoint, and then adds what this run and the earlier ones found to the report.
+fn search_saving(
+    mut checkpoint: Checkpoint,
+    interval: Duration,
+    bar: Option<ProgressBar>,
+    findings: &mut Findings,
+) -> Result<(Status, Stats), Failure> {
+    let mut saves = Saves::default();
+    let status = checkpoint.search_with(interval, |saved| saves.add(saved)).map_err(Failure::failed)?;
+    end_search(bar, status);
+    saves.finish(status).unwrap_or_else(|failure| findings.report.fail(failure));
+    let stats = checkpoint.stats().clone();
+    for region in checkpoint.into_regions().map_err(Failure::failed)? {
+        findings.add(region.map_err(Failure::failed)?);
+    }
+    Ok((status, stats))
+}
+
 /// Clears the way for the result.
-fn end_search(bar: Option<ProgressBar>, status: Status) {
+pub(super) fn end_search(bar: Option<ProgressBar>, status: Status) {
     drop(bar);
     // The reader of a search that ended in time, such as a person with a pager, may take as long as it likes.
     if status != Status::Timeout {

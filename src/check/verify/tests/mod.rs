@@ -1,5 +1,6 @@
 mod exact;
 mod large;
+mod optimum;
 
 use std::f64::consts::SQRT_2;
 

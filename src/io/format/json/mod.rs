@@ -2,7 +2,7 @@
 
 mod count;
 pub(super) mod read;
-mod values;
+pub(super) mod values;
 
 use std::io::{self, Write};
 

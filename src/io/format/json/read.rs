@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
-use serde::de::{self, Visitor};
+use serde::de::{self, DeserializeOwned, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::VERSION;
@@ -15,14 +15,24 @@ use crate::{Answer, Error, Interval, Kind, Region, Stats, Status};
 
 /// Every bound comes back as the same double.
 pub fn read_json(bytes: &[u8]) -> Result<Answer, Error> {
+    parse::<Document>(bytes, "result in JSON or COV")?.into_answer().map_err(Error::invalid)
+}
+
+/// Reads a document of the present format. `what` names it in an error.
+pub(in crate::io::format) fn parse<T: DeserializeOwned>(bytes: &[u8], what: &str) -> Result<T, Error> {
     let text = boxwood_frontend::decode(bytes);
-    let malformed = |error| Error::invalid(format!("this is not a valid result in JSON or COV: {error}"));
+    let malformed = |error| Error::invalid(format!("this is not a valid {what}: {error}"));
     // The version is read alone, since another version may differ in everything else.
     let Versioned { format } = serde_json::from_str(&text).map_err(malformed)?;
     if format != VERSION as f64 {
         return Err(Error::invalid(format!("the result has format {format}, and this Boxwood reads format {VERSION}")));
     }
-    serde_json::from_str::<Document>(&text).map_err(malformed)?.into_answer().map_err(Error::invalid)
+    serde_json::from_str(&text).map_err(malformed)
+}
+
+pub(in crate::io::format) fn status_named(name: &str) -> Result<Status, String> {
+    let statuses = [Status::Complete, Status::Timeout, Status::Interrupted, Status::Limit];
+    statuses.into_iter().find(|status| status.name() == name).ok_or_else(|| format!("the status {name:?} is unknown"))
 }
 
 /// The field `show`, which says what the values of a result are. It is empty if there is none.
@@ -53,9 +63,15 @@ struct Document {
 
 #[derive(Deserialize)]
 #[serde(expecting = "an object with nodes and seconds")]
-struct Cost {
+pub(in crate::io::format) struct Cost {
     nodes: f64,
     seconds: f64,
+}
+
+impl From<Cost> for Stats {
+    fn from(Cost { nodes, seconds }: Cost) -> Self {
+        Self { nodes: nodes as u64, seconds, ..Self::default() }
+    }
 }
 
 #[derive(Deserialize)]
@@ -77,9 +93,7 @@ struct Entry {
 
 impl Document {
     fn into_answer(self) -> Result<Answer, String> {
-        let statuses = [Status::Complete, Status::Timeout, Status::Interrupted, Status::Limit];
-        let status = statuses.into_iter().find(|status| status.name() == self.status);
-        let status = status.ok_or_else(|| format!("the status {:?} is unknown", self.status))?;
+        let status = status_named(&self.status)?;
         let mut indices = HashMap::new();
         for (index, name) in self.variables.iter().enumerate() {
             if indices.insert(name.as_str(), index).is_some() {
@@ -94,9 +108,7 @@ impl Document {
             }
             boxes.push(region);
         }
-        let mut stats = Stats::default();
-        (stats.nodes, stats.seconds) = (self.stats.nodes as u64, self.stats.seconds);
-        stats.count = self.count.map(|count| Arc::new(count.into()));
+        let stats = Stats { count: self.count.map(|count| Arc::new(count.into())), ..self.stats.into() };
         Ok(Answer { status, variables: self.variables, boxes, stats })
     }
 }

@@ -15,7 +15,12 @@ pub(super) fn push(line: &mut Vec<u8>, region: &Region) -> io::Result<()> {
         line.extend_from_slice(b", \"digits\": ");
         serde_json::to_writer(&mut *line, digits)?;
     }
-    push_object(line, "values", region.values.iter(), |line, value| {
+    push_values(line, &region.values)
+}
+
+/// Appends the fields for some values, each after a comma.
+pub(in crate::io::format) fn push_values(line: &mut Vec<u8>, values: &[Value]) -> io::Result<()> {
+    push_object(line, "values", values.iter(), |line, value| {
         if value.bounds.is_empty() {
             line.extend_from_slice(b"null")
         } else {
@@ -23,12 +28,12 @@ pub(super) fn push(line: &mut Vec<u8>, region: &Region) -> io::Result<()> {
         }
         Ok(())
     })?;
-    let undefined: Vec<_> = region.values.iter().filter(|value| !value.defined).map(|value| &*value.name).collect();
+    let undefined: Vec<_> = values.iter().filter(|value| !value.defined).map(|value| &*value.name).collect();
     if !undefined.is_empty() {
         line.extend_from_slice(b", \"undefined\": ");
         serde_json::to_writer(&mut *line, &undefined)?;
     }
-    let refined = region.values.iter().filter(|value| value.digits.is_some());
+    let refined = values.iter().filter(|value| value.digits.is_some());
     push_object(line, "value_digits", refined, |line, value| serde_json::to_writer(line, &value.digits))
 }
 
@@ -53,10 +58,10 @@ fn push_object<'a>(
 
 /// The field `values`, in the order of the text.
 #[derive(Default)]
-pub(super) struct Values(Vec<(String, Option<[Bound; 2]>)>);
+pub(in crate::io::format) struct Values(Vec<(String, Option<[Bound; 2]>)>);
 
 impl Values {
-    pub(super) fn read(
+    pub(in crate::io::format) fn read(
         self,
         undefined: &[String],
         mut digits: HashMap<String, [String; 2]>,

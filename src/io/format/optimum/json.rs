@@ -1,5 +1,6 @@
 //! An optimum for programs. Every bound reads back as the same double.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use serde::Deserialize;
@@ -7,9 +8,10 @@ use serde::de::IgnoredAny;
 use serde_json::json;
 
 use crate::base::counted;
-use crate::io::format::json::read::Bound;
+use crate::io::format::json::read::{Bound, Cost, parse, status_named};
+use crate::io::format::json::values::{Values, push_values};
 use crate::io::format::json::{VERSION, push_box, push_interval};
-use crate::{Error, Interval, Obstacle, Optimum, Outcome, Stats, Status};
+use crate::{Error, Interval, Obstacle, Optimum, Outcome};
 
 pub(super) fn write(out: &mut dyn Write, optimum: &Optimum) -> io::Result<()> {
     let text = |push: &dyn Fn(&mut Vec<u8>)| {
@@ -27,6 +29,8 @@ pub(super) fn write(out: &mut dyn Write, optimum: &Optimum) -> io::Result<()> {
     };
     let objective = (!optimum.objective.is_empty()).then(|| text(&|bytes| push_interval(bytes, optimum.objective)));
     let no_value = if optimum.maximizes { r#"["-inf", "-inf"]"# } else { r#"["inf", "inf"]"# };
+    let mut values = Vec::new();
+    push_values(&mut values, &optimum.values)?;
     let fields = [
         ("status", Some(json!(optimum.status.name()).to_string())),
         ("outcome", Some(json!(optimum.outcome.name()).to_string())),
@@ -35,7 +39,10 @@ pub(super) fn write(out: &mut dyn Write, optimum: &Optimum) -> io::Result<()> {
         ("eq_tol", optimum.eq_tol.map(|tolerance| json!(tolerance).to_string())),
         ("variables", Some(json!(optimum.variables).to_string())),
         ("objective", Some(objective.unwrap_or_else(|| no_value.into()))),
-        ("point", Some(optimum.point.as_ref().map_or_else(|| "null".into(), of_box))),
+        (
+            "point",
+            Some(optimum.point.as_ref().map_or_else(|| "null".into(), of_box) + &String::from_utf8_lossy(&values)),
+        ),
         ("boxes", optimum.boxes.as_ref().map(listed)),
     ];
     writeln!(out, "{{\n  \"format\": {VERSION},")?;
@@ -51,28 +58,21 @@ pub(super) fn write(out: &mut dyn Write, optimum: &Optimum) -> io::Result<()> {
 }
 
 #[derive(Deserialize)]
-#[serde(expecting = "an object")]
 struct Outline {
-    format: f64,
     outcome: Option<IgnoredAny>,
 }
 
 /// Whether a file is an optimum in JSON, so that [`read_optimum`] is the reader for it.
 pub fn is_optimum(bytes: &[u8]) -> bool {
     let text = boxwood_frontend::decode(bytes);
-    text.contains("\"outcome\"") && serde_json::from_str(&text).is_ok_and(|Outline { outcome, .. }| outcome.is_some())
+    text.contains("\"outcome\"") && serde_json::from_str(&text).is_ok_and(|Outline { outcome }| outcome.is_some())
 }
 
 /// Reads an optimum in JSON. What it says are only claims, of which [`verify`](crate::verify) can check the point.
 pub fn read_optimum(bytes: &[u8]) -> Result<Optimum, Error> {
-    let text = boxwood_frontend::decode(bytes);
-    let malformed = |fault: String| Error::invalid(format!("this is not a valid result of an optimisation: {fault}"));
-    let Outline { format, .. } = serde_json::from_str(&text).map_err(|error| malformed(error.to_string()))?;
-    if format != VERSION as f64 {
-        return Err(Error::invalid(format!("the result has format {format}, and this Boxwood reads format {VERSION}")));
-    }
-    let document: Document = serde_json::from_str(&text).map_err(|error| malformed(error.to_string()))?;
-    document.into_optimum().map_err(malformed)
+    let what = "result of an optimisation";
+    let optimum = parse::<Document>(bytes, what)?.into_optimum();
+    optimum.map_err(|fault| Error::invalid(format!("this is not a valid {what}: {fault}")))
 }
 
 type Pairs = Vec<[Bound; 2]>;
@@ -87,6 +87,10 @@ struct Document {
     variables: Vec<String>,
     objective: [Bound; 2],
     point: Option<Pairs>,
+    #[serde(default)]
+    values: Values,
+    #[serde(default)]
+    undefined: Vec<String>,
     boxes: Option<Vec<Entry>>,
     stats: Cost,
 }
@@ -96,17 +100,9 @@ struct Entry {
     bounds: Pairs,
 }
 
-#[derive(Deserialize)]
-struct Cost {
-    nodes: f64,
-    seconds: f64,
-}
-
 impl Document {
     fn into_optimum(self) -> Result<Optimum, String> {
         let unknown = |field: &str, name: &str| format!("the {field} {name:?} is unknown");
-        let statuses = [Status::Complete, Status::Timeout, Status::Interrupted, Status::Limit];
-        let status = statuses.into_iter().find(|status| status.name() == self.status);
         let outcome = Outcome::ALL.iter().find(|outcome| outcome.name() == self.outcome);
         let outcome = *outcome.ok_or_else(|| unknown("outcome", &self.outcome))?;
         let maximizes = match self.sense.as_deref() {
@@ -129,18 +125,18 @@ impl Document {
         }
         let read_entry = |entry: Entry| read_box("a box", entry.bounds, self.variables.len());
         Ok(Optimum {
-            status: status.ok_or_else(|| unknown("status", &self.status))?,
+            status: status_named(&self.status)?,
             outcome,
             // An obstacle claims nothing, so one that only a later release knows can be dropped.
             obstacle: Obstacle::ALL.iter().copied().find(|obstacle| Some(obstacle.name()) == self.obstacle.as_deref()),
             maximizes,
             objective,
             point,
-            values: Vec::new(),
+            values: self.values.read(&self.undefined, HashMap::new())?,
             boxes: self.boxes.map(|entries| entries.into_iter().map(read_entry).collect()).transpose()?,
             variables: self.variables,
             eq_tol: self.eq_tol,
-            stats: Stats { nodes: self.stats.nodes as u64, seconds: self.stats.seconds, ..Stats::default() },
+            stats: self.stats.into(),
         })
     }
 }

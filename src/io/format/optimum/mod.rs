@@ -22,17 +22,20 @@ pub fn write_optimum(mut out: impl Write, format: Format, optimum: &Optimum) -> 
     }
 }
 
-/// The first row has the outcome and the feasible point, and each other one a box of optimisers.
+/// The first row has the outcome, the feasible point and the values there, and each other one a box of optimisers.
 fn write_csv(out: &mut dyn Write, optimum: &Optimum) -> io::Result<()> {
     write!(out, "kind,objective_lo,objective_hi")?;
-    for name in &optimum.variables {
+    for name in optimum.variables.iter().map(String::as_str).chain(optimum.values.iter().map(|value| &*value.name)) {
         write!(out, ",{},{}", cell(format!("{name}_lo")), cell(format!("{name}_hi")))?;
     }
-    let none = vec![Interval::EMPTY; optimum.variables.len()];
+    let values = optimum.values.iter().map(|value| value.bounds);
+    let first: Vec<_> = optimum.point.iter().flatten().copied().chain(values).collect();
     let boxes = optimum.boxes.iter().flatten().map(|bounds| ("unknown", bounds));
-    for (kind, bounds) in [(optimum.outcome.name(), optimum.point.as_ref().unwrap_or(&none))].into_iter().chain(boxes) {
+    for (kind, bounds) in [(optimum.outcome.name(), &first)].into_iter().chain(boxes) {
+        let blanks = std::iter::repeat(&Interval::EMPTY);
+        let columns = bounds.iter().chain(blanks).take(optimum.variables.len() + optimum.values.len());
         let mut line = format!("\n{kind}").into_bytes();
-        for interval in [&optimum.objective].into_iter().chain(bounds) {
+        for interval in [&optimum.objective].into_iter().chain(columns) {
             for bound in [interval.lo(), interval.hi()] {
                 line.push(b',');
                 if !interval.is_empty() {

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use crate::base::counted;
+use crate::io::format::rows::{Row, write_rows};
 use crate::io::format::{Format, Outward};
 use crate::{Interval, Obstacle, Optimum, Outcome, Status};
 
@@ -34,6 +35,11 @@ pub(super) fn write(out: &mut dyn Write, format: Format, optimum: &Optimum) -> i
         .point
         .iter()
         .try_for_each(|point| write_box(out, "a feasible point, with its value in those bounds", point))?;
+    if !optimum.values.is_empty() {
+        writeln!(out, "at that point")?;
+        write_rows(out, &optimum.values.iter().map(Row::of_value).collect::<Vec<_>>(), false)?;
+        writeln!(out)?;
+    }
     if let Some(boxes) = optimum.boxes.as_ref().filter(|boxes| !boxes.is_empty()) {
         let listed = if format == Format::Listing { boxes.len() } else { boxes.len().min(LISTED) };
         (1..)
@@ -61,6 +67,7 @@ pub fn optimum_verdict(optimum: &Optimum) -> String {
             return format!("Proved: this is the global {extreme}, within the gap. The search stopped early.");
         }
         (Outcome::Infeasible, ..) => return "Proved: no point satisfies the constraints.".into(),
+        (_, Some(Obstacle::Unbounded), _) if optimum.point.is_none() => "the search went as far out as doubles reach",
         (_, Some(Obstacle::Unbounded), _) => {
             "the objective looks unbounded, since it improves as far out as doubles reach"
         }

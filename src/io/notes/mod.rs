@@ -1,11 +1,12 @@
 //! Remarks on an answer that is true but may mislead. The command and the Python package both take them from here.
 
+mod optimum;
+
+pub use optimum::after_optimising;
+
 use super::format::Reasons;
 use crate::base::counted;
-use boxwood_frontend::Comparison;
-
 use crate::{Interval, Kind, Model, Region, Solver, Status};
-use crate::{Obstacle, Optimum, Outcome};
 
 /// What `range` says of a model that has constraints.
 pub const RANGE_IGNORES_CONSTRAINTS: &str =
@@ -60,17 +61,6 @@ pub fn constant_hint(name: &str, text: &[u8]) -> Option<String> {
 /// What is worth knowing before a search.
 pub fn before_search(model: &Model) -> Vec<String> {
     model.objective.map(|_| OBJECTIVE_IS_IGNORED.to_owned()).into_iter().collect()
-}
-
-/// What is worth knowing after an optimisation.
-pub fn after_optimising(model: &Model, optimum: &Optimum, interface: Interface) -> Vec<String> {
-    let has_equations = model.constraints.iter().any(|constraint| constraint.comparison == Comparison::Equal);
-    let lacks_proof =
-        optimum.obstacle == Some(Obstacle::Unproved) || (optimum.outcome == Outcome::Open && optimum.point.is_none());
-    let flag = if interface == Interface::Command { "--eq-tol 1e-8" } else { "eq_tol=1e-8" };
-    let relax = format!("equations with rounded numbers may have no exact solution: {flag} lets them hold within that");
-    let may_be_rounded = lacks_proof || optimum.outcome == Outcome::Infeasible;
-    (has_equations && may_be_rounded && optimum.eq_tol.is_none()).then_some(relax).into_iter().collect()
 }
 
 /// Watches the boxes of an answer go by, for what is worth knowing after the search.
