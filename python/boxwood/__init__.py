@@ -28,13 +28,17 @@ EXTENSIONS = tuple(_native.EXTENSIONS)
 _ON_FIRST_USE = {
     "_model": ("Evaluation", "Model"),
     "_numpy": ("array", "jacobian", "vector"),
-    "_result": ("Picture", "Result", "Verification"),
+    "_report": ("Picture", "Verification"),
+    "_result": ("Result",),
+    "_sweep": ("Sweep", "solve_each", "sweep"),
 }
 
 if TYPE_CHECKING:
     from ._model import Evaluation, Model
     from ._numpy import array, jacobian, vector
-    from ._result import Picture, Result, Verification
+    from ._report import Picture, Verification
+    from ._result import Result
+    from ._sweep import Sweep, solve_each, sweep
 else:
 
     def __getattr__(name: str) -> object:
@@ -59,6 +63,7 @@ __all__ = [
     "Picture",
     "Result",
     "ResultWarning",
+    "Sweep",
     "Verification",
     "array",
     "backend",
@@ -70,6 +75,8 @@ __all__ = [
     "jacobian",
     "range",
     "solve",
+    "solve_each",
+    "sweep",
     "symbol",
     "symbols",
     "vector",

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from . import _native, _sympy
 from ._errors import Error
 from ._expr import Expr, Operand, as_expr, flatten
-from ._numbers import exact
+from ._numbers import exact, is_complex
 
 Domain: TypeAlias = Operand | Sequence[Operand | None]
 # A key is a name, or a symbol of Boxwood or of SymPy.
@@ -43,6 +43,22 @@ def by_name(argument: str, domains: Domains | None, named: Mapping[str, Domain])
 
 def is_pair(domain: object) -> bool:
     return isinstance(domain, Iterable) and not isinstance(domain, str | bytes)
+
+
+def has_complex_end(domain: Any) -> bool:
+    return any(map(is_complex, domain if is_pair(domain) else [domain]))
+
+
+def part_of(domain: Any, part: str) -> Any:
+    """The domain of the part "re" or "im", from two corners or one number. Two real ends are those of both parts."""
+
+    def of_number(number: Any) -> Any:
+        re, im = (number.real, number.imag) if is_complex(number) else (number, 0)
+        return re if part == "re" else im
+
+    if not is_pair(domain):
+        return of_number(domain)
+    return list(map(of_number, domain)) if has_complex_end(domain) else domain
 
 
 def bounds(name: str, domain: Any) -> Bounds:

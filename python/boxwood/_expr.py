@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias, TypeVar
 
 from . import _native
 from ._errors import ModelError, check_version
-from ._numbers import Number, exact, is_number
+from ._numbers import Number, exact, is_complex, is_number
 
 # An operator, the earlier steps that are its operands, and a symbol's name or a number as a hexadecimal fraction.
 Step: TypeAlias = tuple[str, list[int], str]
@@ -118,7 +118,9 @@ class Constraint(Node):
         return self._operands[0] if self._operator == "require" else Node(f"is{self._operator}", self._operands)
 
     def __repr__(self) -> str:
-        return _native.Model.build(flatten([self]), None).constraints()[0]
+        from ._source import Reading
+
+        return _native.build(Reading(), flatten([self]), None).constraints()[0]
 
 
 _Made = TypeVar("_Made", bound=Node)
@@ -195,11 +197,24 @@ class Expr(Node):
     def __abs__(self) -> Expr:
         return Expr("abs", (self,))
 
+    @property
+    def real(self) -> Expr:
+        return Expr("re", (self,))
+
+    @property
+    def imag(self) -> Expr:
+        return Expr("im", (self,))
+
+    def conjugate(self) -> Expr:
+        return self.real - UNIT * self.imag
+
     def __repr__(self) -> str:
         return repr(self == 0).removesuffix(" = 0")
 
 
-Operand: TypeAlias = Expr | Number
+Operand: TypeAlias = Expr | Number | complex
+
+UNIT = Expr("unit")
 
 
 def constant(value: Fraction) -> Expr:
@@ -207,6 +222,8 @@ def constant(value: Fraction) -> Expr:
 
 
 def as_expr(value: object) -> Expr:
+    if is_complex(value):
+        return as_expr(value.real) + UNIT * value.imag if value.real else UNIT * value.imag
     return value if isinstance(value, Expr) else constant(exact(value))
 
 

@@ -13,14 +13,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native, _shortcuts
-from ._domains import Bounds, Domain, Domains, bounds, by_name, is_pair, name_of
+from ._domains import Bounds, Domain, Domains, bounds, by_name, has_complex_end, is_pair, name_of, part_of
 from ._errors import Error, ModelError, ModelWarning, ResultWarning, check_version, unless_interrupted, warn
-from ._result import DOUBLE, Result, Verification
+from ._report import DOUBLE, Verification
+from ._result import Result
 from ._settings import Settings, check_count, check_size
-from ._source import Source, source_of
+from ._source import Reading, Source, source_of
 from ._trace import is_function, trace
 
-PICKLE_VERSION = 1
+# Version 2 adds how the source is read.
+PICKLE_VERSION = 2
 # How many of a model's names are compared with one that is misspelt.
 MAX_SPELLINGS = 1000
 
@@ -54,10 +56,12 @@ class Model:
         if is_function(source):
             (source, domains), named = trace(source, domains, named, parameters, bare_is_equation=False), {}
         record = source if isinstance(source, Source) else source_of(source, bare_is_equation=False)
+        given, constants = by_name("domains", domains, named), by_name("parameters", parameters, {})
+        complex = [name for name, domain in (given | constants).items() if has_complex_end(domain)]
+        record = record.reading_with(complex=(*record.reading.complex, *complex))
         self._source, self._order = record, None
         written = record.load()
         self._adopt(written)
-        given, constants = by_name("domains", domains, named), by_name("parameters", parameters, {})
         if not record.declares_variables:
             constants = by_name("parameters", constants, {k: v for k, v in given.items() if not is_pair(v)})
             given = {name: domain for name, domain in given.items() if is_pair(domain)}
@@ -100,7 +104,7 @@ class Model:
         """The index of a scalar, or those of all the entries of a vector or matrix."""
         if name in self._indices:
             return [self._indices[name]]
-        entries = [index for known, index in self._indices.items() if known.startswith((f"{name}(", f"{name}["))]
+        entries = [index for known, index in self._indices.items() if known.startswith((f"{name}(", f"{name}[", f"{name}."))]
         if not entries:
             raise ModelError(f"the model has no variable or parameter {name!r}{self._hint(name)}")
         return entries
@@ -123,9 +127,17 @@ class Model:
 
     def _resolve(self, domains: Mapping[str, Domain]) -> dict[int, Bounds]:
         changes: dict[int, Bounds] = {}
+        names = self._variables + self._parameters
         for name, domain in domains.items():
-            changes |= dict.fromkeys(self._find(name), bounds(name, domain))
+            places = self._find(name)
+            parts = [None if name in self._indices else self._part_of(names[place]) for place in places]
+            ends = {part: bounds(name, part_of(domain, part) if part else domain) for part in set(parts)}
+            changes |= {place: ends[part] for place, part in zip(places, parts, strict=True)}
         return changes
+
+    def _part_of(self, name: str) -> str | None:
+        """Which part of a complex unknown a scalar is, if any."""
+        return name[-2:] if self._source.reading.complex and name.endswith((".re", ".im")) else None
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -151,10 +163,14 @@ class Model:
     def with_domains(self, domains: Domains | None = None, /, **named: Domain) -> Model:
         """The same model with other domains for some variables or parameters. Nothing is compiled again."""
         changes = self._resolve(by_name("domains", domains, named))
-        model = object.__new__(Model)
-        vars(model).update(vars(self), _engine=self._engine.with_domains(changes))
+        model = self._with_bounds(changes)
         if changes:
             model._warn_of_new_domains(self)
+        return model
+
+    def _with_bounds(self, changes: Mapping[int, Bounds]) -> Model:
+        model = object.__new__(Model)
+        vars(model).update(vars(self), _engine=self._engine.with_domains(changes))
         return model
 
     def solve(self, /, domains: Domains | None = None, **options: Any) -> Result:
@@ -236,9 +252,7 @@ class Model:
         if result.variables != self._variables:
             raise Error("the result belongs to another model: its variables are not the same, in the same order")
         (verdicts, completeness), interruption = self._engine.verify(result._outcome, effort)
-        reasons = {index: reason for index, (_, reason) in enumerate(verdicts) if reason is not None}
-        verification = Verification(tuple(name for name, _ in verdicts), reasons, *completeness)
-        return unless_interrupted(verification, interruption)
+        return unless_interrupted(Verification._of(verdicts, *completeness), interruption)
 
     def dump(self) -> str:
         """The bytecode that the constraints compile to, as text."""
@@ -250,11 +264,12 @@ class Model:
         return f"<boxwood.Model {sizes} constraints={len(self.constraints)}>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return PICKLE_VERSION, tuple(self._source), self._order, self._engine.domains()
+        return PICKLE_VERSION, (*self._source[:2], *self._source.reading), self._order, self._engine.domains()
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        check_version("model", state[0], PICKLE_VERSION)
-        _, source, self._order, domains = state
-        self._source = Source(*source)
+        if state[0] != 1:
+            check_version("model", state[0], PICKLE_VERSION)
+        _, (reader, arguments, *reading), self._order, domains = state
+        self._source = Source(reader, arguments, Reading(*reading))
         engine = self._source.load()
         self._adopt((engine.arrange(*self._order) if self._order else engine).declare(dict(enumerate(domains))))

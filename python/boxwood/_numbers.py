@@ -3,7 +3,7 @@
 import numbers
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 from ._errors import ModelError
 
@@ -14,7 +14,11 @@ MAX_EXPONENT = 1000
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, numbers.Real | Decimal | str) and not isinstance(value, bool)
+    return isinstance(value, numbers.Complex | Decimal | str) and not isinstance(value, bool)
+
+
+def is_complex(value: object) -> TypeGuard[complex]:
+    return isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
 
 
 def exact(value: object) -> Fraction:

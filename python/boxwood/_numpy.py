@@ -51,7 +51,7 @@ RULES: dict[str, Rule] = {
     "greater_equal": _compare(operator.ge),
     "logical_and": operator.and_,
     "logical_or": operator.or_,
-    "conjugate": as_expr,
+    "conjugate": lambda x: as_expr(x).conjugate(),
     "reciprocal": lambda x: 1 / as_expr(x),
     "exp2": lambda x: 2 ** as_expr(x),
     "exp10": lambda x: 10 ** as_expr(x),
@@ -109,7 +109,7 @@ def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> 
     entries, along = array(x), {"axis": axis, "keepdims": keepdims}
     is_vector = entries.ndim <= 1 or isinstance(axis, int)
     if ord is None or ord == (2 if is_vector else "fro"):
-        return np.sqrt(np.sum(np.square(entries), **along))
+        return np.sqrt(np.sum(apply("sqrabs", entries), **along))
     if not is_vector or isinstance(ord, str) or ord < 1:
         raise ModelError(f"Boxwood has no norm of order {ord!r} for this shape")
     if ord in (1, np.inf):
@@ -128,6 +128,9 @@ _FUNCTIONS: dict[Rule, Rule] = {
     np.select: _select,
     np.sinc: lambda x: apply("sinc", pi * array(x)),
     np.clip: lambda x, a_min=None, a_max=None, **limits: array(x).clip(**{"min": a_min, "max": a_max, **limits}),
+    np.real: lambda x: array(x).real,
+    np.imag: lambda x: array(x).imag,
+    np.angle: lambda x: apply("atan2", array(x).imag, array(x).real),
     np.i0: RULES["i0"],
     np.linalg.norm: _norm,
     np.linalg.det: det,
@@ -142,6 +145,14 @@ def call_function(function: Rule, arguments: Any, options: Any) -> Any:
 
 class Array(np.ndarray[Any, np.dtype[np.object_]]):
     """An array of expressions. Comparing it gives an array of constraints, as in `A @ x == b`."""
+
+    @property  # type: ignore[misc]
+    def real(self) -> Any:
+        return apply("re", self)
+
+    @property  # type: ignore[misc]
+    def imag(self) -> Any:
+        return apply("im", self)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         return call_ufunc(ufunc, method, *inputs, **options)

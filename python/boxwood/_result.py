@@ -18,66 +18,24 @@ from . import _native
 from ._domains import name_of
 from ._errors import Error, ResultWarning, T, check_version, warn
 from ._matplotlib import draw_result
+from ._inspect import Inspection
+from ._report import DOUBLE, Drawable, Verification, centres
 from ._settings import Settings
+
+# Pickles of the first release look for this class here.
+from ._report import Picture as Picture  # isort: skip
 
 if TYPE_CHECKING:
     from ._model import Model
 
 # Version 2 adds the boxes' reasons, and the notes. Version 3 adds the count of complex roots.
 PICKLE_VERSION = 3
-DOUBLE = np.dtype("<f8")
 PLACE = np.dtype("<u4")
 
 # What a notebook's table shows at most.
 TABLE_ROWS, TABLE_COLUMNS = 20, 8
 
-_TABLES = ("txt", "json", "csv", "cov")
-_PICTURES = ("svg", "png", "html")
-
-
-def centres(intervals: NDArray[np.float64]) -> NDArray[np.float64]:
-    """The middle of each interval along the last axis, as a read-only array. That of the whole line is NaN."""
-    with np.errstate(invalid="ignore"):
-        middles: NDArray[np.float64] = np.clip((intervals / 2).sum(axis=-1), intervals[..., 0], intervals[..., 1])
-    middles.flags.writeable = False
-    return middles
-
-
-@dataclass(frozen=True, repr=False)
-class Verification:
-    """A verdict on each box. It is true if every box's claim is confirmed, and no solution is shown to be lost."""
-
-    verdicts: tuple[str, ...]
-    """For each box, "confirmed", "refuted", "undecided" or "no claim"."""
-    reasons: Mapping[int, str]
-    """By the box's index, why its claim is not confirmed."""
-    completeness: str = "no claim"
-    """The verdict on the claim that no solution was lost, which only a count of complex roots makes checkable."""
-    completeness_reason: str | None = None
-    """Why that claim is refuted or undecided."""
-
-    def __bool__(self) -> bool:
-        return not self.reasons and self.completeness != "refuted"
-
-    def __repr__(self) -> str:
-        counts = ", ".join(f"{self.verdicts.count(name)} {name}" for name in ("confirmed", "refuted", "undecided"))
-        if self.completeness == "no claim":
-            return f"{counts}. {_native.NOT_CHECKED}"
-        cause = f", since {self.completeness_reason}" if self.completeness_reason else ""
-        return f"{counts}. That no solution was lost is {self.completeness}{cause}."
-
-
-@dataclass(frozen=True, repr=False)
-class Picture:
-    """A picture that a notebook shows."""
-
-    svg: str
-
-    def _repr_svg_(self) -> str:
-        return self.svg
-
-
-class Result:
+class Result(Drawable, Inspection):
     """Boxes that together hold every solution, also after an early stop. The arrays are read-only."""
 
     def __init__(
@@ -213,34 +171,16 @@ class Result:
         frame = pandas.DataFrame(np.hstack([centres(self.bounds), ends]), columns=names)
         return pandas.concat([pandas.Series(self.kinds, name="kind"), frame], axis=1)
 
-    @overload
-    def plot(self, *axes: object) -> Picture: ...
-    @overload
-    def plot(self, *axes: object, ax: T) -> T: ...
-    def plot(self, *axes: object, ax: Any = None) -> Any:
-        """A picture on one or two variables, by default the first two. Given a Matplotlib axis, it draws on that."""
-        return Picture(self._draw(axes, "svg").decode()) if ax is None else draw_result(ax, self, axes)
+    def _draw(self, axes: list[str], extension: str) -> bytes:
+        return _native.plot(self.variables, self._outcome[0], axes, extension)
 
-    def save(self, path: str | os.PathLike[str], *, axes: Sequence[object] = ()) -> None:
-        """Writes a .json, .csv, .cov or .txt file as the command does, or a .svg, .png or .html picture."""
-        extension = Path(path).suffix[1:].lower()
-        if extension not in _TABLES + _PICTURES:
-            raise Error(f"the name {os.fspath(path)!r} must end in one of .{', .'.join(_TABLES + _PICTURES)}")
-        Path(path).write_bytes(self._write(extension) if extension in _TABLES else self._draw(axes, extension))
-
-    def _draw(self, axes: Sequence[object], extension: str) -> bytes:
-        return _native.plot(self.variables, self._outcome[0], list(map(name_of, axes)), extension)
+    def _draw_on(self, ax: Any, axes: list[str]) -> None:
+        draw_result(ax, self, axes or list(self.variables[:2]))
 
     def _write(self, extension: str) -> bytes:
         engine = self._model._engine
         subject = "inner box" if self._settings is None else "set" if engine.finds_set(self._settings) else "roots"
         return engine.write(self._outcome, subject, extension)
-
-    def __str__(self) -> str:
-        return self._write("txt").decode().rstrip()
-
-    def __repr__(self) -> str:
-        return self._write("brief").decode().rstrip()
 
     def _repr_html_(self) -> str:
         def row(tag: str, cells: list[str]) -> str:
@@ -253,7 +193,7 @@ class Result:
         counts = ", ".join(f"{count} {kind}" for kind, count in self._counts.items()) or "no boxes"
         shown = f" The table has the first {TABLE_ROWS}." if len(self) > TABLE_ROWS else ""
         # As an image, the picture can neither style the page nor be stripped by the notebook's sanitiser.
-        picture = base64.b64encode(self._draw((), "svg")).decode()
+        picture = base64.b64encode(self._draw([], "svg")).decode()
         # The classes keep MathJax from reading a name such as $x$ as a formula.
         return (
             f'<div class="tex2jax_ignore mathjax_ignore"><p>{html.escape(self.status)}: {counts}.{shown}</p>'

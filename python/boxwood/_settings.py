@@ -19,9 +19,10 @@ class Settings:
     first: bool = False
     pave: bool = False
     periodic: tuple[str, ...] = ()
+    max_width: float | None = None
 
     def __post_init__(self) -> None:
-        for name in ("eps", "rel_eps", "timeout"):
+        for name in ("eps", "rel_eps", "timeout", "max_width"):
             check_size(name, getattr(self, name))
         for name in ("threads", "max_boxes", "max_nodes"):
             check_count(name, getattr(self, name))

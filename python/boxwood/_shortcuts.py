@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ._domains import Domain, Domains, Pairs, by_name
+from ._domains import Domain, Domains, Pairs, bounds, by_name
 from ._settings import Settings
 from ._source import source_of
 
@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
     from ._model import Evaluation, Model
-    from ._result import Result, Verification
+    from ._report import Verification
+    from ._result import Result
 
 
 def prepare(
@@ -26,7 +27,9 @@ def prepare(
     named: Mapping[str, Domain],
     *,
     bare_is_equation: bool = True,
+    swept: str | None = None,
 ) -> Model:
+    """The model that a call is about. A `swept` name may be a plain constant of its text, if it is given a domain."""
     from ._model import Model
     from ._result import Result
     from ._trace import is_function, trace
@@ -36,10 +39,12 @@ def prepare(
         return Model(source, given, parameters=parameters)
     if isinstance(model, Result):
         raise TypeError("this is a result, and not a model. Its model is `result.model`, and `verify` takes that first")
-    given = by_name("domains", domains, named)
+    given, constants = by_name("domains", domains, named), by_name("parameters", parameters, {})
     if not isinstance(model, Model):
-        return Model(source_of(model, bare_is_equation=bare_is_equation), given, parameters=parameters)
-    constants = by_name("parameters", parameters, {})
+        source = source_of(model, bare_is_equation=bare_is_equation)
+        if swept and source.declares_variables and (span := (given | constants).get(swept)) is not None:
+            source = source.reading_with(swept=(swept, bounds(swept, span)))
+        return Model(source, given, parameters=parameters)
     for name in constants.keys() & set(model.variables):
         raise TypeError(f"{name!r} is a variable of this Model; its parameters are chosen when it is made")
     return model.with_domains(given, **constants)
@@ -60,6 +65,7 @@ def solve(
     first: bool = False,
     pave: bool = False,
     periodic: object = (),
+    max_width: float | None = None,
     **named: Domain,
 ) -> Result:
     """Finds every solution of a model, as in `solve("x^2 + y^2 = 1; y = x^2", x=(-2, 2), y=(-2, 2))`.
@@ -80,11 +86,12 @@ def solve(
         pave: With parameters, pave the solutions of a square system instead of giving a box for each branch.
         periodic: The names or symbols of variables, such as angles, whose domain is one period. A root at its two ends
             is reported once.
+        max_width: The greatest width of a piece of a manifold.
 
     Ctrl-C raises `KeyboardInterrupt`, whose attribute `result` has what was found.
     """
     started = time.monotonic()
-    settings = Settings(eps, rel_eps, timeout, threads, max_boxes, max_nodes, first, pave)
+    settings = Settings(eps, rel_eps, timeout, threads, max_boxes, max_nodes, first, pave, max_width=max_width)
     problem = prepare(model, domains, parameters, named)
     return problem._solve(replace(settings, periodic=problem._periodic(periodic)), started)
 

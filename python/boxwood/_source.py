@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from . import _native, _sympy
+from ._domains import Bounds
 from ._errors import ModelError
-from ._expr import Expr, Node, flatten, is_array
+from ._expr import Expr, Node, as_expr, flatten, is_array
 
 # One byte over the readers' limit, which is enough for them to refuse it.
 MAX_BYTES = (64 << 20) + 1
@@ -19,11 +20,19 @@ _DECLARES = re.compile(r"\bvariables\b", re.IGNORECASE)
 _COMPARES = re.compile(r"[=<>≤≥≠]|\bin\b|\binteger\b")
 
 _READERS: dict[str, Callable[..., _native.Model]] = {
-    "build": _native.Model.build,
-    "read": _native.Model.read,
-    "read_inline": _native.Model.read_inline,
-    "read_expression": _native.Model.read_expression,
+    "build": _native.build,
+    "read": _native.read,
+    "read_inline": _native.read_inline,
+    "read_expression": _native.read_expression,
 }
+
+
+class Reading(NamedTuple):
+    """What the caller adds to a source: its complex names, a constant to free, and a value to read in its place."""
+
+    complex: tuple[str, ...] = ()
+    swept: tuple[str, Bounds] | None = None
+    shown: str | None = None
 
 
 class Source(NamedTuple):
@@ -31,6 +40,7 @@ class Source(NamedTuple):
 
     reader: str
     arguments: tuple[Any, ...]
+    reading: Reading = Reading()
 
     @property
     def declares_variables(self) -> bool:
@@ -45,8 +55,22 @@ class Source(NamedTuple):
         """What messages call it."""
         return str(self.arguments[0]) if self.reader == "read" else "<inline>"
 
+    def reading_with(self, **changes: Any) -> "Source":
+        return self._replace(reading=self.reading._replace(**changes))
+
     def load(self) -> _native.Model:
-        return _READERS[self.reader](*self.arguments)
+        return _READERS[self.reader](self.reading, *self.arguments)
+
+    def values(self, expression: Any) -> tuple[_native.Model, tuple[int, ...]]:
+        """Expressions as the constraints of a model of their own, and their shape, which for one real number is ()."""
+        if is_lone := isinstance(expression, str):
+            values = self.reading_with(shown=expression).load()
+        else:
+            parts = (node for part in _parts(expression) for node in _nodes(part))
+            steps = flatten(Node("value", (as_expr(part),)) for part in parts)
+            values, is_lone = _native.build(self.reading, steps, None), not isinstance(expression, Iterable)
+        count = len(values.constraints())
+        return values, () if is_lone and count == 1 else (count,)
 
 
 def source_of(model: object, *, bare_is_equation: bool, variables: Sequence[Expr] = ()) -> Source:
@@ -62,7 +86,7 @@ def source_of(model: object, *, bare_is_equation: bool, variables: Sequence[Expr
             return Source("read", ("<model>", model.encode()))
         return Source("read_inline" if bare_is_equation or _COMPARES.search(code) else "read_expression", (model,))
     parts = list(_parts(model))
-    nodes = [node for part in parts for node in ([part] if isinstance(part, Node) else _sympy.convert(part))]
+    nodes = [node for part in parts for node in _nodes(part)]
     assumed = _sympy.assumptions(part for part in parts if not isinstance(part, Node))
     if not nodes:
         raise ModelError("the model has no constraints")
@@ -85,6 +109,10 @@ def _file(path: str) -> Source:
 def _contents(path: str) -> bytes:
     with open(path, "rb") as file:
         return file.read(MAX_BYTES)
+
+
+def _nodes(part: object) -> list[Node]:
+    return [part] if isinstance(part, Node) else _sympy.convert(part)
 
 
 def _parts(model: object) -> Iterator[object]:

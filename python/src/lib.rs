@@ -5,12 +5,16 @@
 
 mod analysis;
 mod boxes;
+mod complex;
 mod end;
 mod error;
+mod inspect;
 mod merger;
 mod model;
 mod report;
 mod search;
+mod source;
+mod sweep;
 mod tape;
 mod worker;
 
@@ -26,7 +30,14 @@ mod _native {
     use crate::error::Result;
     #[pymodule_export]
     use crate::{
-        end::read_bound, merger::Merger, model::Model, model::check_order, model::constant_hint, report::plot,
+        end::read_bound,
+        inspect::{digits, jacobians, values},
+        merger::Merger,
+        model::Model,
+        model::check_order,
+        report::plot,
+        source::{build, constant_hint, read, read_expression, read_inline},
+        sweep::{plot_sweep, solve_each, sweep, verify_sweep, write_sweep_as},
         tape::enclose_constant,
     };
 

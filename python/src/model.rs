@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use boxwood::{Layout, Monitor, Options, Region, Solver, Status, notes};
-use boxwood_frontend::{Diagnostic, Domain, Node, Parsed, Quantity};
+use boxwood::{Layout, Monitor, Options, Region, Solver, Status};
+use boxwood_frontend::{Comparison, Diagnostic, Domain, Node, Quantity};
 use pyo3::prelude::*;
 
 use crate::analysis::{self, Batch, Ends, Verdict};
@@ -14,11 +14,10 @@ use crate::end::End;
 use crate::error::{Failure, Remark, Result, remark};
 use crate::report;
 use crate::search::{self, Outcome, Settings};
-use crate::tape::{self, TapeEntry};
 use crate::worker::{self, Partial};
 
 /// The lower and the upper end of a domain.
-type Bounds = (End, End);
+pub type Bounds = (End, End);
 
 #[pyclass(frozen, module = "boxwood._native")]
 #[derive(Clone)]
@@ -32,13 +31,12 @@ pub struct Model {
 }
 
 impl Model {
-    fn new(model: boxwood::Model) -> Self {
+    pub fn new(model: boxwood::Model) -> Self {
         Self { written: Arc::new(model), compiled: Arc::default(), changes: HashMap::new(), warnings: Arc::default() }
     }
 
-    fn parse(py: Python, read: impl FnOnce() -> Result<Parsed> + Send + 'static) -> Result<Self> {
-        let Parsed { model, warnings, .. } = worker::run(py, |_| read())?;
-        Ok(Self { warnings: warnings.into(), ..Self::new(model) })
+    pub fn with_warnings(self, warnings: Vec<Diagnostic>) -> Self {
+        Self { warnings: warnings.into(), ..self }
     }
 
     fn quantities(&self) -> impl Iterator<Item = &Quantity> {
@@ -85,17 +83,17 @@ impl Model {
     }
 
     /// Runs long work on the engine's model.
-    fn study<T: Send + 'static>(
+    pub fn study<T: Send + 'static>(
         &self,
         py: Python,
-        work: impl FnOnce(&boxwood::Model, &Monitor) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&boxwood::Model, &Arc<Monitor>) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let model = self.clone();
         worker::run(py, move |monitor| work(&model.current(), &monitor))
     }
 
     /// As [`study`](Self::study), for work that has something to show when it is cancelled.
-    fn study_keeping_partial<T: Send + 'static>(
+    pub fn study_keeping_partial<T: Send + 'static>(
         &self,
         py: Python,
         work: impl FnOnce(&boxwood::Model, Arc<Monitor>) -> Result<T> + Send + 'static,
@@ -107,36 +105,6 @@ impl Model {
 
 #[pymethods]
 impl Model {
-    /// A `.nl` file comes with `lists`: the contents of its `.col` and `.row` files, where it has them.
-    #[staticmethod]
-    #[pyo3(signature = (name, contents, lists = None))]
-    fn read(py: Python, name: String, contents: Bytes, lists: Option<[Option<Bytes>; 2]>) -> Result<Self> {
-        Self::parse(py, move || {
-            if let Some(lists) = lists {
-                return Ok(Parsed::from_nl(&name, &contents.0, lists.map(|list| Some(list?.0)))?);
-            }
-            boxwood_frontend::read(&name, &contents.0, None).map_err(|error| match notes::not_a_model(&contents.0) {
-                Some(cause) => Failure::in_model(format!("{name}: error: {cause}")),
-                None => error.into(),
-            })
-        })
-    }
-
-    #[staticmethod]
-    fn read_inline(py: Python, text: String) -> Result<Self> {
-        Self::parse(py, move || Ok(boxwood_frontend::read_inline(&text, &[])?))
-    }
-
-    #[staticmethod]
-    fn read_expression(py: Python, text: String) -> Result<Self> {
-        Self::parse(py, move || Ok(boxwood_frontend::read_expression(&text, &[])?))
-    }
-
-    #[staticmethod]
-    fn build(py: Python, steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Self> {
-        worker::run(py, move |_| tape::build(steps, objective)).map(Self::new)
-    }
-
     /// The same constraints on these variables and parameters, which together are a reordering of the present ones.
     fn arrange(&self, py: Python, variables: Vec<usize>, parameters: Vec<usize>) -> Result<Self> {
         self.study(py, move |model, _| arrange(model, &variables, &parameters)).map(Self::new)
@@ -172,6 +140,10 @@ impl Model {
 
     fn constraints(&self) -> Vec<&str> {
         self.written.constraints.iter().map(|constraint| &*constraint.source).collect()
+    }
+
+    fn equations(&self) -> usize {
+        self.written.constraints.iter().filter(|constraint| constraint.comparison == Comparison::Equal).count()
     }
 
     fn has_objective(&self) -> bool {
@@ -237,12 +209,6 @@ impl Model {
         let model = self.clone();
         worker::run(py, move |monitor| Ok(model.solver(settings.options(monitor))?.finds_set()))
     }
-}
-
-/// What to add when a name that is no variable or parameter is given a value.
-#[pyfunction]
-pub fn constant_hint(name: &str, text: &[u8]) -> Option<String> {
-    notes::constant_hint(name, text)
 }
 
 /// Refuses two ends unless the first is certainly at most the second.

@@ -24,6 +24,7 @@ pub struct Settings {
     first: bool,
     pave: bool,
     periodic: Vec<String>,
+    max_width: Option<f64>,
 }
 
 impl Settings {
@@ -32,6 +33,7 @@ impl Settings {
         (options.eps, options.rel_eps, options.threads) = (self.eps, self.rel_eps, self.threads);
         (options.max_boxes, options.max_nodes) = (self.max_boxes, self.max_nodes);
         (options.first, options.pave, options.monitor) = (self.first, self.pave, Some(monitor));
+        options.max_width = self.max_width;
         options.periodic.clone_from(&self.periodic);
         // A time too long to count is no limit.
         options.timeout = self.timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());

@@ -10,7 +10,7 @@ except ModuleNotFoundError as cause:
     raise ModuleNotFoundError('boxwood.ray needs Ray: pip install "boxwood[ray]"', name="ray") from cause
 
 from .. import _native
-from .._domains import Domain, Domains
+from .._domains import Domain, Domains, Pairs
 from .._errors import Error
 from .._result import Result
 from .._settings import Settings, check_count, check_size
@@ -24,7 +24,7 @@ __all__ = ["local", "solve"]
 def solve(
     model: object,
     /,
-    domains: Domains | None = None,
+    domains: Domains | Pairs | None = None,
     *,
     parameters: Domains | None = None,
     address: str | None = None,
@@ -39,6 +39,7 @@ def solve(
     first: bool = False,
     pave: bool = False,
     periodic: object = (),
+    max_width: float | None = None,
     **named: Domain,
 ) -> Result:
     """Finds every solution of a model on a cluster. The arguments that are not listed are those of `boxwood.solve`.
@@ -51,7 +52,7 @@ def solve(
         checkpoint_every: The seconds between saves.
         resume: Go on from the checkpoint, if it exists.
     """
-    settings = Settings(eps=eps, rel_eps=rel_eps, timeout=timeout, max_boxes=max_boxes, first=first, pave=pave)
+    settings = Settings(eps=eps, rel_eps=rel_eps, timeout=timeout, max_boxes=max_boxes, first=first, pave=pave, max_width=max_width)
     check_count("workers", workers)
     check_size("checkpoint_every", checkpoint_every)
     if resume and checkpoint is None:
