@@ -53,6 +53,17 @@ pub enum BoxwoodStatus {
     Limit,
 }
 
+impl From<Status> for BoxwoodStatus {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Complete => Self::Complete,
+            Status::Timeout => Self::Timeout,
+            Status::Interrupted => Self::Interrupted,
+            _ => Self::Limit,
+        }
+    }
+}
+
 /// A box of an answer.
 #[repr(C)]
 pub struct BoxwoodBox {
@@ -115,13 +126,10 @@ pub struct BoxwoodAnswer {
 
 impl BoxwoodAnswer {
     pub(crate) fn new(answer: Answer) -> Self {
-        let status = match answer.status {
-            Status::Complete => BoxwoodStatus::Complete,
-            Status::Timeout => BoxwoodStatus::Timeout,
-            Status::Interrupted => BoxwoodStatus::Interrupted,
-            _ => BoxwoodStatus::Limit,
-        };
-        Self { status, boxes: answer.boxes.into_iter().map(|region| Stored::new(&region)).collect() }
+        Self {
+            status: answer.status.into(),
+            boxes: answer.boxes.into_iter().map(|region| Stored::new(&region)).collect(),
+        }
     }
 }
 

@@ -8,5 +8,6 @@
 mod answer;
 mod boundary;
 mod evaluate;
+mod optimum;
 mod search;
 mod solver;

@@ -4,7 +4,7 @@ use std::ffi::c_void;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use boxwood::{Monitor, Region};
+use boxwood::{Monitor, Region, Solver};
 
 use crate::answer::{BoxwoodAnswer, BoxwoodBox, Stored};
 use crate::boundary::{given, guard};
@@ -45,11 +45,17 @@ pub unsafe extern "C" fn boxwood_solve(
     monitor: Option<&BoxwoodMonitor>,
 ) -> Option<Box<BoxwoodAnswer>> {
     guard(|| {
-        let mut solver = given(solver, "solver")?.solver.clone();
-        solver.options_mut().monitor = monitor.map(|monitor| Arc::clone(&monitor.0));
+        let solver = watched(given(solver, "solver")?, monitor);
         let mut listener = Listener { callback: on_root, context };
         Ok(Box::new(BoxwoodAnswer::new(solver.solve_with(|root| listener.show(root))?)))
     })
+}
+
+/// A copy of the solver that the monitor can cancel.
+pub(crate) fn watched(own: &BoxwoodSolver, monitor: Option<&BoxwoodMonitor>) -> Solver {
+    let mut solver = own.solver.clone();
+    solver.options_mut().monitor = monitor.map(|monitor| Arc::clone(&monitor.0));
+    solver
 }
 
 /// Makes a monitor.

@@ -3,7 +3,7 @@
 use std::ffi::{CString, c_char};
 use std::time::Duration;
 
-use boxwood::{Domain, Evaluator, Model, Options, Solver};
+use boxwood::{Domain, Evaluator, Model, OptimizeOptions, Options, Solver};
 
 use crate::boundary::{Outcome, c_string, entry, given, guard, text};
 
@@ -13,6 +13,7 @@ pub struct BoxwoodSolver {
     /// Its parameters are kept in step with the solver's.
     pub(crate) model: Model,
     pub(crate) evaluator: Evaluator,
+    pub(crate) wanted: OptimizeOptions,
     names: Vec<CString>,
 }
 
@@ -20,6 +21,7 @@ fn compile(model: Model) -> Outcome<Box<BoxwoodSolver>> {
     Ok(Box::new(BoxwoodSolver {
         solver: Solver::new(&model, &Options::default())?,
         evaluator: Evaluator::for_model(&model)?,
+        wanted: OptimizeOptions::default(),
         names: model.variables.iter().map(|variable| c_string(&variable.name)).collect(),
         model,
     }))
@@ -39,7 +41,7 @@ pub unsafe extern "C" fn boxwood_parse_inline(constraints: *const c_char) -> Opt
     guard(|| compile(boxwood::read_inline(unsafe { text(constraints, "model") }?, &[])?.model))
 }
 
-/// Compiles the model in a file.
+/// Compiles the model in a file, which may also be a `.nl` file for AMPL's solvers.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxwood_read_file(path: *const c_char) -> Option<Box<BoxwoodSolver>> {
     // SAFETY: the caller passes a valid text or null.
@@ -119,11 +121,12 @@ pub unsafe extern "C" fn boxwood_set_periodic(
     guard(set).is_some()
 }
 
-/// Sets an option of later searches. All but "max-nodes" are also flags of `boxwood solve`.
+/// Sets an option of later searches. All but "max-nodes" are also flags of `boxwood solve` or `optimize`.
 ///
-/// - "eps", "rel-eps" and "timeout" (in seconds) take a number that is not negative.
+/// - "eps", "rel-eps", "max-width" and "timeout" (in seconds) take a number that is not negative, and so do "abs-gap",
+///   "rel-gap" and "eq-tol", which are for optimising.
 /// - "threads", "max-boxes" and "max-nodes" take a whole number from 1.
-/// - "first" and "pave" take 0 or 1.
+/// - "first", "pave" and "all" take 0 or 1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn boxwood_set_option(
     solver: Option<&mut BoxwoodSolver>,
@@ -131,10 +134,11 @@ pub unsafe extern "C" fn boxwood_set_option(
     value: f64,
 ) -> bool {
     // SAFETY: the caller passes a valid text or null.
-    guard(|| set_option(given(solver, "solver")?.solver.options_mut(), unsafe { text(name, "name") }?, value)).is_some()
+    guard(|| set_option(given(solver, "solver")?, unsafe { text(name, "name") }?, value)).is_some()
 }
 
-fn set_option(options: &mut Options, name: &str, value: f64) -> Outcome<()> {
+fn set_option(own: &mut BoxwoodSolver, name: &str, value: f64) -> Outcome<()> {
+    let (options, wanted) = (own.solver.options_mut(), &mut own.wanted);
     let require = |holds: bool, what: &str| holds.then_some(value).ok_or(format!("{name} must be {what}, not {value}"));
     let size = || require(value.is_finite() && value >= 0.0, "a finite number that is not negative");
     let count = || require(value >= 1.0 && value.fract() == 0.0, "a whole number from 1");
@@ -148,6 +152,11 @@ fn set_option(options: &mut Options, name: &str, value: f64) -> Outcome<()> {
         "max-nodes" => options.max_nodes = Some(count()? as u64),
         "first" => options.first = switch()?,
         "pave" => options.pave = switch()?,
+        "max-width" => options.max_width = Some(size()?),
+        "abs-gap" => wanted.abs_gap = size()?,
+        "rel-gap" => wanted.rel_gap = size()?,
+        "eq-tol" => wanted.eq_tol = Some(size()?),
+        "all" => wanted.all = switch()?,
         _ => return Err(format!("there is no option {name:?}").into()),
     }
     Ok(())

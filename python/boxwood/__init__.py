@@ -28,6 +28,8 @@ EXTENSIONS = tuple(_native.EXTENSIONS)
 _ON_FIRST_USE = {
     "_model": ("Evaluation", "Model"),
     "_numpy": ("array", "jacobian", "vector"),
+    "_optimize": ("maximize", "minimize", "optimize"),
+    "_optimum": ("Optimum",),
     "_report": ("Picture", "Verification"),
     "_result": ("Result",),
     "_sweep": ("Sweep", "solve_each", "sweep"),
@@ -36,6 +38,8 @@ _ON_FIRST_USE = {
 if TYPE_CHECKING:
     from ._model import Evaluation, Model
     from ._numpy import array, jacobian, vector
+    from ._optimize import maximize, minimize, optimize
+    from ._optimum import Optimum
     from ._report import Picture, Verification
     from ._result import Result
     from ._sweep import Sweep, solve_each, sweep
@@ -60,6 +64,7 @@ __all__ = [
     "Model",
     "ModelError",
     "ModelWarning",
+    "Optimum",
     "Picture",
     "Result",
     "ResultWarning",
@@ -73,6 +78,9 @@ __all__ = [
     "inner",
     "integer",
     "jacobian",
+    "maximize",
+    "minimize",
+    "optimize",
     "range",
     "solve",
     "solve_each",

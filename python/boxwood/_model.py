@@ -104,7 +104,9 @@ class Model:
         """The index of a scalar, or those of all the entries of a vector or matrix."""
         if name in self._indices:
             return [self._indices[name]]
-        entries = [index for known, index in self._indices.items() if known.startswith((f"{name}(", f"{name}[", f"{name}."))]
+        entries = [
+            index for known, index in self._indices.items() if known.startswith((f"{name}(", f"{name}[", f"{name}."))
+        ]
         if not entries:
             raise ModelError(f"the model has no variable or parameter {name!r}{self._hint(name)}")
         return entries

@@ -109,7 +109,7 @@ def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> 
     entries, along = array(x), {"axis": axis, "keepdims": keepdims}
     is_vector = entries.ndim <= 1 or isinstance(axis, int)
     if ord is None or ord == (2 if is_vector else "fro"):
-        return np.sqrt(np.sum(apply("sqrabs", entries), **along))
+        return np.sqrt(np.sum(array(apply("sqrabs", entries)), **along))
     if not is_vector or isinstance(ord, str) or ord < 1:
         raise ModelError(f"Boxwood has no norm of order {ord!r} for this shape")
     if ord in (1, np.inf):

@@ -4,21 +4,19 @@ from __future__ import annotations
 
 import base64
 import html
-import os
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import asdict
 from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._domains import name_of
-from ._errors import Error, ResultWarning, T, check_version, warn
-from ._matplotlib import draw_result
+from ._errors import ResultWarning, check_version, warn
 from ._inspect import Inspection
+from ._matplotlib import draw_result
 from ._report import DOUBLE, Drawable, Verification, centres
 from ._settings import Settings
 
@@ -34,6 +32,7 @@ PLACE = np.dtype("<u4")
 
 # What a notebook's table shows at most.
 TABLE_ROWS, TABLE_COLUMNS = 20, 8
+
 
 class Result(Drawable, Inspection):
     """Boxes that together hold every solution, also after an early stop. The arrays are read-only."""

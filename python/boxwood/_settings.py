@@ -33,6 +33,23 @@ class Settings:
                 raise TypeError(f"the option {name} cannot be None")
 
 
+@dataclass(frozen=True)
+class Goal:
+    """What an optimisation is to find."""
+
+    maximize: bool | None
+    abs_gap: float
+    rel_gap: float
+    eq_tol: float | None
+    all: bool = False
+
+    def __post_init__(self) -> None:
+        for name in ("abs_gap", "rel_gap", "eq_tol"):
+            check_size(name, getattr(self, name))
+        for name in ("maximize", "all"):
+            _check_type(name, getattr(self, name), bool, "True or False")
+
+
 def _check_type(name: str, value: object, kind: type, expected: str) -> None:
     if value is not None and not isinstance(value, kind):
         hint = f"; give the domain of a variable with that name as domains={{{name!r}: ...}}" if is_pair(value) else ""

@@ -28,10 +28,11 @@ _READERS: dict[str, Callable[..., _native.Model]] = {
 
 
 class Reading(NamedTuple):
-    """What the caller adds to a source: its complex names, a constant to free, and a value to read in its place."""
+    """What the caller adds to a source: complex names, a constant to free, constraints, or a value to read instead."""
 
     complex: tuple[str, ...] = ()
     swept: tuple[str, Bounds] | None = None
+    subject_to: tuple[str, ...] = ()
     shown: str | None = None
 
 
@@ -66,9 +67,11 @@ class Source(NamedTuple):
         if is_lone := isinstance(expression, str):
             values = self.reading_with(shown=expression).load()
         else:
-            parts = (node for part in _parts(expression) for node in _nodes(part))
-            steps = flatten(Node("value", (as_expr(part),)) for part in parts)
-            values, is_lone = _native.build(self.reading, steps, None), not isinstance(expression, Iterable)
+            steps = flatten(Node("value", (as_expr(part),)) for part in _convert(expression)[0])
+            values, is_lone = (
+                _native.build(Reading(self.reading.complex), steps, None),
+                not isinstance(expression, Iterable),
+            )
         count = len(values.constraints())
         return values, () if is_lone and count == 1 else (count,)
 
@@ -85,15 +88,39 @@ def source_of(model: object, *, bare_is_equation: bool, variables: Sequence[Expr
         if _DECLARES.search(code):
             return Source("read", ("<model>", model.encode()))
         return Source("read_inline" if bare_is_equation or _COMPARES.search(code) else "read_expression", (model,))
-    parts = list(_parts(model))
-    nodes = [node for part in parts for node in _nodes(part)]
-    assumed = _sympy.assumptions(part for part in parts if not isinstance(part, Node))
+    nodes, assumed = _convert(model)
     if not nodes:
         raise ModelError("the model has no constraints")
     if len(nodes) == 1 and isinstance(nodes[0], Expr) and not bare_is_equation:
-        return Source("build", (flatten([*variables, Node("minimize", (nodes[0],))]), None))
-    constraints = [node == 0 if isinstance(node, Expr) else node for node in nodes]
-    return Source("build", (flatten([*variables, *constraints, *assumed]), None))
+        return _built(variables, [Node("objective", (nodes[0],))])
+    return _built(variables, nodes + assumed)
+
+
+def objective_source(objective: object, constraints: object, variables: Sequence[Expr] = ()) -> Source:
+    """An objective and constraints that are expressions of Boxwood or SymPy."""
+    value, assumed = _convert(objective)
+    if len(value) != 1 or not isinstance(value[0], Expr):
+        raise ModelError("an objective is one expression, which compares nothing")
+    nodes, also_assumed = _convert(constraints)
+    return _built(variables, [Node("objective", (value[0],)), *nodes, *assumed, *also_assumed])
+
+
+def is_text(model: object) -> bool:
+    """Whether a model is text, or the path of some."""
+    return isinstance(model, str | os.PathLike)
+
+
+def _built(variables: Sequence[Expr], nodes: list[Node]) -> Source:
+    """A bare expression among the nodes is to be zero."""
+    stated = [node == 0 if isinstance(node, Expr) else node for node in nodes]
+    return Source("build", (flatten([*variables, *stated]), None))
+
+
+def _convert(model: object) -> tuple[list[Node], list[Node]]:
+    """The nodes of Boxwood's and SymPy's objects, and the constraints that SymPy's symbols assume."""
+    parts = list(_parts(model))
+    nodes = [node for part in parts for node in ([part] if isinstance(part, Node) else _sympy.convert(part))]
+    return nodes, _sympy.assumptions(part for part in parts if not isinstance(part, Node))
 
 
 def _file(path: str) -> Source:
@@ -109,10 +136,6 @@ def _file(path: str) -> Source:
 def _contents(path: str) -> bytes:
     with open(path, "rb") as file:
         return file.read(MAX_BYTES)
-
-
-def _nodes(part: object) -> list[Node]:
-    return [part] if isinstance(part, Node) else _sympy.convert(part)
 
 
 def _parts(model: object) -> Iterator[object]:

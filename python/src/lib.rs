@@ -11,8 +11,10 @@ mod error;
 mod inspect;
 mod merger;
 mod model;
+mod optimum;
 mod report;
 mod search;
+mod shares;
 mod source;
 mod sweep;
 mod tape;
@@ -35,7 +37,9 @@ mod _native {
         merger::Merger,
         model::Model,
         model::check_order,
+        optimum::{describe_optimum, optimize, verify_optimum, write_optimum_as},
         report::plot,
+        shares::Shares,
         source::{build, constant_hint, read, read_expression, read_inline},
         sweep::{plot_sweep, solve_each, sweep, verify_sweep, write_sweep_as},
         tape::enclose_constant,

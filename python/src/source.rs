@@ -1,7 +1,7 @@
 //! Reading a model's source, as `boxwood._source.Source` records it.
 
 use boxwood::notes;
-use boxwood_frontend::{Derived, Parsed, Reader};
+use boxwood_frontend::{Derived, Diagnostic, Parsed, Reader};
 use pyo3::prelude::*;
 
 use crate::boxes::Bytes;
@@ -15,6 +15,8 @@ use crate::worker;
 pub struct Reading {
     complex: Vec<String>,
     swept: Option<(String, Bounds)>,
+    /// More constraints, as text.
+    subject_to: Vec<String>,
     /// If there is one, what comes back is the model of that value, with a constraint for each of its entries.
     shown: Option<String>,
 }
@@ -26,9 +28,19 @@ impl Reading {
             reader = reader.sweep(name, lower.up_to(upper));
         }
         reader = self.shown.iter().fold(reader, |reader, text| reader.show(text));
-        let Parsed { model, warnings, derived, .. } = worker::run(py, |_| read(reader))?;
-        Ok(if self.shown.is_some() { Model::new(derived.model) } else { Model::new(model).with_warnings(warnings) })
+        worker::run(py, move |_| {
+            let Parsed { mut model, mut warnings, derived, .. } = read(reader)?;
+            if self.shown.is_some() {
+                return Ok(Model::new(derived.model));
+            }
+            warnings.extend(constrain(&mut model, &self.subject_to)?);
+            Ok(Model::new(model).with_warnings(warnings))
+        })
     }
+}
+
+fn constrain(model: &mut boxwood::Model, texts: &[String]) -> Result<Vec<Diagnostic>> {
+    Ok(texts.iter().map(|text| model.constrain(text)).collect::<std::result::Result<Vec<_>, _>>()?.concat())
 }
 
 /// A `.nl` file comes with `lists`: the contents of its `.col` and `.row` files, where it has them.
@@ -69,8 +81,12 @@ pub fn read_expression(py: Python, reading: Reading, text: String) -> Result<Mod
 #[pyfunction]
 pub fn build(py: Python, reading: Reading, steps: Vec<TapeEntry>, objective: Option<usize>) -> Result<Model> {
     worker::run(py, move |_| {
-        let model = tape::build(steps, objective, &reading.complex)?;
-        Ok(Model::new(if let Some(text) = reading.shown { Derived::parse(&model, &[text])?.model } else { model }))
+        let mut model = tape::build(steps, objective, &reading.complex)?;
+        let warnings = constrain(&mut model, &reading.subject_to)?;
+        Ok(match reading.shown {
+            Some(text) => Model::new(Derived::parse(&model, &[text])?.model),
+            None => Model::new(model).with_warnings(warnings),
+        })
     })
 }
 

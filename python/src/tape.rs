@@ -17,8 +17,8 @@ pub type TapeEntry = (String, Vec<usize>, String);
 /// Builds a model whose variables are the symbols, in order and unbounded. A `complex` symbol gives two.
 ///
 /// Each `==`, `<=` and `<` is a constraint. A formula is made of `is==`, `is!=`, `is<=`, `is<`, `and` and `or`, and is
-/// a constraint only under `require`. The objective is the step with that number, or the operand of `minimize` or
-/// `maximize`. `value` gives a constraint for its operand, or one for each part of a complex one.
+/// a constraint only under `require`. The objective is the step with that number, or the operand of `objective`.
+/// `value` gives a constraint for its operand, or one for each part of a complex one.
 pub fn build(steps: Vec<TapeEntry>, objective: Option<usize>, complex: &[String]) -> Result<Model> {
     boxwood_frontend::check_arithmetic().map_err(Failure::new)?;
     let mut tape = Tape::default();
@@ -37,7 +37,7 @@ pub fn build(steps: Vec<TapeEntry>, objective: Option<usize>, complex: &[String]
         tape.values.push(value);
     }
     if let Some(step) = objective {
-        tape.step("minimize", &[step])?;
+        tape.step("objective", &[step])?;
     }
     if let Some(state) = tape.complex {
         state.finish(&mut tape.model);
@@ -98,9 +98,7 @@ impl Tape {
                     parts.written(&mut self.model.graph).into_iter().take(1 + usize::from(parts.im.is_some()));
                 self.record(written.map(|part| (part, Comparison::Equal)).collect(), "a value");
             }
-            ("minimize" | "maximize", &[a]) => {
-                (self.model.objective, self.model.maximizes) = (Some(self.real(a)?), operator == "maximize");
-            }
+            ("objective", &[a]) => self.model.objective = Some(self.real(a)?),
             ("sqrabs", &[a]) => return self.squared_size(a),
             ("re" | "im", &[a]) => return self.part(a, usize::from(operator == "im")),
             _ => return operation(&mut self.model.graph, operator, &operands).map_err(Failure::new),

@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
+import test_optimize
 
 import boxwood
 
@@ -49,6 +50,11 @@ def test_ctrl_c_stops_a_search_and_keeps_what_it_found(ctrl_c_is_heard):
     result = interrupted(lambda: model.solve(eps=0))
     assert result.status == "interrupted" and set(result.kinds) == {"pending"} and result.nodes > 0
     assert len(boxwood.solve("x^2 = 2")) == 2
+
+
+def test_ctrl_c_stops_an_optimisation_and_keeps_its_bounds(ctrl_c_is_heard):
+    optimum = interrupted(lambda: boxwood.minimize(test_optimize.ENDLESS, test_optimize.ENDLESS_BOX))
+    assert optimum.status == "interrupted" and -3.1 < optimum.objective[0] <= 0 <= optimum.objective[1] < 1e-9
 
 
 def test_ctrl_c_stops_a_range_and_keeps_bounds_that_hold(ctrl_c_is_heard):

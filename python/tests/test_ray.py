@@ -10,7 +10,9 @@ from contextlib import suppress
 import numpy as np
 import pytest
 import ray
+import test_optimize
 from ray.cluster_utils import Cluster
+from test_optimize import assert_optimum
 from test_process import ENDLESS, run
 
 import boxwood
@@ -160,6 +162,19 @@ class TestTwoNodes:
         np.testing.assert_allclose([box["bounds"] for box in written["boxes"]], expected.bounds, rtol=0, atol=1e-8)
         with pytest.raises(boxwood.Error, match="other domains"):
             boxwood.ray.solve(GRID, x=(0, 1), checkpoint=path, resume=True)
+
+    def test_an_optimisation_is_shared_out_saved_and_resumed(self, connection, tmp_path):
+        # The first terms are 1 everywhere, but it takes many boxes to show that.
+        model, path = (
+            "variables x in [1, 3]; y in [1, 3]; maximize sin(x*y)^2 + cos(x*y)^2 - (x - y)^2;",
+            tmp_path / "a",
+        )
+        early = boxwood.ray.optimize(model, checkpoint=path, timeout=0)
+        assert (early.status, early.outcome) == ("timeout", "open") and early.objective[1] >= 1
+        assert_optimum(boxwood.ray.optimize(model, checkpoint=path, resume=True), 1)
+        assert boxwood.ray.minimize("x + y", "x^2 + sin(y) <= -2").outcome == "infeasible"
+        stopped = boxwood.ray.maximize(test_optimize.ENDLESS, test_optimize.ENDLESS_BOX, timeout=1)
+        assert stopped.status == "timeout" and stopped.objective[0] <= 0 <= stopped.objective[1]
 
     def test_reasons_and_periods_reach_the_result(self, connection):
         # How the tasks share the domain decides whether a second box stays undecided beside the pole.

@@ -44,7 +44,7 @@ def test_a_sweep_is_saved_drawn_and_tabulated(tmp_path):
     sweep = boxwood.sweep("x^2 = a", over="a", a=(-1, 1), x=(-2, 2))
     sweep.save(tmp_path / "s.json")
     assert json.loads((tmp_path / "s.json").read_text())["ranges"][-1]["roots"] == 2
-    assert "fold" in str(sweep) and "<svg" in sweep.plot("x").svg
+    assert "Fold at" in str(sweep) and "<svg" in sweep.plot("x").svg
     ax = sweep.plot(ax=Figure().subplots())
     assert ax.get_legend_handles_labels()[1] == ["branch", "fold"] and ax.get_xlabel() == "a"
     frame = sweep.to_pandas()

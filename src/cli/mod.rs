@@ -4,6 +4,7 @@
 //! `flags` (groups of options), `report` and `output` (results and their destinations), `clock`, `signals` and `pipe`
 //! (stopping) and `exit` (statuses and messages).
 
+mod ampl;
 mod checkpoint;
 mod clock;
 mod completions;
@@ -44,6 +45,7 @@ Examples:
   boxwood verify robot.bch roots.json
   boxwood plot roots.json --axes x,y
   boxwood range 'x^3 - x' --var x=0.5:2
+  boxwood plant.nl -AMPL timeout=60   (as Pyomo, JuMP and AMPL call it; -= lists the options)
 
 Exit status:
   0    the search is complete, with or without solutions
@@ -94,6 +96,10 @@ impl Command {
 
 /// Runs the command and returns its exit status. The first argument is the program's name.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    if let Some(outcome) = ampl::run(arguments.get(1..).unwrap_or_default()) {
+        return outcome.unwrap_or_else(Failure::report) as u8;
+    }
     let outcome = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments.command.run(),
         Err(message) => {

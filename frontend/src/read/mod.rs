@@ -5,6 +5,7 @@
 //! AMPL's `.nl` files are scalar already, and have a reader of their own (`nl`).
 
 mod builder;
+mod constrain;
 mod diagnostic;
 mod encoding;
 mod expand;

@@ -20,3 +20,14 @@ def search(job: bytes, boxes: bytes, seconds: float) -> tuple["_native._Outcome"
     """Searches boxes for a while, and returns what it found and what is pending. Running it twice does no harm."""
     model, settings = _open(job)
     return model._engine.search(replace(settings, timeout=seconds, threads=1), boxes)
+
+
+@lru_cache(maxsize=4)
+def _open_shares(job: bytes) -> _native.Shares:
+    model, settings, goal = pickle.loads(job)
+    return _native.Shares(model._engine, replace(settings, threads=1), goal, None, False)
+
+
+def search_share(job: bytes, share: bytes, seconds: float) -> bytes:
+    """As `search`, for a share of an optimisation."""
+    return _open_shares(job).search(share, seconds)

@@ -10,6 +10,8 @@ mod json;
 mod optimum;
 mod reasons;
 mod rows;
+#[cfg(feature = "cli")]
+pub(crate) mod sol;
 pub(crate) mod sweep;
 mod tally;
 mod text;

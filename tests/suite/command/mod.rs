@@ -1,5 +1,6 @@
 //! The `boxwood` command, run as a user runs it.
 
+mod ampl;
 mod checkpoint;
 mod ibex;
 mod notes;

@@ -22,7 +22,8 @@ pub struct NlHeader {
     pub variables: usize,
     /// How many algebraic constraints there are, where a range counts as one.
     pub rows: usize,
-    pub(super) objectives: usize,
+    /// How many objectives there are.
+    pub objectives: usize,
     pub(super) logical_rows: usize,
     pub(super) defined_variables: usize,
     /// How many linear terms the rows have in all, and how many the objectives have.
