@@ -30,6 +30,9 @@ const TECHNIQUES: &[(&str, Switch)] = &[
     ("relaxation", |strategy| &mut strategy.relaxation),
     ("blocks", |strategy| &mut strategy.blocks),
     ("counting", |strategy| &mut strategy.counting),
+    ("envelope", |strategy| &mut strategy.envelope),
+    ("stationarity", |strategy| &mut strategy.stationarity),
+    ("local-search", |strategy| &mut strategy.local_search),
 ];
 
 #[derive(Args)]

@@ -1,10 +1,10 @@
 //! Linear algebra in floating point. What it computes only guides the search, unless its rounding is bounded too.
 
 mod complex;
-mod dual_simplex;
 mod lu;
 mod program;
 mod quadratic;
+mod row_simplex;
 mod simplex;
 mod sparse;
 

@@ -1,6 +1,6 @@
 //! A linear program with sparse rows, many more than it has columns, whose bounds are rigorous.
 //!
-//! The [`DualSimplex`] works on a scaled copy in floating point, and only supplies multipliers y. For *any* y,
+//! The [`RowSimplex`] works on a scaled copy in floating point, and only supplies multipliers y. For *any* y,
 //!
 //! ```text
 //! c·x = y·(A·x) + (c − Aᵀy)·x
@@ -9,8 +9,8 @@
 //! which is bounded in intervals, by the sides of the rows and the bounds of the columns.
 
 use super::SparseRows;
-use super::dual_simplex::{DualSimplex, Ending};
-use crate::base::Refuted;
+use super::row_simplex::{Ending, RowSimplex};
+use crate::base::{Refuted, Stop};
 use crate::vm::lanes::with_lanes;
 use crate::{Backend, Interval};
 
@@ -31,6 +31,10 @@ pub(crate) struct CostBound {
 }
 
 impl CostBound {
+    fn total_leak(&self) -> Interval {
+        self.leaks.iter().fold(Interval::ZERO, |sum, leak| sum + Interval::new(0.0, leak.1))
+    }
+
     pub(crate) fn value(&self) -> f64 {
         if self.leaks.is_empty() { self.bounded_part } else { f64::NEG_INFINITY }
     }
@@ -46,7 +50,8 @@ pub(crate) struct LinearProgram {
     origins: Vec<f64>,
     units: Vec<f64>,
     row_sizes: Vec<f64>,
-    simplex: DualSimplex,
+    simplex: RowSimplex,
+    stop: Stop,
     /// The rows that the last bound rests on, with their multipliers.
     pub multipliers: Vec<(usize, f64)>,
     /// c − Aᵀy for the last bound.
@@ -54,6 +59,11 @@ pub(crate) struct LinearProgram {
 }
 
 impl LinearProgram {
+    /// Once the signal to stop is overdue, it takes no more pivots.
+    pub(crate) fn new(stop: Stop) -> Self {
+        Self { stop, ..Self::default() }
+    }
+
     pub(crate) fn work(&self) -> u64 {
         self.simplex.work
     }
@@ -110,6 +120,7 @@ impl LinearProgram {
         let scaled = |&(column, coefficient): &(usize, Interval)| (column, coefficient.mid() * self.units[column]);
         let size = cost.iter().map(scaled).fold(f64::MIN_POSITIVE, |size, term| size.max(term.1.abs()));
         let scaled: Vec<_> = cost.iter().map(scaled).map(|(column, value)| (column, value / size)).collect();
+        let max_pivots = if self.stop.poll(self.simplex.work) { 0 } else { max_pivots };
         let ending = with_lanes!(backend, L => self.simplex.solve::<L>(&scaled, max_pivots));
         if let Ending::Infeasible { row, sign } = ending {
             self.multipliers.clear();
@@ -173,26 +184,27 @@ impl LinearProgram {
     /// Rounding leaves each such bound resting a little on the others: |xⱼ| ≤ b + ε·t, where t is the greatest of them.
     /// That gives t ≤ b/(1 − ε).
     pub(crate) fn enclose(&mut self, backend: Backend, max_pivots: usize) -> Result<(), Refuted> {
-        let (mut bounds, mut is_lost) = (Vec::new(), vec![false; self.columns.len()]);
-        for column in 0..self.columns.len() {
-            for side in 0..2 {
-                if !is_lost[column] && [self.columns[column].lo(), self.columns[column].hi()][side].is_infinite() {
-                    let (bound, _) = self.minimise(backend, &[(column, towards(side))], max_pivots)?;
-                    let leak = bound.leaks.iter().fold(Interval::ZERO, |sum, leak| sum + Interval::point(leak.1));
-                    self.narrow(column, side, bound.value())?;
-                    is_lost[column] = !(bound.bounded_part.is_finite() && leak.is_bounded() && leak.hi() < 0.5);
-                    bounds.push((column, side, bound, leak));
-                }
+        let (mut found, mut is_lost) = (Vec::new(), vec![false; self.columns.len()]);
+        for (column, side) in (0..self.columns.len()).flat_map(|column| [(column, 0), (column, 1)]) {
+            if !is_lost[column] && [self.columns[column].lo(), self.columns[column].hi()][side].is_infinite() {
+                let (bound, _) = self.minimise(backend, &[(column, towards(side))], max_pivots)?;
+                self.narrow(column, side, bound.value())?;
+                is_lost[column] = !(bound.bounded_part.is_finite() && bound.total_leak().magnitude() < 0.5);
+                found.push((column, side, bound));
             }
         }
-        while let Some(lost) = bounds.iter().find(|b| !is_lost[b.0] && b.2.leaks.iter().any(|leak| is_lost[leak.0])) {
-            is_lost[lost.0] = true;
+        let rests_on_lost = |bound: &CostBound, is_lost: &[bool]| bound.leaks.iter().any(|leak| is_lost[leak.0]);
+        while let Some(&(column, ..)) = found.iter().find(|each| !is_lost[each.0] && rests_on_lost(&each.2, &is_lost)) {
+            is_lost[column] = true;
         }
-        bounds.retain(|bound| !is_lost[bound.0]);
-        let sizes = bounds.iter().flat_map(|b| [b.2.bounded_part, self.columns[b.0].lo(), self.columns[b.0].hi()]);
-        let greatest = 2.0 * sizes.filter(|size| size.is_finite()).fold(0.0, |all: f64, size| all.max(size.abs()));
-        for (column, side, bound, leak) in bounds.into_iter().filter(|_| greatest.is_finite()) {
-            self.narrow(column, side, (Interval::point(bound.bounded_part) - leak * Interval::point(greatest)).lo())?;
+        found.retain(|&(column, ..)| !is_lost[column]);
+        let ends = |(column, _, bound): &(usize, _, CostBound)| {
+            [bound.bounded_part, self.columns[*column].lo(), self.columns[*column].hi()]
+        };
+        let sizes = found.iter().flat_map(ends).filter(|end| end.is_finite()).map(f64::abs);
+        let greatest = Interval::new(0.0, 2.0 * sizes.fold(0.0, f64::max));
+        for (column, side, bound) in found {
+            self.narrow(column, side, (Interval::point(bound.bounded_part) - bound.total_leak() * greatest).lo())?;
         }
         Ok(())
     }

@@ -4,7 +4,8 @@
 //! J·Jᵀ = B⁻¹. Orthogonal steps keep the active rows times J triangular, and leave that product as it is.
 
 use super::SparseRows;
-use super::dual_simplex::combine;
+use super::row_simplex::combine;
+use crate::base::Stop;
 use crate::vm::lanes::{Lanes, vectorised};
 
 /// A row follows from the active ones if no more than this share of its length is left of it. Tuning chose it.
@@ -44,10 +45,15 @@ pub(crate) struct QuadraticProgram {
     image: Vec<f64>,
     direction: Vec<f64>,
     rates: Vec<f64>,
+    stop: Stop,
     pub work: u64,
 }
 
 impl QuadraticProgram {
+    pub(crate) fn new(stop: Stop) -> Self {
+        Self { stop, ..Self::default() }
+    }
+
     /// Makes B diagonal, with 1/unit² for each variable.
     pub(crate) fn reset(&mut self, units: impl ExactSizeIterator<Item = f64>) {
         let n = units.len();
@@ -151,7 +157,7 @@ impl QuadraticProgram {
     fn enter(&mut self, rows: &SparseRows<f64>, limits: &[Limits], row: usize, violation: f64) -> bool {
         let (sign, mut left, mut multiplier) = (violation.signum(), violation.abs(), 0.0);
         self.is_settled[row] = true;
-        loop {
+        while !self.stop.poll(self.work) {
             let signed = rows.row(row).iter().map(|&(column, entry)| (column, sign * entry));
             self.work += combine(&mut self.image, &self.factor, signed);
             self.find_directions();
@@ -184,6 +190,7 @@ impl QuadraticProgram {
             };
             self.leave(place);
         }
+        false
     }
 
     /// Gathers the free part of `image`, which has this length, in its first entry by a Householder reflection of J.

@@ -20,10 +20,16 @@ pub struct Strategy {
     pub relaxation: bool,
     /// How the system is rewritten for propagation.
     pub cse: Cse,
-    /// Whether a system that falls into blocks is solved one block after another.
+    /// Whether a system that falls into blocks is solved one block after another, and an optimisation in parts.
     pub blocks: bool,
     /// Whether a polynomial block that keeps the search busy is finished by counting its complex roots.
     pub counting: bool,
+    /// Whether an optimisation bounds its objective by a linear program with a column for each nonlinear operation.
+    pub envelope: bool,
+    /// Whether an optimisation drops the points at which the objective's derivatives show a way down.
+    pub stationarity: bool,
+    /// Whether an optimisation improves its points with a local solver.
+    pub local_search: bool,
 }
 
 impl Default for Strategy {
@@ -37,6 +43,9 @@ impl Default for Strategy {
             cse: Cse::default(),
             blocks: true,
             counting: true,
+            envelope: true,
+            stationarity: true,
+            local_search: true,
         }
     }
 }

@@ -86,7 +86,11 @@ impl Optimizer {
         let formulation = Formulation::new(model, objective, wanted.eq_tol);
         Ok(Self {
             // The optimisers of independent parts combine in every way, so all of them are sought in one search.
-            parts: formulation.components(wanted.all).into_iter().map(|part| (part, OnceLock::new())).collect(),
+            parts: formulation
+                .components(wanted.all || !options.strategy.blocks)
+                .into_iter()
+                .map(|part| (part, OnceLock::new()))
+                .collect(),
             formulation,
             variables: model.variables.iter().chain(&model.parameters).map(|each| each.name.to_string()).collect(),
             maximizes: model.maximizes,

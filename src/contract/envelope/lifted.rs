@@ -25,7 +25,12 @@ pub(super) struct Linear {
 impl Linear {
     pub(super) fn new(constant: Interval, mut terms: Vec<(usize, Interval)>) -> Self {
         terms.sort_by_key(|term| term.0);
-        terms.dedup_by(|next, kept| next.0 == kept.0 && (kept.1 = scalar::sum(kept.1, next.1), true).1);
+        terms.dedup_by(|next, kept| {
+            if next.0 == kept.0 {
+                kept.1 = scalar::sum(kept.1, next.1);
+            }
+            next.0 == kept.0
+        });
         terms.retain(|term| term.1 != Interval::ZERO);
         Self { constant, terms }
     }
@@ -105,7 +110,7 @@ pub(crate) struct Lifted {
 impl Lifted {
     /// Lifts a model whose constraint `objective` is f − y ≤ 0, with y its last variable.
     pub(crate) fn new(model: &Model, objective: usize) -> Option<Self> {
-        let variables = model.variables.len();
+        let variables = Some(model.variables.len()).filter(|&count| count <= MAX_COLUMNS)?;
         let mut lifter = Lifter::new(variables, model.graph.clone());
         // A branch that is not taken may be undefined, so no column can stand for a part of it.
         let has_branch =
@@ -124,6 +129,7 @@ impl Lifted {
             bounding = bounding.or((index == objective).then_some(rows.len()));
             rows.push((row, is_equation));
         }
+        lifter.keep_products_of(rows.iter().map(|row| &row.0));
         let multiples: Vec<_> = rows.iter().filter(|row| row.1).flat_map(|row| lifter.multiples(&row.0)).collect();
         rows.extend(multiples.into_iter().map(|row| (row, true)));
         let (bounding, unset) = (bounding?, Linear::column(0));

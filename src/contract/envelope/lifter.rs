@@ -1,6 +1,6 @@
 //! Turning expressions into sums of columns, with a new column for each nonlinear operation.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use boxwood_frontend::{Expr, Graph, Node};
 use boxwood_isa::{Binary, Unary};
@@ -45,6 +45,12 @@ impl Lifter {
         column
     }
 
+    /// Forgets the products that are in none of these rows, as those of a convex form no longer are.
+    pub(super) fn keep_products_of<'a>(&mut self, rows: impl Iterator<Item = &'a Linear>) {
+        let used: HashSet<_> = rows.flat_map(|row| &row.terms).map(|term| term.0).collect();
+        self.products.retain(|_, column| used.contains(column));
+    }
+
     /// A linear equation times each variable that already has products with a third of its own (the
     /// reformulation-linearisation technique).
     pub(super) fn multiples(&mut self, equation: &Linear) -> Vec<Linear> {
@@ -52,7 +58,7 @@ impl Lifter {
         if equation.terms.len() < 2 || equation.terms.iter().any(|term| term.0 >= self.variables) {
             return multiples;
         }
-        for factor in 0..self.variables.min(MAX_COLUMNS) {
+        for factor in 0..self.variables {
             let is_known =
                 |term: &&(usize, Interval)| self.products.contains_key(&[term.0.min(factor), term.0.max(factor)]);
             let known = equation.terms.iter().filter(is_known).count();

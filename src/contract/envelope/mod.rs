@@ -20,10 +20,11 @@ use boxwood_isa::Binary;
 pub(crate) use lifted::Lifted;
 use rows::Rows;
 
+use crate::Interval;
 use crate::base::Refuted;
 use crate::linear::LinearProgram;
+use crate::system::System;
 use crate::vm::{Executable, Machine, scalar};
-use crate::{Backend, Interval};
 
 // Tuning chose the constants of this file.
 
@@ -69,12 +70,12 @@ pub(crate) struct Envelope<'a> {
 }
 
 impl<'a> Envelope<'a> {
-    pub(crate) fn new(code: &'a EnvelopeCode, backend: Backend) -> Self {
+    pub(crate) fn new(code: &'a EnvelopeCode, System { backend, stop, .. }: System) -> Self {
         let zeros = vec![0.0; code.lifted.columns()];
         Self {
             code,
             machine: Machine::new(&code.code, backend),
-            rows: Rows { program: LinearProgram::default(), owners: Vec::new(), backend, work: 0 },
+            rows: Rows { program: LinearProgram::new(stop.clone()), owners: Vec::new(), backend, work: 0 },
             columns: Vec::new(),
             hints: Vec::new(),
             solution: zeros.clone(),

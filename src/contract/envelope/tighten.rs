@@ -15,8 +15,9 @@ const INVOLVED: f64 = 0.02;
 impl Envelope<'_> {
     /// After [`bound`](Self::bound), narrows the variables that its losses come from, the nearest bound first.
     pub(crate) fn tighten(&mut self, cell: &mut [Interval]) -> Result<(), Refuted> {
-        let (backend, max_pivots, lifted) = (self.rows.backend, self.max_pivots(), &self.code.lifted);
         self.load(cell);
+        // Each program starts at a feasible vertex, so one that takes many pivots has stalled.
+        let (backend, max_pivots, lifted) = (self.rows.backend, 40 + self.columns.len(), &self.code.lifted);
         if !self.is_cut {
             // Rounding keeps unbounded rows from being refuted, so the cut must leave them a solution.
             let (cutoff, least) = (self.columns[lifted.variables - 1].hi(), lifted.objective.value(&self.solution));

@@ -13,7 +13,7 @@ use crate::vm::lanes::{LANES, Row};
 // Tuning chose the constants of this file.
 
 /// The local solver is dense, so larger parts only get samples.
-const MAX_VARIABLES: usize = 1500;
+const MAX_VARIABLES: usize = 1000;
 
 /// The share of the search's work that goes to the local solver, without a feasible point and with one.
 const SHARES: [f64; 2] = [0.5, 0.07];
@@ -113,10 +113,10 @@ impl<'a> Heuristic<'a> {
 
     /// The local solver may leave the cell, but keeps the integers.
     fn start_at(&mut self, lane: usize, cell: &[Interval]) {
-        for variable in 0..self.part.y() {
+        for (variable, part) in cell[..self.part.y()].iter().enumerate() {
             let (x, inner) = (self.local.lanes()[variable].0[lane], self.system.inner(variable));
             let bounds = if self.part.is_integer[variable] || inner.is_empty() { Interval::point(x) } else { inner };
-            let size = x.abs().max(cell[variable].magnitude().min(10.0)).max(1e-2);
+            let size = x.abs().max(part.magnitude().min(10.0)).max(1e-2);
             self.local.point[variable] = x.max(bounds.lo()).min(bounds.hi());
             (self.local.bounds[variable], self.local.units[variable]) = (bounds, size.min(bounds.width()));
         }
@@ -126,7 +126,9 @@ impl<'a> Heuristic<'a> {
         let (gap, n) = (self.record.gap, self.part.y());
         self.searches += 1;
         let precision = if self.record.keeps_all { 1e-7 } else { 1e-3 };
-        let may_move = n <= MAX_VARIABLES && self.local.units.iter().any(|&unit| unit > 0.0);
+        let may_move = n <= MAX_VARIABLES
+            && self.system.problem.strategy.local_search
+            && self.local.units.iter().any(|&unit| unit > 0.0);
         let start = self.local.point.clone();
         let has_descended = may_move && self.local.descend(30 + 4 * n.min(100), |value| precision * gap.at(value));
         if has_descended {
@@ -163,7 +165,8 @@ impl<'a> Heuristic<'a> {
             }
         }
         self.local.point = start;
-        if if may_move { self.local.restore([0.0; 2]) } else { self.local.linearise() } {
+        let is_close = if may_move { self.local.restore([0.0; 2]) } else { self.local.linearise() };
+        if is_close {
             for is_simple in [false, true] {
                 let point = self.coordinates(if is_simple { 1e3 * SNAP } else { SNAP }, is_simple);
                 let proved = self.test.prove_exactly(&point, &self.local.active());

@@ -62,7 +62,7 @@ impl<'a> LocalSolver<'a> {
             system,
             objective: part.objective,
             machine: PointMachine::new(system.code(), system.backend),
-            program: QuadraticProgram::default(),
+            program: QuadraticProgram::new(system.stop.clone()),
             limits: Vec::new(),
             here: Linearisation::default(),
             trials: vec![Row::default(); rows.len()],

@@ -38,6 +38,9 @@ const LAST_LOOKS: u64 = 2;
 /// Once the gap cannot close, better points are sought for as much work again as was done before, and this much more.
 const LAST_WORK: u64 = 100_000_000;
 
+/// Unbounded cells are given up if they leave the objective without a lower bound for this much work.
+const FAR_WORK: u64 = 1_500_000_000;
+
 /// A feasible value below this, with no lower bound, is taken for an unbounded objective.
 const BOTTOMLESS: f64 = -1e100;
 
@@ -68,6 +71,8 @@ pub(crate) struct Minimum<'a> {
     widest: Vec<f64>,
     /// The work at which to give up, once the gap cannot close.
     last_work: Option<u64>,
+    /// The work when a cell last had a finite bound.
+    last_bounded: u64,
 }
 
 impl<'a> Minimum<'a> {
@@ -80,7 +85,7 @@ impl<'a> Minimum<'a> {
             pipeline: Pipeline::new(system, finest.clone()),
             finest,
             wanted,
-            envelope: part.envelope.as_ref().map(|code| Envelope::new(code, system.backend)),
+            envelope: part.envelope.as_ref().map(|code| Envelope::new(code, system)),
             stationarity: StationarityTest::new(system, part),
             heuristic: Heuristic::new(system, part, record),
             steps: Steps::new(part.y()),
@@ -90,6 +95,7 @@ impl<'a> Minimum<'a> {
             is_relaxed: false,
             widest: Vec::new(),
             last_work: None,
+            last_bounded: 0,
         }
     }
 
@@ -110,7 +116,7 @@ impl<'a> Minimum<'a> {
             return Ok(Fate::Again);
         }
         (self.record.show)(Interval::new(node.bound, self.record.upper()));
-        let mut obstacle = self.reason_to_give_up(node.bound);
+        let mut obstacle = self.reason_to_give_up(node.cell);
         if obstacle.is_none() {
             self.contract(node.cell)?;
             node.bound = node.cell[y].lo();
@@ -184,14 +190,21 @@ impl<'a> Minimum<'a> {
     }
 
     /// Some reason, once the gap cannot close and the search for better points has had its share.
-    fn reason_to_give_up(&mut self, bound: f64) -> Option<Obstacle> {
+    fn reason_to_give_up(&mut self, cell: &[Interval]) -> Option<Obstacle> {
+        let bound = cell[self.part.y()].lo();
         if bound == f64::NEG_INFINITY && self.record.upper() < BOTTOMLESS {
             return Some(Obstacle::Unbounded);
         }
         let (target, unproved) = (self.record.target(), self.heuristic.unproved);
         let is_stalled = unproved < target && (bound - unproved).abs() <= self.record.gap.at(unproved);
         let stuck = self.record.lock().stuck.filter(|stuck| stuck.0 < target).map(|stuck| stuck.1);
+        let is_far = bound == f64::NEG_INFINITY && cell[..self.part.y()].iter().any(|&part| is_vast(part));
         let (obstacle, work) = (stuck.or(is_stalled.then_some(Obstacle::Unproved)), self.work());
+        if bound.is_finite() {
+            self.last_bounded = work;
+        } else if is_far && work > self.last_bounded + FAR_WORK {
+            return Some(Obstacle::Overflow);
+        }
         self.last_work = obstacle.map(|_| self.last_work.unwrap_or(2 * work + LAST_WORK));
         obstacle.filter(|_| self.last_work < Some(work))
     }

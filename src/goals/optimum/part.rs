@@ -32,7 +32,7 @@ impl Part {
         let problem = Problem::new(model, &Strategy { blocks: false, ..*strategy }, stop);
         let objective = problem.system.readers(Reg(variables.len() as u32))[0] as usize;
         // The equations that presolving drops as redundant make a far better relaxation.
-        let lifted = strategy.relaxation.then(|| Lifted::new(model, model.constraints.len() - 1)).flatten();
+        let lifted = strategy.envelope.then(|| Lifted::new(model, model.constraints.len() - 1)).flatten();
         let domains = model.variables.iter().map(|variable| variable.domain).collect();
         let envelope = lifted.map(EnvelopeCode::new);
         Self { problem, domains, is_integer: is_integer.clone(), objective, envelope, stationary: OnceLock::new() }

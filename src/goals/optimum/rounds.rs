@@ -55,7 +55,7 @@ impl Minimum<'_> {
         let (problem, is_constrained) = (self.system.problem, self.part.has_constraints());
         self.is_relaxed = false;
         self.run(Step::Propagation, cell, |this, cell| this.pipeline.begin(&mut cell[..problem.cell_size()]))?;
-        if !is_constrained || self.steps.is_due(Step::FirstOrder) {
+        if problem.strategy.stationarity && (!is_constrained || self.steps.is_due(Step::FirstOrder)) {
             self.run(Step::FirstOrder, cell, |this, cell| {
                 this.stationarity.measure(cell);
                 this.stationarity.first_order(cell)
@@ -94,10 +94,8 @@ impl Minimum<'_> {
 
     fn test_stationarity(&mut self, cell: &mut [Interval]) -> Result<f64, Refuted> {
         let price = BEFORE_DIFFERENTIATING * self.system.code().cost(self.part.objective) * self.part.y() as u64;
-        if !(self.system.problem.equations().is_empty()
-            && self.bounding_work() > price
-            && self.steps.is_due(Step::SecondOrder))
-        {
+        let applies = self.system.problem.strategy.stationarity && self.system.problem.equations().is_empty();
+        if !(applies && self.bounding_work() > price && self.steps.is_due(Step::SecondOrder)) {
             return Ok(0.0);
         }
         self.stationarity.measure(cell);
