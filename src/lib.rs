@@ -83,3 +83,7 @@ pub use vm::lanes::Backend;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/values.md")]
+struct ManualOfValues;

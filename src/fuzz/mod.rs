@@ -37,6 +37,7 @@ mod search;
 mod shrink;
 mod tightness;
 mod trial;
+mod values;
 
 use std::fmt;
 use std::time::{Duration, Instant};

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod complex;
 mod counting;
 mod embedding;
 mod extensions;
@@ -17,3 +18,4 @@ mod random_systems;
 mod released;
 mod search;
 mod sets;
+mod values;

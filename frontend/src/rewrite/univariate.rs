@@ -9,6 +9,9 @@ use crate::number::bits;
 
 const MAX_DEGREE: usize = 3;
 
+/// Sums within products are read to this depth. They may share their parts, so each level can multiply the time.
+const MAX_NESTING: usize = MAX_DEGREE;
+
 /// A larger shift would turn a tame polynomial into the difference of two huge numbers.
 pub(super) const MAX_SHIFT: f64 = 1e3;
 
@@ -22,21 +25,36 @@ pub(super) struct Polynomial {
 impl Polynomial {
     /// A term as a polynomial: in the term itself, if in nothing simpler.
     pub(super) fn of(algebra: &Algebra, id: Id) -> Self {
+        Self::of_nested(algebra, id, 0)
+    }
+
+    pub(super) fn of_factors(algebra: &Algebra, factors: &[(Id, i32)]) -> Option<Self> {
+        Self::of_nested_factors(algebra, factors, 0)
+    }
+
+    /// A sum as a polynomial of degree at least one.
+    pub(super) fn of_sum(algebra: &Algebra, sum: &Sum) -> Option<Self> {
+        Self::of_nested_sum(algebra, sum, 0)
+    }
+
+    fn of_nested(algebra: &Algebra, id: Id, depth: usize) -> Self {
         let simpler = match algebra.term(id) {
-            Term::Product(factors) => Self::of_factors(algebra, factors),
+            Term::Product(factors) => Self::of_nested_factors(algebra, factors, depth),
             _ => None,
         };
         simpler.unwrap_or_else(|| Self { base: id, coefficients: vec![Number::ZERO, Number::ONE] })
     }
 
-    pub(super) fn of_factors(algebra: &Algebra, factors: &[(Id, i32)]) -> Option<Self> {
+    fn of_nested_factors(algebra: &Algebra, factors: &[(Id, i32)], depth: usize) -> Option<Self> {
         let mut product: Option<Self> = None;
         for &(id, exponent) in factors {
             let factor = match algebra.term(id) {
-                Term::Sum(sum) if sum.terms.len() <= MAX_DEGREE => Self::of_sum(algebra, sum),
+                Term::Sum(sum) if sum.terms.len() <= MAX_DEGREE && depth < MAX_NESTING => {
+                    Self::of_nested_sum(algebra, sum, depth + 1)
+                }
                 _ => None,
             };
-            let factor = factor.unwrap_or_else(|| Self::of(algebra, id));
+            let factor = factor.unwrap_or_else(|| Self::of_nested(algebra, id, depth));
             for _ in 0..usize::try_from(exponent).ok()? {
                 product = Some(product.map_or(Some(factor.clone()), |product| product.times(&factor))?);
             }
@@ -44,11 +62,10 @@ impl Polynomial {
         product.filter(|product| product.coefficients.iter().all(|coefficient| bits(coefficient) <= 1024))
     }
 
-    /// A sum as a polynomial of degree at least one.
-    pub(super) fn of_sum(algebra: &Algebra, sum: &Sum) -> Option<Self> {
+    fn of_nested_sum(algebra: &Algebra, sum: &Sum, depth: usize) -> Option<Self> {
         let (mut base, mut coefficients) = (None, vec![sum.offset.clone()]);
         for (id, scale) in &sum.terms {
-            let part = Self::of(algebra, *id);
+            let part = Self::of_nested(algebra, *id, depth);
             if *base.get_or_insert(part.base) != part.base {
                 return None;
             }

@@ -9,25 +9,20 @@
 //! where A holds the slopes on X. Only c and f(c) need many bits. The rest is the solver's own Newton step
 //! in doubles, scaled by a power of two, and each step gains nearly as many bits as a double has.
 
+use boxwood_frontend::Expr;
 use boxwood_frontend::multiprecision::{BigInterval, Obstacle, evaluate, exact_parameters};
-use boxwood_frontend::{Expr, Number};
 
-use crate::base::{Stop, decimal};
+use super::accuracy::Accuracy;
+use crate::base::Stop;
 use crate::contract::Newton;
 use crate::system::{Problem, System};
 use crate::{Backend, Cse, Domain, Error, Interval, Model, Region, Strategy};
 
 // Tuning chose the constants of this file.
 
-/// The decimal bounds have this many digits more than were asked for, so that rounding them costs none of those.
-const SPARE_DIGITS: usize = 2;
 /// The first and the greatest number of bits beyond those of the root, for what cancels in the equations.
 const FIRST_GUARD: i64 = 128;
 const LAST_GUARD: i64 = 4096;
-/// A step that gains fewer bits than this is taken to have met the rounding of f(c), or an ill-conditioned root.
-const LEAST_GAIN: i64 = 2;
-/// The greatest order of a number that is written out, which is well beyond that of a double.
-const MAX_ORDER: i64 = 16_000;
 
 const IRREGULAR: &str = "its Jacobian is singular, or too nearly so";
 
@@ -48,7 +43,7 @@ impl Refiner {
 
     /// Gives the digits of the solution in a box, and those of each of its values that can have them.
     pub fn annotate(&self, region: &mut Region, values: Option<&Model>, digits: usize) -> Result<(), Error> {
-        let goal = Goal::new(digits);
+        let goal = Accuracy::new(digits);
         let mut root = Refinement::new(self, &region.bounds)?;
         let is_done = |boxes: &[BigInterval]| boxes.iter().all(|part| goal.is_met_by(part));
         while !is_done(&root.bounds) {
@@ -137,7 +132,8 @@ impl<'a> Refinement<'a> {
             Err(obstacle @ Obstacle::Unbounded) => explain(obstacle, model),
             Err(obstacle) => return Err(unrefined(&explain(obstacle, model))),
         };
-        if self.order() > Some(before - LEAST_GAIN) {
+        // A step that gains no bit has met the rounding of f(c), or an ill-conditioned root.
+        if self.order() >= Some(before) {
             self.guard *= 2;
         }
         if self.guard > LAST_GUARD { Err(unrefined(&cause)) } else { Ok(()) }
@@ -188,31 +184,5 @@ fn explain(obstacle: Obstacle, model: &Model) -> String {
         }
         Obstacle::Unbounded => "an argument is too large, or too near a jump or a pole".into(),
         Obstacle::Stopped => "the run was stopped".into(),
-    }
-}
-
-/// How narrow an interval has to be, and how it is then written.
-struct Goal {
-    digits: i32,
-    bits: i64,
-}
-
-impl Goal {
-    fn new(digits: usize) -> Self {
-        let digits = (digits + SPARE_DIGITS) as i32;
-        Self { digits, bits: (f64::from(digits) * std::f64::consts::LOG2_10) as i64 + 4 }
-    }
-
-    /// A number that may be zero has no significant digits. It gets twice as many places, so that a small one shows.
-    fn is_met_by(&self, x: &BigInterval) -> bool {
-        let enough = x.order().map(|order| if x.holds_zero() { -2 * self.bits } else { order - self.bits });
-        x.order_of_width() <= enough
-    }
-
-    fn text(&self, x: &BigInterval) -> Option<[String; 2]> {
-        let [lo, hi] = x.order().is_none_or(|order| order.abs() < MAX_ORDER).then(|| x.ends())?;
-        let first = decimal::first_place(if hi > Number::ZERO { &hi } else { &lo }).filter(|_| !x.holds_zero());
-        let place = first.map_or(-2 * self.digits, |first| first + 1 - self.digits);
-        Some([(lo, false), (hi, true)].map(|(end, upward)| decimal::write(&decimal::round(&end, place, upward), place)))
     }
 }

@@ -1,5 +1,6 @@
 //! What can be learnt at a proved box: derived values, more digits, and the Jacobian.
 
+mod accuracy;
 mod digits;
 mod values;
 

@@ -10,6 +10,8 @@ use crate::{Interval, Value};
 
 /// Names are padded to the longest, but to no more than this.
 const NAME_COLUMN: usize = 40;
+/// An interval with fewer certain digits than this shows its uncertain ones too.
+const FEWEST_DIGITS: i32 = 4;
 
 /// A real number and its bounds.
 pub struct Row<'a> {
@@ -40,8 +42,16 @@ impl<'a> Row<'a> {
         let text = self.bounds.as_ref().filter(|_| self.is_defined)?;
         let [lo, hi] = read_bounds(text)?;
         let Some(uncertain) = first_place(&(&hi - &lo)) else { return Some((text[0].clone(), Number::ZERO)) };
+        let is_wide = &lo * &hi > Number::ZERO && first_place(&lo) < Some(uncertain + FEWEST_DIGITS);
         // Long bounds have two digits more than were asked for.
-        let place = uncertain + if self.has_digits { 2 } else { 1 };
+        let place = uncertain
+            + if self.has_digits {
+                2
+            } else if is_wide {
+                -1
+            } else {
+                1
+            };
         let centre = round(&((&lo + &hi + power_of_ten(place)) / Number::from(2)), place, false);
         Some((write(&centre, place), (&centre - lo).max(hi - &centre)))
     }

@@ -8,7 +8,7 @@ use super::rows::{Row, write_rows};
 use super::tally::{Tally, adjective};
 use super::{Encoder, Header, Outward, Subject};
 use crate::base::counted;
-use crate::{Extent, Kind, Pieces, Reason, Region, Stats, Status};
+use crate::{Extent, Kind, Pieces, Reason, Region, Stats, Status, Value};
 
 /// How many boxes of each kind a summary shows.
 const SHOWN: usize = 10;
@@ -30,6 +30,8 @@ pub struct Text {
     extent: Extent,
     /// The first boxes of each kind, until it is known whether they are worth showing.
     samples: Vec<Region>,
+    /// For each kind, the hull of each derived value over its boxes.
+    values: [Vec<Value>; Kind::ALL.len()],
 }
 
 impl Text {
@@ -40,6 +42,7 @@ impl Text {
             reasons: Reasons::default(),
             extent: Extent::default(),
             samples: Vec::new(),
+            values: Default::default(),
         }
     }
 
@@ -65,7 +68,8 @@ impl Text {
         }
         if tally.count > SHOWN {
             writeln!(out, "All {} lie within", self.tally.boxes(kind))?;
-            self.write_bounds(out, header, &Region::new(Kind::Unknown, tally.hull.clone()))?;
+            let values = self.values[kind as usize].clone();
+            self.write_bounds(out, header, &Region { values, ..Region::new(Kind::Unknown, tally.hull.clone()) })?;
             if kind == Kind::Unknown {
                 self.list_reasons(out, header)?;
             }
@@ -152,6 +156,11 @@ impl Encoder for Text {
     fn add(&mut self, out: &mut dyn Write, header: &Header, region: &Region) -> io::Result<()> {
         self.tally.add(region);
         self.reasons.add(region);
+        let hulls = &mut self.values[region.kind as usize];
+        for (hull, value) in hulls.iter_mut().zip(&region.values) {
+            (hull.bounds, hull.defined) = (hull.bounds.hull(value.bounds), hull.defined && value.defined);
+        }
+        hulls.extend(region.values.iter().skip(hulls.len()).map(|value| Value { digits: None, ..value.clone() }));
         if header.subject == Subject::Set {
             self.extent.add(region);
         }

@@ -9,6 +9,7 @@ mod plot;
 mod range;
 mod sets;
 mod solve;
+mod values;
 mod verify;
 
 use std::path::PathBuf;

@@ -59,7 +59,7 @@ impl Verifier<'_> {
             for (part, image) in root.iter_mut().zip(image.into_iter().flatten()) {
                 *part = part.intersection(&image).ok_or_else(|| Verdict::Refuted("it holds no solution".into()))?;
             }
-            if widest(&root) >= before.map(|order| order - 1) {
+            if widest(&root) >= before {
                 (guard, inversions) = (2 * guard, &inversions[inversions.len() - 1..]);
             }
         }
