@@ -1,4 +1,4 @@
-//! Adaptive shaving, after ACID: the variables are shaved in order of their smear, as far as that has been paying.
+//! Adaptive shaving, after ACID: the variables are shaved in order of their promise, as far as that has been paying.
 //!
 //! ACID learns one count in separate phases. Here each place in the order keeps its totals all the time, and a cell on
 //! which shaving is going well gets more than the count. That matters when the whole tree has only a few nodes.
@@ -21,16 +21,29 @@ const EXPLORATION: u64 = 8;
 /// Profitable shaves can pay for later ones in the same round, up to this share of the work of an average node.
 const MAX_CREDIT: f64 = 0.3;
 
+/// How fast a variable's usual gain follows its latest, what a refutation counts as there, and the least that it falls to.
+const LEARNING: f64 = 0.1;
+const REFUTATION: f64 = 2.0;
+const LEAST_GAIN: f64 = 0.05;
+
 pub(super) struct Shaver {
     policy: Shaving,
     order: Vec<usize>,
     totals: [FadingTotals; PLACES],
+    /// For each input, what shaving it has lately gained.
+    usual_gains: Vec<f64>,
     rounds: u64,
 }
 
 impl Shaver {
     pub(super) fn new(policy: Shaving) -> Self {
-        Self { policy, order: Vec::new(), totals: [FadingTotals::default(); PLACES], rounds: 0 }
+        Self {
+            policy,
+            order: Vec::new(),
+            totals: [FadingTotals::default(); PLACES],
+            usual_gains: Vec::new(),
+            rounds: 0,
+        }
     }
 
     /// How many shaves have together been making the greatest profit.
@@ -45,7 +58,7 @@ impl Shaver {
         best.1 + if self.rounds.is_multiple_of(EXPLORATION) { 2 } else { 0 }
     }
 
-    /// Puts a stage's variables in order, the highest score first. Sums that many constraints share go before them.
+    /// Puts a stage's variables in order of score times usual gain. Sums that many constraints share go before them.
     fn arrange(&mut self, stage: &Stage, scores: &[f64]) {
         self.order.clear();
         if self.policy == Shaving::Adaptive {
@@ -53,7 +66,8 @@ impl Shaver {
         }
         let sums = self.order.len();
         self.order.extend(&stage.block.variables);
-        self.order[sums..].sort_unstable_by(|&a, &b| scores[b].total_cmp(&scores[a]).then(a.cmp(&b)));
+        let promise = |variable: usize| scores[variable] * self.usual_gains[variable];
+        self.order[sums..].sort_unstable_by(|&a, &b| promise(b).total_cmp(&promise(a)).then(a.cmp(&b)));
     }
 }
 
@@ -64,6 +78,7 @@ impl CellContractor for Shaver {
 
     fn contract(&mut self, context: &mut Context, cell: &mut [Interval]) -> Result<f64, Refuted> {
         let (prices, propagator) = (context.prices, &mut *context.propagator);
+        self.usual_gains.resize(cell.len(), 1.0);
         self.arrange(context.stage, context.scores);
         let adapts = self.policy == Shaving::Adaptive;
         let count = if adapts { self.count(prices) } else { usize::MAX };
@@ -80,6 +95,8 @@ impl CellContractor for Shaver {
             let outcome = shave(propagator, cell, input, context.system.variables);
             let (gain, work) = (prices.gain_of(outcome), propagator.machine.work - start);
             self.totals[place.min(PLACES - 1)].record(gain, work);
+            let usual = &mut self.usual_gains[input];
+            *usual += LEARNING * (outcome.unwrap_or(REFUTATION) + LEAST_GAIN - *usual);
             total += outcome?;
             place += 1;
             credit = (credit + gain * prices.gain - work as f64).min(MAX_CREDIT * prices.node);

@@ -8,6 +8,7 @@
 
 mod acid;
 mod agenda;
+mod bernstein;
 mod box_narrow;
 pub(crate) mod budget;
 pub(crate) mod envelope;
@@ -25,6 +26,7 @@ pub(crate) mod smear;
 mod tester;
 mod user;
 
+pub(crate) use bernstein::Bernstein;
 pub(crate) use newton::{Newton, SecondOrderNewton};
 pub(crate) use pipeline::Pipeline;
 pub(crate) use propagate::Propagator;

@@ -4,6 +4,7 @@
 //! follows when they stall, or when the cell is closing in on a root. Whatever one gains is propagated at once.
 
 use super::acid::Shaver;
+use super::bernstein::BernsteinContractor;
 use super::budget::{Backoff, NodeAverages, Prices};
 use super::newton::NewtonContractor;
 use super::relax::Relaxation;
@@ -55,6 +56,8 @@ pub(super) struct Context<'a> {
     pub scores: &'a mut [f64],
     pub precision: &'a Precision,
     pub prices: Prices,
+    /// The work of the search so far.
+    pub work: u64,
 }
 
 /// The contractors of a round, in order. A new one needs only a line here.
@@ -62,6 +65,7 @@ fn contractors(system: System) -> Vec<Entry> {
     let (strategy, mut entries) = (&system.problem.strategy, Vec::new());
     // Tuning chose the gains that earn another round.
     if strategy.relaxation {
+        entries.push(Entry::new(BernsteinContractor::default(), 0.3, Some(Backoff::default())));
         entries.push(Entry::new(Relaxation::new(system), 0.3, Some(Backoff::default())));
     }
     if strategy.shaving != Shaving::Off {
@@ -294,9 +298,13 @@ impl Shared<'_> {
         let (start, own_start) = (self.work(), contractor.work());
         let prices = self.averages.prices(self.gain, start - self.start);
         let Self { system, precision, propagator, scores, .. } = self;
-        let mut context = Context { system: *system, stage, propagator, scores, precision, prices };
+        let mut context = Context { system: *system, stage, propagator, scores, precision, prices, work: start };
         let outcome = contractor.contract(&mut context, cell);
         self.own_work += contractor.work() - own_start;
+        if outcome == Ok(0.0) && self.work() == start {
+            // It has declined, which says nothing about whether it pays.
+            return outcome;
+        }
         tally.record(outcome, self.work() - start);
         if let Some(backoff) = backoff {
             backoff.record(prices.gain_of(outcome), self.work() - start, prices);

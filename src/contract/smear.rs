@@ -7,18 +7,28 @@ use crate::base::cut::Precision;
 /// Infinite slopes and widths count as this, so that their products still compare.
 const UNBOUNDED: f64 = 1e150;
 
-/// Sets the scores of some variables. Each constraint of the Jacobian has one vote, which it shares out in proportion
-/// to |derivative| × width.
+/// The weight of a derivative's size, beside that of its width. The linear contractors take care of what is linear,
+/// but with no weight at all some variables would never be split. Tuning chose it, and the least vote.
+const LINEAR_WEIGHT: f64 = 0.2;
+const LEAST_VOTE: f64 = 0.03;
+
+/// Sets the scores of some variables. Each constraint of the Jacobian has a vote, which is the greater the more it
+/// bends. It shares that out by each variable's width, times the width and the size of its derivative.
 pub(super) fn score_by_smear(jacobian: &Jacobian, cell: &[Interval], variables: &[usize], scores: &mut [f64]) {
     variables.iter().for_each(|&variable| scores[variable] = 0.0);
     let count = scores.len();
     for row in jacobian.slopes.rows() {
         let row = || row.iter().filter(|(input, _)| *input < count);
-        let smear =
-            |input: usize, slope: Interval| slope.magnitude().min(UNBOUNDED) * cell[input].width().min(UNBOUNDED);
+        let times_width = |input: usize, size: f64| size.min(UNBOUNDED) * cell[input].width().min(UNBOUNDED);
+        let smear = |input: usize, slope: Interval| {
+            LINEAR_WEIGHT * times_width(input, slope.magnitude())
+                + (1.0 - LINEAR_WEIGHT) * times_width(input, slope.width().max(0.0))
+        };
         let total: f64 = row().map(|(input, slopes)| smear(*input, slopes.anywhere)).sum();
         if total > 0.0 {
-            row().for_each(|(input, slopes)| scores[*input] += smear(*input, slopes.anywhere) / total);
+            let bend: f64 = row().map(|(input, slopes)| times_width(*input, slopes.anywhere.width().max(0.0))).sum();
+            let vote = (bend / total).sqrt().max(LEAST_VOTE);
+            row().for_each(|(input, slopes)| scores[*input] += vote * smear(*input, slopes.anywhere) / total);
         }
     }
 }

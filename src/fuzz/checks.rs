@@ -3,7 +3,7 @@
 use boxwood_isa::{Program, Relation};
 
 use super::trial::{Truth, require};
-use super::{Generator, Outcome, Sample, Trial, counting, monotonic, optimum, search, tightness, values};
+use super::{Generator, Outcome, Sample, Trial, bernstein, counting, monotonic, optimum, search, tightness, values};
 use crate::reference::{Enclosure, Set};
 use crate::{Backend, Error, Evaluator, Interval};
 
@@ -26,6 +26,7 @@ impl Check {
         Self::new("every extension holds the true values", monotonic::extensions),
         Self::new("Box and Mohc keep solutions", monotonic::contractors),
         Self::new("rewriting, relaxation, shaving and Newton keep solutions", search::keeps_solutions),
+        Self::new("Bernstein's coefficients keep solutions", bernstein::keeps_solutions),
         Self::new("counting keeps roots", counting::keeps_roots),
         Self::new("an optimum's bounds hold", optimum::holds_optimum),
         Self::new("derived values and multiple precision hold the true values", values::hold_the_true_ones),

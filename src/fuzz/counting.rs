@@ -2,31 +2,17 @@
 
 use std::fmt::Write;
 
-use super::checks::is_first;
 use super::trial::require;
 use super::{Generator, Outcome, Trial};
 use crate::verify::{Verdict, Verifier};
 use crate::{Answer, Backend, Interval, Model, Options, Solver};
 
-/// One model case in this many gets the check, which takes as long as many of the others.
-const RARITY: u64 = 4;
-
 /// The nodes after which a search along a curve of solutions is cut short.
 const MAX_NODES: u64 = 60;
 
 pub(super) fn keeps_roots(trial: &Trial<'_>) -> Outcome {
-    let bytes: Vec<_> =
-        trial.samples.iter().flat_map(|sample| &sample.points[0]).flat_map(|x| x.to_le_bytes()).collect();
-    let seed = xxhash_rust::xxh64::xxh64(&bytes, 0);
-    if trial.model.is_none()
-        || trial.of_bytecode
-        || trial.constraint > 0
-        || !is_first(trial)
-        || !seed.is_multiple_of(RARITY)
-    {
-        return Ok(());
-    }
-    Arrangement::new(&mut Generator::new(seed)).check(trial.backend).map(drop)
+    let Some(mut generator) = trial.rare_generator() else { return Ok(()) };
+    Arrangement::new(&mut generator).check(trial.backend).map(drop)
 }
 
 /// A system in which each equation is a product of planes with small integer coefficients.

@@ -23,6 +23,7 @@
 //! assert!(Fuzzer::new(7).check(halve).cases(20).run().failure.is_some());
 //! ```
 
+mod bernstein;
 mod case;
 mod checks;
 pub(crate) mod counting;

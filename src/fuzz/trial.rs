@@ -6,7 +6,8 @@ use std::error::Error;
 use boxwood_frontend::enclosure::Precise;
 use boxwood_isa::Program;
 
-use super::{Case, Check, Failure, Sample};
+use super::checks::is_first;
+use super::{Case, Check, Failure, Generator, Sample};
 use crate::reference::{Enclosure, Forward, Function, Image, Set};
 use crate::{Backend, Evaluator, Interval, Model};
 
@@ -78,6 +79,14 @@ impl Trial<'_> {
     /// The virtual machine. All checks share it, so each pass starts on whatever the last left in its registers.
     pub fn evaluator(&self) -> RefMut<'_, Evaluator> {
         self.evaluator.borrow_mut()
+    }
+
+    /// For a check that makes a system of its own, and takes as long as many others. One model case in four has one.
+    pub(super) fn rare_generator(&self) -> Option<Generator> {
+        let numbers = self.samples.iter().flat_map(|sample| &sample.points[0]);
+        let seed = xxhash_rust::xxh64::xxh64(&numbers.flat_map(|x| x.to_le_bytes()).collect::<Vec<_>>(), 0);
+        let is_once = self.model.is_some() && !self.of_bytecode && self.constraint == 0 && is_first(self);
+        (is_once && seed.is_multiple_of(4)).then(|| Generator::new(seed))
     }
 
     /// Checks a contractor, which takes a target and a batch of boxes and narrows them to where the constraint's value

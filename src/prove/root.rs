@@ -146,13 +146,19 @@ impl Prover {
 
     /// Narrows `bounds` by Newton steps, for as long as they gain anything that matters.
     fn tighten(&mut self, newton: &mut Newton) {
+        let is_loose = |root: &Interval| root.width() > 1e-13 * root.magnitude().max(1e-3);
         for _ in 0..20 {
-            if self.bounds[..self.variables].iter().all(|root| root.width() <= 1e-13 * root.magnitude().max(1e-3)) {
+            // A coordinate that is exactly zero would go on shrinking, long after it is tight.
+            let loose = self.bounds[..self.variables].iter().copied().enumerate().filter(|(_, root)| is_loose(root));
+            let loose: Vec<_> = loose.collect();
+            if loose.is_empty() {
                 return;
             }
             newton.jacobian.evaluate(&self.equations, &self.bounds);
             let ready = newton.precondition(|input| input < self.variables) == self.variables;
-            if !(ready && newton.contract(&mut self.bounds).is_ok_and(|gain| gain > 0.05)) {
+            let goes_on = ready && newton.contract(&mut self.bounds).is_ok();
+            let gains = loose.iter().map(|&(variable, old)| 1.0 - self.bounds[variable].width() / old.width());
+            if !(goes_on && gains.sum::<f64>() > 0.05) {
                 return;
             }
         }

@@ -17,6 +17,7 @@ mod factor;
 mod intersect;
 mod name;
 mod normalise;
+mod quotient;
 #[cfg(test)]
 mod tests;
 mod univariate;
@@ -117,6 +118,7 @@ impl Model {
             eliminate::common_sum(&mut algebra, &mut rows);
             go_on()?;
             eliminate::sparsify(&algebra, &mut rows);
+            quotient::divide_complex_products(&mut algebra, &mut rows);
         }
         go_on()?;
         intersect::common_parts(&mut algebra, &mut rows, how.cse);

@@ -103,3 +103,13 @@ fn a_model_too_deep_to_rewrite_is_compiled_as_written() {
     let model = read_inline(&format!("{}x{} = x", "sin(".repeat(500), ")".repeat(500)), &[]).unwrap().model;
     assert_eq!(model.rewrite(Rewriting::default()).program, model.compile(crate::Layout::Shared));
 }
+
+#[test]
+fn a_complex_product_is_divided_by_its_first_factor_however_it_is_written() {
+    let factored = "a*(2*a + b - u) + b*(2*b - a + v) = 3; b*(2*a + b - u) - a*(2*b - a + v) = 5";
+    let multiplied = "2*a^2 + 2*b^2 - a*u + b*v = 3; 2*a^2 + 2*b^2 - 2*b*u - 2*a*v = 10";
+    for text in [factored, multiplied] {
+        assert_eq!(rewritten(text, Cse::Auto), [""]);
+    }
+    assert_eq!(rewritten("a*u + b*v = 3; a*v + b*u = 5", Cse::Auto).len(), 2);
+}
