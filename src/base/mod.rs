@@ -9,6 +9,7 @@ mod error;
 mod extent;
 pub(crate) mod interval;
 mod matching;
+pub(crate) mod mixed_cells;
 mod model;
 mod optimum;
 mod roles;

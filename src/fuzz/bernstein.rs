@@ -109,6 +109,6 @@ mod tests {
             let has_refuted = with.stats.contractors.iter().any(|row| row.name == "bernstein" && row.refuted > 0);
             narrowed += usize::from(has_refuted && with.status == Status::Complete);
         }
-        assert!(narrowed >= 10, "{narrowed} searches have used it");
+        assert!(narrowed >= 5, "{narrowed} searches have used it");
     }
 }

@@ -108,8 +108,17 @@ fn a_model_too_deep_to_rewrite_is_compiled_as_written() {
 fn a_complex_product_is_divided_by_its_first_factor_however_it_is_written() {
     let factored = "a*(2*a + b - u) + b*(2*b - a + v) = 3; b*(2*a + b - u) - a*(2*b - a + v) = 5";
     let multiplied = "2*a^2 + 2*b^2 - a*u + b*v = 3; 2*a^2 + 2*b^2 - 2*b*u - 2*a*v = 10";
+    let expected = [
+        "$1 = 2*a + b - u",
+        "$2 = -a + 2*b + v",
+        "a*$1 + b*$2 - 3 = 0",
+        "-b*$1 + a*$2 + 5 = 0",
+        "$3 = a^2 + b^2",
+        "-3*a - 5*b + $1*$3 = 0",
+        "5*a - 3*b + $2*$3 = 0",
+    ];
     for text in [factored, multiplied] {
-        assert_eq!(rewritten(text, Cse::Auto), [""]);
+        assert_eq!(rewritten(text, Cse::Auto), expected);
     }
     assert_eq!(rewritten("a*u + b*v = 3; a*v + b*u = 5", Cse::Auto).len(), 2);
 }

@@ -50,7 +50,7 @@ impl System<'_> {
     }
 
     /// The block-triangular form of a square system.
-    fn blocks(&self) -> Option<Vec<Self>> {
+    pub fn blocks(&self) -> Option<Vec<Self>> {
         let column = |input| self.unknowns.binary_search(input).ok();
         let rows: Vec<Vec<_>> =
             self.equations.iter().map(|row| row.function.reads().iter().filter_map(column).collect()).collect();

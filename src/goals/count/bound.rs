@@ -13,8 +13,8 @@
 
 use std::ops::Range;
 
-use super::mixed_cells::MixedCells;
 use super::polynomials::Exponents;
+use crate::base::mixed_cells::MixedCells;
 
 /// The most numbers in the table behind a bound. Tuning chose it.
 const MAX_TABLE: usize = 1 << 10;

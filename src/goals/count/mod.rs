@@ -1,7 +1,7 @@
 //! Finishing a polynomial block by counting its complex roots.
 //!
 //! Most of a search goes into showing that there is no other root. Once as many distinct regular roots are proved as
-//! the [`bound`] or the [`mixed_cells`] allow, that is shown. The block's [`polynomials`] give a [`homotopy`], a
+//! the [`bound`] or the mixed volume allows, that is shown. The block's [`polynomials`] give a [`homotopy`], a
 //! [`tracker`] follows its [`paths`] in floating point, and [`krawczyk`] proves their ends. Only that test, the bound,
 //! and the comparison of the [`roots`] need to be rigorous.
 //!
@@ -17,7 +17,6 @@ mod code;
 mod complex;
 mod homotopy;
 mod krawczyk;
-mod mixed_cells;
 mod path;
 mod paths;
 mod plan;

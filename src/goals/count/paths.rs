@@ -28,9 +28,6 @@ const ROUNDS_PER_PROOF: u64 = 12;
 /// beyond any bound, but only then is every path taken.
 const STRIDE: u128 = 2_654_435_761;
 
-/// The most coordinates that a result carries, which is about 6 MB of JSON.
-const MAX_EVIDENCE: usize = 1 << 16;
-
 pub(super) enum Outcome {
     /// As many roots are proved as the bound allows.
     Complete(Candidates),
@@ -99,14 +96,19 @@ impl Count {
         roots.iter().filter(|root| root.may_be_real()).flat_map(|root| root.real_boxes(bound, scales)).collect()
     }
 
-    /// The roots of a count that has reached a Bézout number, unless they are too many to be worth writing down.
-    pub(super) fn evidence(&self) -> Option<RootCount> {
+    /// The roots of a complete count of some variables, unless they have more coordinates than there is `room` for.
+    pub(super) fn evidence(&self, variables: &[usize], room: &mut usize) -> Option<RootCount> {
         let (Homotopy { bound, scales, .. }, state) = (&*self.homotopy, self.state());
-        let is_complete = bound.cells.is_none() && matches!(self.outcome(), Some(Outcome::Complete(_)));
-        let entries = Some(state.roots.entries())
-            .filter(|entries| is_complete && entries.len() * bound.coordinates() <= MAX_EVIDENCE)?;
+        let entries = matches!(self.outcome(), Some(Outcome::Complete(_))).then_some(state.roots.entries())?;
+        *room = room.checked_sub(entries.len() * bound.coordinates())?;
         let roots = entries.iter().map(|root| root.complex_box(bound, scales)).collect::<Option<_>>()?;
-        Some(RootCount { groups: bound.group_of[..bound.unknowns()].to_vec(), roots })
+        Some(RootCount {
+            variables: variables.to_vec(),
+            groups: bound.group_of[..bound.unknowns()].to_vec(),
+            is_mixed_volume: bound.cells.is_some(),
+            roots,
+            others: Vec::new(),
+        })
     }
 
     /// Follows paths for about so much work, and returns how much it did. That is none if other threads hold them all.

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::bound::Bound;
 use super::homotopy::Homotopy;
-use super::mixed_cells::MixedCells;
 use super::polynomials::Polynomials;
 use super::tracker::Tracker;
 use crate::Interval;
+use crate::base::mixed_cells::MixedCells;
 use crate::system::System;
 use crate::vm::lanes::LANES;
 
@@ -44,7 +44,7 @@ impl Plan {
         let terms = polynomials.supports.iter().flatten();
         let size = [terms.clone().count(), terms.flatten().filter(|&&exponent| exponent > 0).count()]
             .map(|count| count as u64);
-        Self { cells: MixedCells::new(&polynomials.supports), polynomials, bounds, size }
+        Self { cells: MixedCells::new(&polynomials.supports, 1), polynomials, bounds, size }
     }
 
     pub(super) fn may_gain_bound(&self) -> bool {

@@ -9,10 +9,10 @@ use boxwood_isa::{Reg, Unary};
 
 use super::bound::Bound;
 use super::code::{Equations, Writer, lowered};
-use super::mixed_cells::{MixedCells, hash, with_origin};
 use super::polynomials::Exponents;
 use super::scaling::Equation;
 use crate::Interval;
+use crate::base::mixed_cells::{MixedCells, hash, with_origin};
 use crate::vm::complex::{Complex, ComplexRow, Complexes};
 use crate::vm::kernel::{Intervals, unary};
 use crate::vm::lanes::{LaneSet, Lanes, Mask, Reals, Row, vectorised};

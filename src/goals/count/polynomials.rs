@@ -7,15 +7,13 @@ use boxwood_frontend::{Comparison, Constraint, Layout, Model, Node};
 use boxwood_isa::{Binary, Instruction, Unary};
 
 use crate::Interval;
+pub(super) use crate::base::mixed_cells::Exponents;
 use crate::system::{Block, System};
 use crate::vm::{Executable, Machine};
 
 /// The limits of a block that is worth counting. Tuning chose both.
 const MAX_UNKNOWNS: usize = 48;
 const MAX_TERMS: usize = 20_000;
-
-/// The exponent of each unknown in a term.
-pub(super) type Exponents = Vec<u16>;
 
 /// Polynomials that are zero at every solution of a block.
 pub(super) struct Polynomials {

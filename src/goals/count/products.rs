@@ -8,7 +8,7 @@ use boxwood_isa::Reg;
 
 use super::bound::Bound;
 use super::code::{Equations, Writer};
-use super::mixed_cells::hash;
+use crate::base::mixed_cells::hash;
 use crate::linear::ComplexSystems;
 use crate::vm::complex::{Complex, ComplexRow};
 use crate::{Backend, Interval};

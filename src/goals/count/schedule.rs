@@ -20,6 +20,8 @@ use crate::{Interval, RootCount};
 const WORK_BEFORE_EXPANDING: u64 = 1_000_000;
 const EVALUATIONS_BEFORE_EXPANDING: u64 = 1000;
 const WORK_PER_GRAPH_NODE: u64 = 100;
+/// So many units of the search earn one for an attempt. Long rationals make its units the dearer ones.
+const WORK_PER_WORK_ON_EXPANDING: u64 = 12;
 /// The most work that one attempt to multiply it out may take. It does not look at the signal to stop.
 const MAX_EXPANDING: u64 = 60_000_000;
 
@@ -32,6 +34,9 @@ const LEAD: u64 = 3;
 
 /// How many counts of one block are kept, each for other values of what the block reads.
 const KEPT_COUNTS: usize = 16;
+
+/// The most coordinates that a result carries, which is about 6 MB of JSON.
+const MAX_EVIDENCE: usize = 1 << 16;
 
 /// The counts of a solver's last search, for the searches that go on from its pending boxes.
 #[derive(Default)]
@@ -116,10 +121,16 @@ impl Counts {
         self.blocks.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The roots of a system that is one block, if its count is complete and is about the user's own equations.
+    /// The roots of the counts that are complete, if those are about the user's own equations.
     pub(crate) fn evidence(&self, problem: &Problem) -> Option<Arc<RootCount>> {
-        let is_as_written = problem.stages.len() == 1 && problem.spare.is_empty() && !problem.had_multiple_roots;
-        self.blocks().get(&0).filter(|_| is_as_written)?.instances.front()?.count.as_ref()?.evidence().map(Arc::new)
+        (problem.spare.is_empty() && !problem.had_multiple_roots).then_some(())?;
+        let (blocks, mut room) = (self.blocks(), MAX_EVIDENCE);
+        let instances = blocks.iter().flat_map(|(&stage, block)| block.instances.iter().map(move |own| (stage, own)));
+        let mut counts = instances.filter_map(|(stage, instance)| {
+            instance.count.as_ref()?.evidence(&problem.stages[stage].block.variables, &mut room)
+        });
+        let first = counts.next()?;
+        Some(Arc::new(RootCount { others: counts.collect(), ..first }))
     }
 
     /// Books some work that the search has spent on a block.
@@ -192,7 +203,7 @@ fn plan(system: System, block: &Block, searched: u64, earned: u64) -> Planning {
     if searched < earned.max(size) {
         return Planning::Waiting(earned.max(size));
     }
-    let allowance = (searched / 2).min(MAX_EXPANDING);
+    let allowance = (searched / WORK_PER_WORK_ON_EXPANDING).min(MAX_EXPANDING);
     match Polynomials::new(system, block, allowance) {
         Ok(polynomials) => Planning::Done(Box::new(Plan::new(polynomials))),
         Err(Refusal::OutOfWork) if allowance < MAX_EXPANDING => Planning::Waiting(4 * searched),

@@ -2,19 +2,21 @@
 
 use std::collections::{BTreeSet, HashSet};
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use proptest::collection::{btree_set, vec};
 use proptest::{prop_assert_eq, proptest};
 
 use super::bound::Bound;
-use super::mixed_cells::MixedCells;
 use super::roots::{Disc, Root, Roots};
 use crate::base::meets;
+use crate::base::mixed_cells::MixedCells;
+use crate::format::{self, Format, Header};
 use crate::fuzz::Generator;
 use crate::fuzz::counting::Arrangement;
 use crate::verify::{Verdict, Verifier};
 use crate::vm::complex::Complex;
-use crate::{Answer, Backend, Interval, Kind, Model, Options, Solver, Status};
+use crate::{Answer, Backend, Interval, Kind, Model, Options, RootCount, Solver, Status};
 
 fn options() -> Options {
     Options { threads: Some(1), max_nodes: Some(2000), ..Options::default() }
@@ -77,7 +79,7 @@ fn the_bounds_are_the_known_numbers() {
 }
 
 fn mixed_volume(supports: &[Vec<Vec<u16>>]) -> u64 {
-    let mut cells = MixedCells::new(supports).unwrap();
+    let mut cells = MixedCells::new(supports, 1).unwrap();
     assert_eq!(cells.advance(u64::MAX), Some(true));
     cells.volume()
 }
@@ -131,16 +133,30 @@ proptest! {
     }
 }
 
+/// What `verify` makes of a forged answer, once it has been through JSON.
+fn verdict_after(model: &Model, answer: &Answer, change: fn(&mut Answer)) -> Verdict {
+    let mut json = Vec::new();
+    format::write(&mut json, Format::Json, Header::new(model), answer).unwrap();
+    let mut copy = format::read(&json).unwrap();
+    assert_eq!(copy.stats.count, answer.stats.count);
+    change(&mut copy);
+    Verifier::new(model).completeness(&copy)
+}
+
+fn evidence(answer: &mut Answer) -> &mut RootCount {
+    Arc::make_mut(answer.stats.count.as_mut().unwrap())
+}
+
 /// The count must have ended the search, though not by a Bézout number.
 fn assert_reaches_mixed_volume(variables: &str, constraints: &str) -> Answer {
     let model = parse(variables, constraints);
     let answer = count(&model);
-    let tally = |name| answer.stats.contractors.iter().find(|tally| tally.name == name).unwrap().calls;
-    assert!(
-        answer.stats.count.is_none() && tally("counting") >= answer.stats.nodes,
-        "{constraints}: {:?}",
-        answer.stats
-    );
+    assert!(answer.stats.count.as_ref().is_some_and(|count| count.is_mixed_volume), "{constraints}");
+    let verdict = |change: fn(&mut Answer)| verdict_after(&model, &answer, change);
+    assert_eq!(verdict(|_| {}), Verdict::Confirmed, "{constraints}");
+    assert!(matches!(verdict(|answer| drop(answer.boxes.pop())), Verdict::Refuted(_)));
+    assert!(verdict(|answer| drop(evidence(answer).roots.pop())).reason().unwrap().contains("the terms allow"));
+    assert!(verdict(|answer| evidence(answer).is_mixed_volume = false).reason().unwrap().contains("the degrees allow"));
     assert!(answer.boxes.iter().all(|region| region.kind == Kind::Unique), "{constraints}");
     answer
 }
@@ -255,6 +271,25 @@ fn each_block_is_counted_for_each_root_of_those_before_it() {
     assert_same_roots(&counted, &searched, constraints);
     let turns = counted.stats.contractors.iter().find(|tally| tally.name == "counting").unwrap().calls;
     assert!(searched.boxes.len() > 16 && turns > 16);
+    let verdict = |change: fn(&mut Answer)| verdict_after(&model, &counted, change);
+    assert_eq!(verdict(|_| {}), Verdict::Confirmed);
+    assert!(!evidence(&mut counted.clone()).others.is_empty());
+    assert!(matches!(verdict(|answer| drop(answer.boxes.pop())), Verdict::Refuted(_)));
+    let forge = |answer: &mut Answer| {
+        answer.boxes.remove(0);
+        evidence(answer).others.iter_mut().for_each(|count| count.roots.truncate(1));
+    };
+    assert!(!verdict(forge).passes());
+}
+
+#[test]
+fn a_root_at_infinity_does_not_count_towards_a_mixed_volume() {
+    // Both conics run off along x = y.
+    let model = parse(PLANE, "x^2 + 2*x*y - 3*y^2 + x = 2; 2*x^2 - x*y - y^2 + 3*y = 1");
+    let answer = count(&model);
+    assert_eq!(verdict_after(&model, &answer, |_| {}), Verdict::Confirmed);
+    let verdict = verdict_after(&model, &answer, |answer| evidence(answer).is_mixed_volume = true);
+    assert!(verdict.reason().unwrap().contains("is not proved to hold a root"));
 }
 
 #[test]

@@ -1,21 +1,28 @@
-//! The model's equations as homogeneous polynomials, multiplied out in exact arithmetic, and their Bézout number.
+//! A block's equations as homogeneous polynomials, multiplied out in exact arithmetic, and the bounds on their roots.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use boxwood_frontend::Number;
 use boxwood_frontend::enclosure::Precise;
 use boxwood_isa::{Binary, Unary};
 
 use super::undecided;
-use crate::Model;
+use crate::base::mixed_cells::MixedCells;
+use crate::check::verify::Verdict;
 use crate::check::verify::budget::Budget;
-use crate::check::verify::condition::Condition;
 use crate::check::verify::exact::Polynomial;
-use crate::check::verify::{Verdict, cell};
+use crate::check::verify::system::System;
 use crate::reference::{Assignment, Enclosure, Function, Image};
 
 /// The highest degree that is worth a try. Tuning chose it.
 const MAX_DEGREE: i64 = 1 << 12;
+
+/// It differs from the solver's, so that the mixed volume is summed over other cells.
+const SEED: u64 = 7;
+
+/// The enumeration of mixed cells goes on in steps of so much of its own work, and each takes this much from a budget.
+const CELLS_STEP: u64 = 1 << 20;
+const CELLS_STEP_WORK: usize = 1 << 14;
 
 /// A real coefficient, and the coordinates of its monomial with their exponents.
 pub(super) type Term = (Enclosure, Vec<(usize, usize)>);
@@ -30,12 +37,10 @@ pub(super) struct Equations {
 }
 
 impl Equations {
-    /// Any grouping of the variables gives a true bound, so `group_of` needs no trust.
-    pub fn new(model: &Model, conditions: &[Condition], group_of: &[usize], budget: &Budget) -> Result<Self, Verdict> {
-        let (size, equations) = (model.variables.len(), conditions.iter().filter(|condition| condition.is_equation()));
-        if equations.clone().count() != size {
-            return Err(undecided("the model does not have one equation for each variable"));
-        }
+    /// Any grouping of the variables gives a true bound, so `group_of` needs no trust. The block is square, and its
+    /// other inputs may be anywhere in the cell.
+    pub fn new(block: &System<'_>, cell: &[Enclosure], group_of: &[usize], budget: &Budget) -> Result<Self, Verdict> {
+        let size = block.unknowns.len();
         if group_of.len() != size || group_of.iter().any(|&group| group >= size) {
             return Err(undecided("the count does not give each variable a group"));
         }
@@ -43,8 +48,9 @@ impl Equations {
         group_of.iter().enumerate().for_each(|(variable, &group)| groups[group].push(variable));
         groups.iter_mut().zip(size..).for_each(|(members, last)| members.push(last));
         let mut system = Self { groups, terms: Vec::new(), degrees: Vec::new() };
-        for equation in equations {
-            let terms = Expansion::new(model, budget).terms(&equation.function).filter(|_| !budget.is_spent());
+        for equation in &block.equations {
+            let terms =
+                Expansion::new(&block.unknowns, cell, budget).terms(&equation.function).filter(|_| !budget.is_spent());
             let terms = terms.ok_or_else(|| undecided(format!("no polynomial was found for {}", equation.source)))?;
             system.push(terms, group_of);
         }
@@ -88,11 +94,31 @@ impl Equations {
         }
         product.into_values().next()
     }
+
+    /// That of the polynomials' Newton polytopes, each with the origin added. It bounds the finite roots.
+    pub fn mixed_volume(&self, budget: &Budget) -> Option<u64> {
+        let exponents = |(_, powers): &Term| {
+            let mut exponents = vec![0; self.terms.len()];
+            for &(k, exponent) in powers.iter().filter(|power| power.0 < self.terms.len()) {
+                exponents[k] = exponent.try_into().ok()?;
+            }
+            Some(exponents)
+        };
+        let support =
+            |terms: &Vec<Term>| terms.iter().map(exponents).collect::<Option<BTreeSet<_>>>().map(Vec::from_iter);
+        let mut cells = MixedCells::new(&self.terms.iter().map(support).collect::<Option<Vec<_>>>()?, SEED)?;
+        while !cells.advance(cells.work + CELLS_STEP)? {
+            budget.spend(CELLS_STEP_WORK);
+            budget.remains()?;
+        }
+        Some(cells.volume())
+    }
 }
 
-/// What a polynomial treats as one number. The variables come first, and each atom is made of earlier ones.
+/// What a polynomial treats as one number. The inputs come first, and each atom is made of earlier ones.
 enum Atom {
-    Variable,
+    /// With its place among the block's unknowns.
+    Variable(usize),
     Constant(Enclosure),
     /// A monic sum that the function divides by.
     Divisor(Polynomial),
@@ -105,9 +131,10 @@ struct Expansion<'a> {
 }
 
 impl<'a> Expansion<'a> {
-    fn new(model: &Model, budget: &'a Budget) -> Self {
-        let parameters = model.parameters.iter().map(|parameter| Atom::Constant(cell::outer(parameter.domain)));
-        let atoms = model.variables.iter().map(|_| Atom::Variable).chain(parameters).collect();
+    fn new(unknowns: &[usize], cell: &[Enclosure], budget: &'a Budget) -> Self {
+        let atom =
+            |(k, &range): (usize, &Enclosure)| unknowns.binary_search(&k).map_or(Atom::Constant(range), Atom::Variable);
+        let atoms = cell.iter().enumerate().map(atom).collect();
         Self { atoms, divisors: HashMap::new(), budget }
     }
 
@@ -122,10 +149,11 @@ impl<'a> Expansion<'a> {
             (0..self.atoms.len()).try_rfold(forms.swap_remove(function.result), |form, k| self.clear(form, k))?;
         let term = |(monomial, coefficient): (&Vec<(usize, i64)>, &Number)| {
             let (powers, rest): (Vec<_>, _) =
-                monomial.iter().partition(|power| matches!(self.atoms[power.0], Atom::Variable));
-            let powers = powers
-                .into_iter()
-                .map(|(k, exponent)| (0..MAX_DEGREE).contains(&exponent).then_some((k, exponent as usize)));
+                monomial.iter().partition(|power| matches!(self.atoms[power.0], Atom::Variable(_)));
+            let powers = powers.into_iter().map(|(k, exponent): (usize, i64)| {
+                let Atom::Variable(place) = self.atoms[k] else { return None };
+                (0..MAX_DEGREE).contains(&exponent).then_some((place, exponent as usize))
+            });
             Some((self.constant(&Polynomial::single(rest, coefficient.clone()))?, powers.collect::<Option<_>>()?))
         };
         cleared.0.iter().map(term).collect()
@@ -138,7 +166,7 @@ impl<'a> Expansion<'a> {
         let least = form.0.keys().map(|monomial| exponent(monomial)).fold(0, i64::min);
         let base = match &self.atoms[atom] {
             Atom::Divisor(sum) => sum,
-            Atom::Variable if least < 0 => &of_atom(atom),
+            Atom::Variable(_) if least < 0 => &of_atom(atom),
             _ => return Some(form),
         };
         let mut cleared = Polynomial::default();

@@ -102,6 +102,11 @@ impl Root {
         (is_decided && !budget.is_spent()).then_some(Self { coordinates, fixed, is_real })
     }
 
+    pub fn is_finite(&self, equations: &Equations) -> bool {
+        let mut divisors = equations.groups.iter().filter_map(|group| group.last());
+        divisors.all(|&last| !self.coordinates[last].meets(Rectangle::ZERO))
+    }
+
     /// Boxes over the variables that hold a real root unless it is at infinity. If there is one, and it is bounded,
     /// the root is certainly in it.
     pub fn places(&self, equations: &Equations) -> Vec<Vec<Interval>> {

@@ -1,7 +1,7 @@
 //! The mixed volume of the supports, each with the origin added, in exact integers.
 //!
 //! Almost every system with these terms has just that many roots in complex affine space (Bernstein; Li and Wang). With
-//! a constant term in each equation the theorem of [`bound`](super::bound) holds in that space too. So reaching the
+//! a constant term in each equation the theorem on Bézout numbers holds in that space too. So reaching the
 //! mixed volume with finite roots rules out curves, and roots with a coordinate of zero, like all others.
 //!
 //! Each point of the supports gets a height. A *mixed cell* is a pair of points from each support, such that for one
@@ -12,7 +12,8 @@
 
 use std::cmp::Ordering;
 
-use super::polynomials::Exponents;
+/// The exponent of each unknown in a term.
+pub(crate) type Exponents = Vec<u16>;
 
 // Tuning chose the constants of this file.
 
@@ -38,7 +39,7 @@ impl Point {
 }
 
 #[derive(Clone)]
-pub(super) struct Cell {
+pub(crate) struct Cell {
     /// For each equation, two points of its support. The edge from the first to the second is a row of a matrix E.
     pub pairs: Vec<[usize; 2]>,
     /// |det E|, and the columns of E⁻¹ times that.
@@ -94,7 +95,7 @@ fn dot(a: &[i64], b: &[i64]) -> Option<i64> {
 }
 
 /// The mixed cells that have been found. They are all once the enumeration is finished.
-pub(super) struct MixedCells {
+pub(crate) struct MixedCells {
     /// Each support, then the origin if it lacks that, and then the vertices of its simplex.
     supports: Vec<Vec<Point>>,
     /// Each with the volume of those before it.
@@ -105,8 +106,8 @@ pub(super) struct MixedCells {
 }
 
 impl MixedCells {
-    /// Begins the enumeration.
-    pub(super) fn new(supports: &[Vec<Exponents>]) -> Option<Self> {
+    /// Begins the enumeration. The seed picks the heights, and so the cells, but not their volume.
+    pub(crate) fn new(supports: &[Vec<Exponents>], seed: u64) -> Option<Self> {
         let size = supports.len();
         let degree =
             |support: &Vec<Exponents>| support.iter().map(|term| term.iter().map(|&k| i64::from(k)).sum()).max();
@@ -125,7 +126,7 @@ impl MixedCells {
                 .map(|k| (axis(k, degrees[equation]), true, if k == equation || k == size { 0 } else { extra }));
             let lift = |(index, (exponents, is_rising, more)): (usize, (Vec<i64>, bool, i64))| Point {
                 exponents,
-                height: (hash(equation, index, 1) >> (64 - HEIGHT_BITS)) as i64 + more,
+                height: (hash(equation, index, seed) >> (64 - HEIGHT_BITS)) as i64 + more,
                 is_rising,
             };
             let points: Vec<_> = own.chain(vertices).enumerate().map(lift).collect();
@@ -137,7 +138,7 @@ impl MixedCells {
     }
 
     /// Goes on until its work reaches a limit, and returns whether it is finished. It returns none if it has failed.
-    pub(super) fn advance(&mut self, limit: u64) -> Option<bool> {
+    pub(crate) fn advance(&mut self, limit: u64) -> Option<bool> {
         let (size, points) = (self.supports.len(), self.supports.iter().map(Vec::len).sum::<usize>());
         while let Some(cell) = self.open.pop_if(|_| self.work < limit) {
             self.work += (points * (size + 10) + 4 * size * size + 40 * size) as u64;
@@ -196,23 +197,23 @@ impl MixedCells {
     }
 
     /// The volume of the cells so far.
-    pub(super) fn volume(&self) -> u64 {
+    pub(crate) fn volume(&self) -> u64 {
         self.volume
     }
 
     /// The cell that a number below the volume falls in, and what is left of the number.
-    pub(super) fn cell(&self, number: u64) -> (&Cell, u64) {
+    pub(crate) fn cell(&self, number: u64) -> (&Cell, u64) {
         let (before, cell) = &self.cells[self.cells.partition_point(|cell| cell.0 <= number) - 1];
         (cell, number - before)
     }
 
     /// The rows of a cell's matrix E.
-    pub(super) fn edges(&self, cell: &Cell) -> Vec<Vec<i64>> {
+    pub(crate) fn edges(&self, cell: &Cell) -> Vec<Vec<i64>> {
         self.supports.iter().zip(&cell.pairs).map(|(support, &[a, b])| support[b].minus(&support[a])).collect()
     }
 
     /// How far each term of each equation, the origin included, is above its pair in a cell, in some unit.
-    pub(super) fn excesses(&self, cell: &Cell) -> Vec<f64> {
+    pub(crate) fn excesses(&self, cell: &Cell) -> Vec<f64> {
         let slacks = cell.slacks(&self.supports, |point| point.height).expect("the enumeration has computed them");
         let points = self.supports.iter().flatten().zip(slacks.into_iter().flatten());
         points.filter(|(point, _)| !point.is_rising).map(|(_, slack)| slack as f64).collect()
@@ -220,12 +221,12 @@ impl MixedCells {
 }
 
 /// The terms of a support, and then the constant term if it has none.
-pub(super) fn with_origin(support: &[Exponents], size: usize) -> impl Iterator<Item = Exponents> {
+pub(crate) fn with_origin(support: &[Exponents], size: usize) -> impl Iterator<Item = Exponents> {
     let origin = Some(vec![0; size]).filter(|origin| !support.contains(origin));
     support.iter().cloned().chain(origin)
 }
 
 /// Bits that look random and are the same in every run, for a term of an equation. Each use has a seed of its own.
-pub(super) fn hash(equation: usize, term: usize, seed: u64) -> u64 {
+pub(crate) fn hash(equation: usize, term: usize, seed: u64) -> u64 {
     xxhash_rust::xxh64::xxh64(&((equation as u64) << 32 | term as u64).to_le_bytes(), seed)
 }
