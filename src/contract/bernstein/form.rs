@@ -80,8 +80,8 @@ impl Forms {
         for &(factor, form) in terms {
             // A term makes up its degree by a factor that is 1: u² + v² for an angle, and else u, which moves nothing.
             let mut filler = Form::constant(factor);
-            for axis in 0..MAX_AXES {
-                for _ in 0..if self.is_angle[axis] { (degrees[axis] - form.degrees[axis]) / 2 } else { 0 } {
+            for (axis, is_angle) in self.is_angle.into_iter().enumerate() {
+                for _ in 0..if is_angle { (degrees[axis] - form.degrees[axis]) / 2 } else { 0 } {
                     filler = self.product(&filler, &Form::on_axis(axis, &[1.0, 0.0, 1.0]))?;
                 }
             }
