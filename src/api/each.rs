@@ -8,8 +8,8 @@ use crate::contract::UserContractors;
 use crate::search::{Driver, Fate, Goal, Node};
 use crate::{Answer, Domain, Error, Interval, Kind, Options, Region, Solver, Stats};
 
-/// What a search costs beyond its contractors, booked with the split that leads to it. Tuning chose it.
-const SETTING_UP: u64 = 10_000;
+/// More work than the driver waits for before it starts its threads. One value may take any time, so they start first.
+const HEAD_START: u64 = 10_000_000;
 
 impl Solver {
     /// Searches the whole domain for each of some values of a parameter, and returns the answers in their order.
@@ -42,8 +42,8 @@ impl Solver {
             variables: 1,
             user_contractors: &UserContractors::default(),
         };
-        let cells = (!values.is_empty()).then(|| vec![Interval::new(0.0, values.len() as f64)]);
-        let status = driver.run(cells.into_iter().collect(), goal, &mut |_| ControlFlow::Continue(())).status;
+        let cells = (0..values.len()).rev().map(|index| vec![Interval::point(index as f64)]);
+        let status = driver.run(cells.collect(), goal, &mut |_| ControlFlow::Continue(())).status;
         let unreached = || {
             let (variables, boxes) = (self.variables().map(str::to_owned), Region::new(Kind::Pending, self.domain()));
             Ok(Answer { status, variables: variables.collect(), boxes: vec![boxes], stats: Stats::default() })
@@ -52,7 +52,7 @@ impl Solver {
     }
 }
 
-/// Its cells are runs of the values: the number of the first, and that of the one after the last.
+/// A cell is the number of a value.
 struct EachValue<'a> {
     solver: Solver,
     parameter: &'a str,
@@ -66,15 +66,13 @@ struct EachValue<'a> {
 impl Goal for EachValue<'_> {
     fn examine(&mut self, nodes: &mut [Node], _: &mut Vec<Region>) {
         for node in nodes {
-            let run = node.cell[0];
-            if run.width() > 1.0 {
-                node.fate = Fate::Split { input: 0, at: run.mid().floor(), upper_first: false };
-                self.work += SETTING_UP;
-            } else {
-                let answer = self.solve(self.values[run.lo() as usize]);
-                _ = self.answers[run.lo() as usize].set(answer);
-                node.fate = Fate::Finished;
+            if self.work == 0 && self.values.len() > 1 {
+                (self.work, node.fate) = (HEAD_START, Fate::Postponed);
+                continue;
             }
+            let index = node.cell[0].lo() as usize;
+            _ = self.answers[index].set(self.solve(self.values[index]));
+            node.fate = Fate::Finished;
         }
     }
 

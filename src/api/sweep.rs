@@ -11,7 +11,7 @@ use crate::{Domain, Error, Model, Options, Solver, Sweep, goals};
 /// The model needs an equation for each other variable, and one value for each other parameter. To sweep a plain
 /// constant of a model's text, read it with [`read_with_parameter`](crate::read_with_parameter).
 ///
-/// [`Options::eps`] is about the width to which the events are narrowed. The default is 10⁻¹⁰ of the range.
+/// [`Options::eps`] is about the width to which the events are narrowed. The default is 10⁻⁸ of the range.
 ///
 /// ```
 /// use boxwood::{EventKind, Options};

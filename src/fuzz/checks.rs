@@ -3,7 +3,7 @@
 use boxwood_isa::{Program, Relation};
 
 use super::trial::{Truth, require};
-use super::{Generator, Outcome, Sample, Trial, bernstein, counting, monotonic, optimum, search, tightness, values};
+use super::{Generator, Outcome, Sample, Trial, bernstein, counting, monotonic, optimum, search, sweeps, tightness, values};
 use crate::reference::{Enclosure, Set};
 use crate::{Backend, Error, Evaluator, Interval};
 
@@ -31,6 +31,7 @@ impl Check {
         Self::new("an optimum's bounds hold", optimum::holds_optimum),
         Self::new("derived values and multiple precision hold the true values", values::hold_the_true_ones),
         Self::new("planted complex roots are found, with their digits", values::complex_roots),
+        Self::new("a sweep counts what a search finds", sweeps::counts_roots),
         Self::new("a lane does not depend on its neighbours", lanes_are_independent),
         Self::new("back ends agree bit for bit", backends_agree),
         Self::new("the text form reads back", text_reads_back),

@@ -36,6 +36,7 @@ mod practical;
 mod programs;
 mod search;
 mod shrink;
+mod sweeps;
 mod tightness;
 mod trial;
 mod values;

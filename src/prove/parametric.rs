@@ -84,21 +84,21 @@ impl ParametricNewton {
         self.linearise(usable) && self.newton.is_regular()
     }
 
-    /// A thin box around the part of a proved curve at which its `free` variable has some values. That variable and
-    /// the pivots are the first `variables` inputs.
-    pub(crate) fn section(&mut self, piece: &[Interval], variables: usize, free: usize, at: Interval) -> Vec<Interval> {
-        let mut section = piece.to_vec();
-        section[free] = at;
-        let outcome = self.contract(&mut section, |input| input < variables && input != free);
-        debug_assert!(outcome.is_ok(), "a proved piece holds a root for each value of its free variable");
-        section
-    }
-
     /// Narrows the `usable` inputs of a cell by Newton steps, for as long as that gains much.
     pub(crate) fn contract(&mut self, cell: &mut [Interval], usable: impl Fn(usize) -> bool) -> Result<(), Refuted> {
+        self.contract_until(cell, usable, |_| false)
+    }
+
+    /// As [`contract`](Self::contract), but no further than until the cell is narrow enough for the caller.
+    pub(crate) fn contract_until(
+        &mut self,
+        cell: &mut [Interval],
+        usable: impl Fn(usize) -> bool,
+        is_enough: impl Fn(&[Interval]) -> bool,
+    ) -> Result<(), Refuted> {
         for _ in 0..12 {
             cell.clone_into(&mut self.trial);
-            if !self.linearise(&usable) || self.newton.contract(cell)? < 0.05 {
+            if !self.linearise(&usable) || self.newton.contract(cell)? < 0.05 || is_enough(cell) {
                 break;
             }
         }

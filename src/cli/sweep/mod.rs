@@ -37,7 +37,7 @@ fn hidden(flag: Arg) -> Arg {
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_arg("pave", hidden), mut_arg("eps_max", hidden))]
 #[command(mut_arg("first", |flag| flag.requires("values").help("With --values, stop at each one's first solution")))]
-#[command(mut_arg("eps", |flag| flag.help("Narrow each event to about this width [default: 1e-10 of the range]")))]
+#[command(mut_arg("eps", |flag| flag.help("Narrow each event to about this width [default: 1e-8 of the range]")))]
 #[command(mut_arg("max_boxes", |flag| flag.help("Stop after this many boxes [default: 500000]")))]
 #[command(mut_arg("all", |flag| flag.help("List every event and variable in text")))]
 #[command(mut_arg("axes", |flag| flag.help("What to draw [default: the swept constant and the first variable]")))]

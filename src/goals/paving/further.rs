@@ -53,9 +53,9 @@ impl<'a> FurtherContraction<'a> {
         }
         let start = self.work();
         let outcome = self.contract(bounds);
-        // A cell that is refuted is worth what a box of the answer costs. One that is narrowed a little saves no split.
+        // A cell that is refuted is worth what a box of the answer costs.
         let (work, price) = (self.work() - start, (other_work + start) as f64 / (boxes + 1) as f64);
-        self.account.settle(work, price * outcome.unwrap_or(1.0).powi(2), CEILING * work as f64);
+        self.account.settle(work, price * outcome.unwrap_or(1.0), CEILING * work as f64);
         outcome.map(|share| share > 0.0)
     }
 

@@ -3,7 +3,7 @@
 //! Parametric Newton proves a piece that is much wider than the set in it. Any part of the piece that still holds the
 //! root for each value of its free variables is proved too, so a slice costs only some Newton steps.
 
-use crate::base::{meets, padded};
+use crate::base::{Refuted, meets, padded};
 use crate::contract::ConstraintTester;
 use crate::prove::ParametricNewton;
 use crate::search::Fate;
@@ -14,7 +14,7 @@ use crate::{Interval, Kind, Region};
 
 /// A curve is sliced until a cut takes less than this share of the piece's width off each variable. What is then left
 /// to gain, and so the error of a line through the slices, is a third of that.
-const LOOSENESS: f64 = 1.0 / 24.0;
+const LOOSENESS: f64 = 1.0 / 48.0;
 
 /// The room around a slice, as a share of its width, so that another arithmetic can place the root inside too.
 const ROOM: f64 = 0.01;
@@ -58,6 +58,9 @@ impl<'a> Manifolds<'a> {
     pub(super) fn settle(&mut self, bounds: &[Interval], mut report: impl FnMut(Region)) -> Option<Fate> {
         let mut piece = self.prove(&self.system.cell(bounds))?;
         self.narrow(&mut piece);
+        if !meets(&piece, bounds) {
+            return Some(Fate::Finished);
+        }
         let is_curve = self.free.len() == 1;
         let is_long = self.excess(&piece, MAX_SLICES.powf(1.0 / self.free.len() as f64)) > 0.0;
         if is_long && let Some((variable, _)) = self.cut(&piece) {
@@ -68,10 +71,12 @@ impl<'a> Manifolds<'a> {
             piece.iter().map(|part| LOOSENESS * part.width() + ROUNDING * part.magnitude()).collect();
         let mut slices = vec![(piece, is_curve)];
         while let Some((slice, is_loose)) = slices.pop() {
-            if !meets(&slice, bounds) {
+            let is_coarse = is_loose || self.excess(&slice, 1.0) > 0.0;
+            // A last cut keeps both halves, since a picture tells from their joint how the curve runs.
+            if is_coarse && !meets(&slice, bounds) {
                 continue;
             }
-            match (is_loose || self.excess(&slice, 1.0) > 0.0).then(|| self.cut(&slice)).flatten() {
+            match is_coarse.then(|| self.cut(&slice)).flatten() {
                 Some((_, [lower, upper])) => {
                     let gain = |k: usize| slice[k].width() - lower[k].hull(upper[k]).width();
                     let is_loose = is_curve && (0..n).any(|k| gain(k) > tolerances[k] + f64::MIN_POSITIVE.sqrt());
@@ -81,6 +86,15 @@ impl<'a> Manifolds<'a> {
             }
         }
         Some(Fate::Finished)
+    }
+
+    /// Narrows a box that is about to be left undecided, since one beside a curve would count as a piece of its own.
+    pub(super) fn trim(&mut self, bounds: &mut [Interval]) -> Result<(), Refuted> {
+        let (n, mut cell) = (self.system.variables, self.system.cell(bounds));
+        self.parametric.contract(&mut cell, |input| input < n)?;
+        self.tester.contract(self.system.constraints(), &mut cell)?;
+        bounds.copy_from_slice(&cell[..n]);
+        Ok(())
     }
 
     /// A piece that holds every solution in a cell, and only solutions among its roots.

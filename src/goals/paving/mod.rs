@@ -191,6 +191,7 @@ impl<'a> Paver<'a> {
             return Err(Refuted);
         }
         if fate == Fate::Finished {
+            self.manifolds.iter_mut().try_for_each(|manifolds| manifolds.trim(bounds))?;
             found.push(self.undecided(bounds));
         }
         Ok(fate)

@@ -119,12 +119,12 @@ fn refine_within_budget(system: System, mut resolution: Resolution, mut hull: Ve
         hull.clone_from(&proved_hull);
         border.iter().for_each(|bounds| crate::base::include(&mut hull, bounds));
     }
-    if proved_hull.iter().any(|part| !part.is_empty()) {
-        return Some(resolution);
-    }
     if border.is_empty() && is_finished {
         // Nothing is left at this resolution, so a finer one costs nothing, and allows for other cuts in the real run.
         resolution.refine(&first_hull, FINEST);
+    }
+    if proved_hull.iter().any(|part| !part.is_empty()) {
+        return Some(resolution);
     }
     let is_strict = |constraint| system.relation(constraint) == Relation::Negative;
     if system.equations().count() == 0 && system.constraints().any(is_strict) {

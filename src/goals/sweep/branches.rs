@@ -24,22 +24,29 @@ pub(super) struct Sections<'a> {
 
 impl<'a> Sections<'a> {
     pub(super) fn new(system: System<'a>) -> Self {
-        Self { system, parametric: ParametricNewton::new(system, system.equations().collect()) }
+        Self { system, parametric: ParametricNewton::new(system, system.equations().collect()).thorough() }
     }
 
     /// A thin box around the root of a piece at one value.
     pub(super) fn at(&mut self, piece: &[Interval], value: f64) -> Vec<Interval> {
-        let n = self.system.variables;
-        let mut section = self.parametric.section(&self.system.cell(piece), n, n - 1, Interval::point(value));
-        section.truncate(n);
+        self.narrow_until(piece, value, |_| false)
+    }
+
+    fn narrow_until(&mut self, piece: &[Interval], value: f64, is_enough: impl Fn(&[Interval]) -> bool) -> Vec<Interval> {
+        let (swept, mut section) = (self.system.variables - 1, self.system.cell(piece));
+        section[swept] = Interval::point(value);
+        let outcome = self.parametric.contract_until(&mut section, |input| input < swept, is_enough);
+        debug_assert!(outcome.is_ok(), "a piece holds a root for each of its values");
+        section.truncate(swept + 1);
         section
     }
 
     /// Whether two pieces have the same root at one value, if that can be told.
     fn agree(&mut self, a: &[Interval], b: &[Interval], value: f64) -> Option<bool> {
         let swept = self.system.variables - 1;
-        let first = self.at(a, value);
-        if !meets(&first, b) || encloses(b, &first) {
+        let is_decided = |root: &[Interval]| !meets(root, b) || encloses(b, root);
+        let first = self.narrow_until(a, value, is_decided);
+        if is_decided(&first) {
             return Some(meets(&first, b));
         }
         let mut both = self.at(b, value);

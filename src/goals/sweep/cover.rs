@@ -85,7 +85,7 @@ impl<'a> Cover<'a> {
             family,
             pipeline: Pipeline::new(system, Precision::uniform(0.0, ROUNDING)),
             tails: Tails::new(system),
-            parametric: ParametricNewton::new(system, system.equations().collect()),
+            parametric: ParametricNewton::new(system, system.equations().collect()).thorough(),
             tester: ConstraintTester::new(system),
             sensitivity: Sensitivity::new(System { variables: system.variables - 1, ..system }),
             proofs: ContractorStats::new("branches"),
@@ -156,7 +156,9 @@ impl<'a> Cover<'a> {
     /// extinct population does. Only exact algebra can tell.
     fn stays_on_border(&mut self, root: &[Interval], piece: &[Interval]) -> Result<bool, Refuted> {
         let (system, swept) = (self.system, self.system.variables - 1);
-        let mut middle = self.parametric.section(root, system.variables, swept, Interval::point(root[swept].mid()));
+        let mut middle = root.to_vec();
+        middle[swept] = Interval::point(root[swept].mid());
+        self.parametric.contract(&mut middle, |input| input < swept)?;
         let is_clear = is_inside(system, &mut self.tester, &middle)
             || !meets(&middle, &system.whole())
             || self.tester.contract(system.problem.inequalities().iter().copied(), &mut middle).is_err();
@@ -179,7 +181,10 @@ impl<'a> Cover<'a> {
         let is_coarse = |&k: &usize| cell[k].width() > finest(k) && !(is_vast(cell[k]) && cell[k].mignitude() >= FAR);
         let mut coarse: Vec<_> = (0..system.variables).filter(is_coarse).collect();
         if coarse.last().is_some_and(|&last| last != swept) {
-            self.sensitivity.estimate(cell, |input| if input == swept { finest(swept) } else { 0.0 });
+            // Contraction may have left only a value at which the equations are flat.
+            let mut around = cell.to_vec();
+            around[swept] = Interval::around(cell[swept].mid(), 0.5 * finest(swept));
+            self.sensitivity.estimate(&around, |input| if input == swept { finest(swept) } else { 0.0 });
             coarse.retain(|&variable| cell[variable].width() > self.sensitivity.widths[variable]);
         }
         smear::choose(&coarse, cell, self.pipeline.scores(), self.pipeline.precision())

@@ -14,6 +14,8 @@ use crate::{Branch, Event, EventKind, Interval, Kind, Reason, Region, SweepRange
 
 // Tuning chose the constants of this file. They decide only how events are grouped and named.
 
+/// A span reaches this share of the resolution past its undecided values, so that its ends print as short numbers.
+const MARGIN: f64 = 0.01;
 /// Undecided values are one span if no more than this many times the resolution parts them.
 const LEAST_GAP: f64 = 16.0;
 /// A span also takes in what lies within its own width, up to this share of the swept range.
@@ -24,7 +26,7 @@ const NEARBY: f64 = 1e-4;
 const WIDE: f64 = 1e-3;
 
 /// Intervals of the swept variable that are in order and apart.
-pub(super) struct Spans(Vec<Interval>);
+pub(super) struct Spans(pub Vec<Interval>);
 
 impl Spans {
     /// Joins intervals that touch, and then those that are within the `reach` of one of them.
@@ -39,10 +41,6 @@ impl Spans {
             });
         }
         Self(spans)
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
     }
 
     /// The number of the first span that does not end before an interval does.
@@ -68,18 +66,20 @@ pub(super) fn summarise(
 ) -> (Vec<SweepRange>, Vec<Event>, Vec<Branch>) {
     let swept = system.variables - 1;
     let whole = system.outer(swept);
-    let ends = branches.iter().flat_map(|branch| [branch.range().lo(), branch.range().hi()]);
-    let ends = ends.filter(|&end| whole.lo() < end && end < whole.hi()).map(Interval::point);
-    // A counted range shares its ends with the spans beside it, so those ends must be decided.
-    let widen = |part: Interval| Interval::new(part.lo().next_down(), part.hi().next_up()).intersection(whole);
+    let ends = branches.iter().flat_map(|branch| inner_ends(branch, whole)).map(|(_, _, end)| Interval::point(end));
     let finest = Resolution { share: resolution.share.min(WIDEST_GAP), ..resolution };
+    // A counted range shares its ends with the spans beside it, so those ends must be decided.
+    let widen = |part: Interval| {
+        let margin = MARGIN * finest.width(system, swept, part);
+        Interval::new((part.lo() - margin).next_down(), (part.hi() + margin).next_up()).intersection(whole)
+    };
     let reach = |span: Interval| {
         (LEAST_GAP * finest.width(system, swept, span)).max(span.width().min(WIDEST_GAP * whole.width()))
     };
     let spans = Spans::of(undecided.iter().map(|region| region.bounds[swept]).chain(ends).map(widen), reach);
-    let holder = |part: Interval| Some(spans.place_of(part)).filter(|&k| k < spans.len() && spans.0[k].encloses(part));
+    let holder = |part: Interval| Some(spans.place_of(part)).filter(|&k| k < spans.0.len() && spans.0[k].encloses(part));
 
-    let (mut contents, mut diagnosis) = (vec![Contents::default(); spans.len()], Diagnosis::new(system));
+    let (mut contents, mut diagnosis) = (vec![Contents::default(); spans.0.len()], Diagnosis::new(system));
     undecided.into_iter().for_each(|region| contents[spans.place_of(region.bounds[swept])].cells.push(region));
     branches.retain(|branch| {
         let (range, boxes) = (branch.range(), &branch.boxes);
@@ -89,21 +89,23 @@ pub(super) fn summarise(
             contents[span].cells.push(Region::unknown(Reason::Precision, hull));
             return false;
         }
-        for (side, (piece, end)) in
-            [(&boxes[boxes.len() - 1], range.hi()), (&boxes[0], range.lo())].into_iter().enumerate()
-        {
-            if whole.lo() < end && end < whole.hi() {
-                let (section, contents) =
-                    (diagnosis.sections.at(piece, end), &mut contents[spans.place_of(Interval::point(end))]);
-                contents.cells.push(Region::unknown(Reason::Precision, section.clone()));
-                contents.ends[side].push(section);
-            }
+        for (side, piece, end) in inner_ends(branch, whole) {
+            let (section, contents) = (diagnosis.sections.at(piece, end), &mut contents[spans.place_of(Interval::point(end))]);
+            contents.cells.push(Region::unknown(Reason::Precision, section.clone()));
+            contents.ends[side].push(section);
         }
         true
     });
     let events: Vec<_> =
         contents.into_iter().zip(&spans.0).map(|(contents, &span)| diagnosis.events(contents, span)).collect();
     (ranges(whole, &spans, &events, &branches), events.concat(), branches)
+}
+
+/// The ends at which a branch stops short of the whole range. Each has its side as in [`Contents::ends`], and its box.
+fn inner_ends(branch: &Branch, whole: Interval) -> impl Iterator<Item = (usize, &Vec<Interval>, f64)> {
+    let (range, boxes) = (branch.range(), &branch.boxes);
+    let upper = (range.hi() < whole.hi()).then(|| (0, &boxes[boxes.len() - 1], range.hi()));
+    upper.into_iter().chain((whole.lo() < range.lo()).then(|| (1, &boxes[0], range.lo())))
 }
 
 fn ranges(whole: Interval, spans: &Spans, events: &[Vec<Event>], branches: &[Branch]) -> Vec<SweepRange> {
@@ -154,7 +156,8 @@ impl<'a> Diagnosis<'a> {
             scale => part.width().min(scale.max(1.0)) + NEARBY * scale,
         };
         let mut events = Vec::new();
-        for Region { bounds, .. } in cluster(cells, reach) {
+        for Region { mut bounds, .. } in cluster(cells, reach) {
+            bounds[swept] = span;
             let ends = ends.each_ref().map(|ends| ends.iter().filter(|end| encloses(&bounds, end)).count());
             events.push(Event { kind: self.kind(&bounds, ends, is_crowded), bounds });
         }

@@ -23,7 +23,7 @@ use crate::{Interval, Kind, Options, Reason, Region, Stats, Status, Sweep};
 
 /// The resolution of the first round and the default one of the last, as shares of the range.
 const COARSEST: f64 = 1.0 / 64.0;
-const FINEST: f64 = 1e-10;
+const FINEST: f64 = 1e-8;
 /// How many times finer each round is than the one before.
 const REFINEMENT: f64 = 8.0;
 
@@ -32,6 +32,9 @@ const MAX_BOXES: usize = 500_000;
 const MAX_INTERVALS: usize = 10_000_000;
 /// An event is refined no further once it has more than one in this many of those boxes.
 const CROWDED: usize = 50;
+/// With no precision asked for, one that has this share of the range or less is crowded at this many boxes already.
+const NARROW: f64 = 1e-5;
+const CROWDED_IF_NARROW: usize = 500;
 
 /// Sweeps the last variable of a system through its domain.
 pub(crate) fn sweep(system: System, options: &Options) -> Sweep {
@@ -99,13 +102,15 @@ impl Rounds<'_> {
         }
     }
 
-    /// Takes out the cells of each span that has more than `most`.
+    /// Takes out the cells of each span that has more than `most`, or many and is narrow.
     fn give_up_crowded(&mut self, open: &mut Vec<Vec<Interval>>, most: usize) {
         let swept = self.system.variables - 1;
         let spans = Spans::of(open.iter().map(|bounds| bounds[swept]), |_| 0.0);
-        let mut counts = vec![0; spans.len()];
+        let mut counts = vec![0; spans.0.len()];
         open.iter().for_each(|bounds| counts[spans.place_of(bounds[swept])] += 1);
-        let crowded = open.extract_if(.., |bounds| counts[spans.place_of(bounds[swept])] > most);
+        let narrow = if self.options.eps.is_none() { NARROW * self.system.outer(swept).width() } else { 0.0 };
+        let is_crowded = |span: usize| counts[span] > if spans.0[span].width() < narrow { CROWDED_IF_NARROW } else { most };
+        let crowded = open.extract_if(.., |bounds| is_crowded(spans.place_of(bounds[swept])));
         self.undecided.extend(crowded.map(|bounds| Region::unknown(Reason::Effort, bounds)));
     }
 }

@@ -10,6 +10,7 @@ mod range;
 mod sets;
 mod solve;
 mod values;
+mod sweep;
 mod verify;
 
 use std::path::PathBuf;

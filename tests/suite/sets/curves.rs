@@ -19,13 +19,13 @@ fn widest(answer: &Answer) -> f64 {
 fn the_boxes_of_a_curve_hug_it() {
     let model = plane("", ELLIPSE);
     let answer = solve(&model, &with_eps(1e-9));
-    assert!(answer.boxes.len() <= 200 && answer.boxes.iter().all(|r| r.kind == Kind::Manifold && r.free.len() == 1));
+    assert!(answer.boxes.len() <= 300 && answer.boxes.iter().all(|r| r.kind == Kind::Manifold && r.free.len() == 1));
     let point = |step: i32| [2.0 * f64::from(step).cos(), 2f64.sqrt() * f64::from(step).sin()];
     assert!((0..500).all(|step| covers(&answer, &point(step))));
     for region in &answer.boxes {
         let (free, pivot) = (region.bounds[region.free[0]], region.bounds[1 - region.free[0]]);
         let other = |at: f64| if region.free[0] == 0 { 2.0 - at * at / 2.0 } else { 4.0 - 2.0 * at * at }.sqrt();
-        assert!(pivot.width() < (other(free.lo()) - other(free.hi())).abs() + 0.03, "{region:?}");
+        assert!(pivot.width() < (other(free.lo()) - other(free.hi())).abs() + 0.005, "{region:?}");
     }
     verify(&model, &answer);
 }

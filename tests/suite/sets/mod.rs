@@ -1,10 +1,11 @@
-//! Solution sets: pavings, manifolds, branches and inner boxes.
+//! Solution sets: pavings, manifolds, branches, sweeps and inner boxes.
 
 mod branches;
 mod curves;
 mod inner;
 mod pavings;
 mod sampling;
+mod sweeps;
 
 use boxwood::verify::Verifier;
 use boxwood::{Answer, Kind, Model, Options, Region, Status};

@@ -26,7 +26,8 @@ pub(super) fn write(out: &mut dyn Write, sweep: &Sweep, format: Format) -> io::R
         let own;
         (own, later) = later.split_at(later.iter().take_while(is_inside).count());
         for Event { kind, bounds } in own.iter().take(shown) {
-            writeln!(out, "  {} at {over} in {}", describe(*kind), Outward(range.bounds))?;
+            let (name, cause) = describe(*kind);
+            writeln!(out, "  {name} at {over} in {}{cause}", Outward(range.bounds))?;
             for (name, &part) in sweep.variables.iter().zip(bounds).take(shown) {
                 writeln!(out, "    {name} in {}", Outward(part))?;
             }
@@ -44,17 +45,18 @@ pub(super) fn write(out: &mut dyn Write, sweep: &Sweep, format: Format) -> io::R
     writeln!(out, "\n{}", verdict(sweep))
 }
 
-fn describe(kind: EventKind) -> &'static str {
+/// The words before the place of an event, and those after it.
+fn describe(kind: EventKind) -> (&'static str, &'static str) {
     match kind {
-        EventKind::Pending => "Not searched",
-        EventKind::Effort => "Undecided, as the roots may be multiple or very close",
-        EventKind::Crossing => "Crossing",
-        EventKind::Fold => "Fold",
-        EventKind::Exit => "Exit from the domain",
-        EventKind::Unbounded => "Undecided, as a value may be unbounded",
-        EventKind::Undefined => "Undecided, as a constraint may be undefined",
-        EventKind::Discontinuous => "Undecided, as a constraint may jump",
-        EventKind::Singular => "Singular point",
+        EventKind::Pending => ("Not searched", ""),
+        EventKind::Effort => ("Undecided", ": the roots may be multiple, or very close together"),
+        EventKind::Crossing => ("Crossing", ""),
+        EventKind::Fold => ("Fold", ""),
+        EventKind::Exit => ("Exit from the domain", ""),
+        EventKind::Unbounded => ("Undecided", ": a solution may run off to infinity, which finite domains rule out"),
+        EventKind::Undefined => ("Undecided", ": a constraint may be undefined"),
+        EventKind::Discontinuous => ("Undecided", ": a constraint may jump"),
+        EventKind::Singular => ("Singular point", ""),
     }
 }
 
