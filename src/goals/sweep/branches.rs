@@ -32,7 +32,12 @@ impl<'a> Sections<'a> {
         self.narrow_until(piece, value, |_| false)
     }
 
-    fn narrow_until(&mut self, piece: &[Interval], value: f64, is_enough: impl Fn(&[Interval]) -> bool) -> Vec<Interval> {
+    fn narrow_until(
+        &mut self,
+        piece: &[Interval],
+        value: f64,
+        is_enough: impl Fn(&[Interval]) -> bool,
+    ) -> Vec<Interval> {
         let (swept, mut section) = (self.system.variables - 1, self.system.cell(piece));
         section[swept] = Interval::point(value);
         let outcome = self.parametric.contract_until(&mut section, |input| input < swept, is_enough);

@@ -77,7 +77,8 @@ pub(super) fn summarise(
         (LEAST_GAP * finest.width(system, swept, span)).max(span.width().min(WIDEST_GAP * whole.width()))
     };
     let spans = Spans::of(undecided.iter().map(|region| region.bounds[swept]).chain(ends).map(widen), reach);
-    let holder = |part: Interval| Some(spans.place_of(part)).filter(|&k| k < spans.0.len() && spans.0[k].encloses(part));
+    let holder =
+        |part: Interval| Some(spans.place_of(part)).filter(|&k| k < spans.0.len() && spans.0[k].encloses(part));
 
     let (mut contents, mut diagnosis) = (vec![Contents::default(); spans.0.len()], Diagnosis::new(system));
     undecided.into_iter().for_each(|region| contents[spans.place_of(region.bounds[swept])].cells.push(region));
@@ -90,7 +91,8 @@ pub(super) fn summarise(
             return false;
         }
         for (side, piece, end) in inner_ends(branch, whole) {
-            let (section, contents) = (diagnosis.sections.at(piece, end), &mut contents[spans.place_of(Interval::point(end))]);
+            let (section, contents) =
+                (diagnosis.sections.at(piece, end), &mut contents[spans.place_of(Interval::point(end))]);
             contents.cells.push(Region::unknown(Reason::Precision, section.clone()));
             contents.ends[side].push(section);
         }

@@ -109,7 +109,8 @@ impl Rounds<'_> {
         let mut counts = vec![0; spans.0.len()];
         open.iter().for_each(|bounds| counts[spans.place_of(bounds[swept])] += 1);
         let narrow = if self.options.eps.is_none() { NARROW * self.system.outer(swept).width() } else { 0.0 };
-        let is_crowded = |span: usize| counts[span] > if spans.0[span].width() < narrow { CROWDED_IF_NARROW } else { most };
+        let is_crowded =
+            |span: usize| counts[span] > if spans.0[span].width() < narrow { CROWDED_IF_NARROW } else { most };
         let crowded = open.extract_if(.., |bounds| is_crowded(spans.place_of(bounds[swept])));
         self.undecided.extend(crowded.map(|bounds| Region::unknown(Reason::Effort, bounds)));
     }

@@ -8,7 +8,8 @@ const CUBIC: &str = "constants a = 0; variables x in [-2, 2]; constraints x^3 - 
 fn a_sweep_is_written_drawn_and_verified() {
     let folder = Folder::with_model(CUBIC);
     let run = folder.run("sweep model.bch --over a=-1:1 -o sweep.json --plot diagram.svg").exits(0);
-    run.prints("a in [-1, -0.38491]: 1 solution\n  Fold at a in [-0.3849").prints("a in [-0.3849, 0.3849]: 3 solutions");
+    run.prints("a in [-1, -0.38491]: 1 solution\n  Fold at a in [-0.3849")
+        .prints("a in [-0.3849, 0.3849]: 3 solutions");
     let json: serde_json::Value = serde_json::from_str(&folder.read("sweep.json")).unwrap();
     assert!(json["over"] == "a" && json["status"] == "complete" && json["ranges"][2]["roots"] == 3);
     assert!(json["ranges"][1]["roots"].is_null() && json["ranges"][1]["event"] == "fold");

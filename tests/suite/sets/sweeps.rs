@@ -147,7 +147,9 @@ fn an_early_stop_counts_only_what_is_searched() {
         let mut options = Options::default();
         options.max_nodes = Some(nodes);
         let (_, sweep) = try_sweep(&text, "p", [-1.0, 1.0], &options).unwrap();
-        assert!(sweep.status == Status::Limit && sweep.ranges.iter().any(|range| range.event == Some(EventKind::Pending)));
+        assert!(
+            sweep.status == Status::Limit && sweep.ranges.iter().any(|range| range.event == Some(EventKind::Pending))
+        );
         for (bounds, roots) in sweep.ranges.iter().filter_map(|range| Some((range.bounds, range.roots?))) {
             assert!([bounds.lo(), bounds.hi()].iter().all(|p| roots == if 27.0 * p * p < 4.0 { 3 } else { 1 }));
         }
@@ -166,10 +168,15 @@ fn forged_sweeps_do_not_pass() {
         edit(&mut copy);
         verdicts(&model, &copy).into_iter().find(|verdict| !verdict.passes()).expect("it is caught").to_string()
     };
-    assert_eq!(forged(&|sweep| sweep.ranges[0].roots = Some(1)), "refuted: it counts 1, and 2 branches have a value in it");
+    assert_eq!(
+        forged(&|sweep| sweep.ranges[0].roots = Some(1)),
+        "refuted: it counts 1, and 2 branches have a value in it"
+    );
     assert!(forged(&|sweep| sweep.ranges[0].roots = Some(3)).contains("the confirmed branches show 2"));
     assert!(forged(&|sweep| _ = sweep.branches[1].boxes.pop()).contains("the confirmed branches show 1"));
-    assert!(forged(&|sweep| sweep.branches[1].boxes[0][0] = Interval::new(7.0, 8.0)).starts_with("refuted: in its box 1"));
+    assert!(
+        forged(&|sweep| sweep.branches[1].boxes[0][0] = Interval::new(7.0, 8.0)).starts_with("refuted: in its box 1")
+    );
     assert!(forged(&|sweep| sweep.branches[0].boxes[0][0] = Interval::new(-3.0, 3.0)).contains("in its box 1"));
     let twice = |sweep: &mut Sweep| {
         sweep.branches.push(sweep.branches[0].clone());
