@@ -3,7 +3,9 @@
 use boxwood_isa::{Program, Relation};
 
 use super::trial::{Truth, require};
-use super::{Generator, Outcome, Sample, Trial, bernstein, counting, monotonic, optimum, search, sweeps, tightness, values};
+use super::{
+    Generator, Outcome, Sample, Trial, bernstein, counting, monotonic, optimum, search, sweeps, tightness, values,
+};
 use crate::reference::{Enclosure, Set};
 use crate::{Backend, Error, Evaluator, Interval};
 

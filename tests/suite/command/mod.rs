@@ -9,8 +9,8 @@ mod plot;
 mod range;
 mod sets;
 mod solve;
-mod values;
 mod sweep;
+mod values;
 mod verify;
 
 use std::path::PathBuf;
