@@ -46,11 +46,24 @@ typedef enum BoxwoodKind {
   BOXWOOD_KIND_MANIFOLD,
 } BoxwoodKind;
 
+// What is proved about an optimum.
+typedef enum BoxwoodOutcome {
+  // Only the bounds, which are further apart than was asked for.
+  BOXWOOD_OUTCOME_OPEN,
+  // The bounds are within one of the gaps, and a feasible point has its value between them.
+  BOXWOOD_OUTCOME_OPTIMAL,
+  // No point satisfies the constraints.
+  BOXWOOD_OUTCOME_INFEASIBLE,
+} BoxwoodOutcome;
+
 // The result of a search.
 typedef struct BoxwoodAnswer BoxwoodAnswer;
 
 // A way to cancel a search from another thread or a signal handler.
 typedef struct BoxwoodMonitor BoxwoodMonitor;
+
+// The result of an optimisation.
+typedef struct BoxwoodOptimum BoxwoodOptimum;
 
 // A compiled model with its domains and options.
 typedef struct BoxwoodSolver BoxwoodSolver;
@@ -131,6 +144,37 @@ bool boxwood_evaluate(struct BoxwoodSolver *solver,
                       size_t count,
                       struct BoxwoodEvaluation *result);
 
+// Finds the global minimum or maximum of the model's objective, as the model says. `monitor` may be null.
+//
+// A search that stops early still gives bounds that hold.
+struct BoxwoodOptimum *boxwood_optimize(const struct BoxwoodSolver *solver, const struct BoxwoodMonitor *monitor);
+
+// Why the search ended. For a null optimum it is BOXWOOD_STATUS_FAILED, and boxwood_error() stays as it was.
+enum BoxwoodStatus boxwood_optimum_status(const struct BoxwoodOptimum *optimum);
+
+// What is proved. For a null optimum it is BOXWOOD_OUTCOME_OPEN.
+enum BoxwoodOutcome boxwood_optimum_outcome(const struct BoxwoodOptimum *optimum);
+
+// Bounds on the optimum. They are empty for an infeasible model, and the whole line for a null optimum.
+struct BoxwoodInterval boxwood_optimum_objective(const struct BoxwoodOptimum *optimum);
+
+// A box that holds a feasible point whose value is within those bounds. It fails if none was proved.
+//
+// It has an interval for each variable, and then one for each parameter, and is valid as long as the optimum.
+const struct BoxwoodInterval *boxwood_optimum_point(const struct BoxwoodOptimum *optimum);
+
+// With the option "all", the number of boxes that together hold every global optimiser. Otherwise it is 0.
+size_t boxwood_optimum_box_count(const struct BoxwoodOptimum *optimum);
+
+// One of those boxes, counting from 0, in the same form as the point.
+const struct BoxwoodInterval *boxwood_optimum_box(const struct BoxwoodOptimum *optimum, size_t index);
+
+// The outcome in a sentence, which says why a gap is open. It is valid as long as the optimum.
+const char *boxwood_optimum_message(const struct BoxwoodOptimum *optimum);
+
+// Frees an optimum, or does nothing if it is null.
+void boxwood_optimum_free(struct BoxwoodOptimum *optimum);
+
 // Searches the whole domain. `on_root`, its `context` and `monitor` may be null.
 //
 // A search that stops early still gives an answer. Every solution lies in some box of it.
@@ -154,7 +198,7 @@ struct BoxwoodSolver *boxwood_parse(const char *model);
 // Compiles bare constraints, such as "x^2 + y^2 = 1; y = x^2". The variables are unbounded, in order of appearance.
 struct BoxwoodSolver *boxwood_parse_inline(const char *constraints);
 
-// Compiles the model in a file.
+// Compiles the model in a file, which may also be a `.nl` file for AMPL's solvers.
 struct BoxwoodSolver *boxwood_read_file(const char *path);
 
 // Frees a solver, or does nothing if it is null. Its answers stay valid.
@@ -177,11 +221,12 @@ bool boxwood_set_parameter(struct BoxwoodSolver *solver, const char *name, doubl
 // A search fails unless it can prove that the domain is a period.
 bool boxwood_set_periodic(struct BoxwoodSolver *solver, const char *name, bool periodic);
 
-// Sets an option of later searches. All but "max-nodes" are also flags of `boxwood solve`.
+// Sets an option of later searches. All but "max-nodes" are also flags of `boxwood solve` or `optimize`.
 //
-// - "eps", "rel-eps" and "timeout" (in seconds) take a number that is not negative.
+// - "eps", "rel-eps", "max-width" and "timeout" (in seconds) take a number that is not negative, and so do "abs-gap",
+//   "rel-gap" and "eq-tol", which are for optimising.
 // - "threads", "max-boxes" and "max-nodes" take a whole number from 1.
-// - "first" and "pave" take 0 or 1.
+// - "first", "pave" and "all" take 0 or 1.
 bool boxwood_set_option(struct BoxwoodSolver *solver, const char *name, double value);
 
 #ifdef __cplusplus

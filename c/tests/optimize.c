@@ -18,7 +18,8 @@ static BoxwoodOptimum *optimum_at(const BoxwoodSolver *solver, double value) {
 }
 
 int main(void) {
-    BoxwoodSolver *solver = boxwood_parse("constants *r = 2; variables x; y; maximize x*y; constraints x^2 + y^2 <= r; end");
+    BoxwoodSolver *solver =
+        boxwood_parse("constants *r = 2; variables x; y; maximize x*y; constraints x^2 + y^2 <= r; end");
     EXPECT(boxwood_set_option(solver, "abs-gap", 1e-8) && boxwood_set_option(solver, "rel-gap", 0));
     EXPECT(boxwood_set_option(solver, "all", 1) && boxwood_set_option(solver, "threads", 1));
     BoxwoodOptimum *optimum = optimum_at(solver, 1);
