@@ -27,7 +27,7 @@ The exit status is 0 if every claim is confirmed, 3 if it stopped early and refu
 
 /// Prove each claim of a result again, with the reference interpreter alone
 #[derive(Args)]
-#[command(after_help = EXAMPLES, mut_arg("source", |source| source.allow_hyphen_values(true)))]
+#[command(after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(flatten)]
     model: ModelArguments,
