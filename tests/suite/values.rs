@@ -100,7 +100,7 @@ fn awkward_roots_are_refined() {
         &format!("3.{}", &third[2..]),
         40,
     );
-    assert_digits(&refined("max(x, 2*x - 1/3) = 1/3", &[], 40).digits.unwrap()[0], third, 42);
+    assert_digits(&refined("abs(x - 1/3) + 4*x = 4/3", &[], 40).digits.unwrap()[0], third, 42);
     let zero = &refined("sin(x) + y = 1/3; 3*y = cos(x); x^2 <= 0.01", &[], 10).digits.unwrap()[0];
     assert!(zero.iter().all(|bound| bound.parse::<f64>().unwrap().abs() <= 1e-20), "{zero:?}");
     let (double_root, failures) = annotated(&read("(3*x - 1)^2 = 0", &[]), 40);

@@ -24,7 +24,7 @@ use crate::{Backend, Cse, Domain, Error, Interval, Model, Region, Strategy};
 const FIRST_GUARD: i64 = 128;
 const LAST_GUARD: i64 = 4096;
 
-const IRREGULAR: &str = "its Jacobian is singular, or too nearly so";
+const IRREGULAR: &str = "its Jacobian is singular or nearly so, or it lies on a kink";
 
 pub(super) struct Refiner {
     /// Presolved as for the search, which makes some multiple roots simple.
