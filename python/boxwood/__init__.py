@@ -26,7 +26,8 @@ EXTENSIONS = tuple(_native.EXTENSIONS)
 
 # These need NumPy, which takes longer to import than the command takes to solve most models.
 _ON_FIRST_USE = {
-    "_model": ("Evaluation", "Model"),
+    "_evaluation": ("Evaluation",),
+    "_model": ("Model",),
     "_numpy": ("array", "jacobian", "vector"),
     "_optimize": ("maximize", "minimize", "optimize"),
     "_optimum": ("Optimum",),
@@ -36,7 +37,8 @@ _ON_FIRST_USE = {
 }
 
 if TYPE_CHECKING:
-    from ._model import Evaluation, Model
+    from ._evaluation import Evaluation
+    from ._model import Model
     from ._numpy import array, jacobian, vector
     from ._optimize import maximize, minimize, optimize
     from ._optimum import Optimum

@@ -14,6 +14,7 @@ from . import _native
 from ._errors import ResultWarning, warn
 from ._report import DOUBLE, centres
 from ._settings import check_count
+from ._trace import call_on_unknowns, is_function
 
 if TYPE_CHECKING:
     from ._model import Model
@@ -32,12 +33,18 @@ class Inspection:
     def value(self, expression: object) -> NDArray[np.float64]:
         """Shape (boxes, 2): bounds on an expression in each proved box, wherever it is defined there, or else NaN.
 
-        Text may use the names that the model's own text defines. Several expressions, a vector or a complex number
-        give the shape (boxes, entries, 2).
+        Text may use the names that the model's own text defines, and a function is called as `solve` calls one. Several
+        expressions, a vector or a complex number give the shape (boxes, entries, 2).
         """
-        values, shape = self._model._source.values(expression)
+        values, shape = self._values(expression)
         bounds = _native.values(self._model._engine, self._outcome[0], values)
         return np.frombuffer(bounds, DOUBLE).reshape(len(self._outcome[0][0]), *shape, 2)
+
+    def _values(self, expression: object) -> tuple[_native.Model, tuple[int, ...]]:
+        if is_function(expression):
+            names = (name[:-3] if self._model._part_of(name) else name for name in self._model.variables)
+            expression = call_on_unknowns(expression, names)
+        return self._model._source.values(expression)
 
     def digits(self, digits: int, expression: object = None) -> NDArray[np.object_]:
         """Shape (roots, variables, 2): bounds on each of `roots`, as `Decimal`s with this many significant digits.
@@ -45,9 +52,7 @@ class Inspection:
         Given an expression, they are bounds on that, in the shape that `value` has. NaN marks what was not refined.
         """
         check_count("digits", digits)
-        values, shape = (None, (len(self._model.variables),))
-        if expression is not None:
-            values, shape = self._model._source.values(expression)  # type: ignore[assignment]
+        values, shape = (None, (len(self._model.variables),)) if expression is None else self._values(expression)
         found = _native.digits(self._model._engine, self._outcome[0], digits, values)
         for reason, count in Counter(root for root in found if isinstance(root, str)).items():
             warn(ResultWarning(f"{count} of the roots have no more digits: {reason}"))

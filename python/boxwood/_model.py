@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import time
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from numbers import Number
 from typing import Any
 
@@ -15,9 +15,10 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native, _shortcuts
 from ._domains import Bounds, Domain, Domains, bounds, by_name, has_complex_end, is_pair, name_of, part_of
 from ._errors import Error, ModelError, ModelWarning, ResultWarning, check_version, unless_interrupted, warn
-from ._report import DOUBLE, Verification
+from ._evaluation import Evaluation, evaluate
+from ._report import Verification
 from ._result import Result
-from ._settings import Settings, check_count, check_size
+from ._settings import Goal, Settings, check_count, check_size
 from ._source import Reading, Source, source_of
 from ._trace import is_function, trace
 
@@ -25,18 +26,6 @@ from ._trace import is_function, trace
 PICKLE_VERSION = 2
 # How many of a model's names are compared with one that is misspelt.
 MAX_SPELLINGS = 1000
-
-
-@dataclass(frozen=True, eq=False)
-class Evaluation:
-    """What is known about each expression on each box."""
-
-    values: NDArray[np.float64]
-    """Shape (boxes, expressions, 2): bounds on the value where it is defined, and NaN if it is nowhere."""
-    defined: NDArray[np.bool_]
-    """Shape (boxes, expressions): it is certainly defined on the whole box."""
-    continuous: NDArray[np.bool_]
-    """Shape (boxes, expressions): it is certainly defined and continuous on the whole box."""
 
 
 class Model:
@@ -114,7 +103,7 @@ class Model:
     def _hint(self, unknown: str) -> str:
         if hint := self._source.constant_hint(unknown):
             return f": {hint}"
-        names = [*list(self._indices)[:MAX_SPELLINGS], *Settings.__dataclass_fields__]
+        names = [*list(self._indices)[:MAX_SPELLINGS], *Settings.__dataclass_fields__, *Goal.__dataclass_fields__]
         near = difflib.get_close_matches(unknown, names, 1)
         return f"; did you mean {near[0]!r}?" if near and near[0] != unknown else ""
 
@@ -227,24 +216,7 @@ class Model:
         The expressions are each constraint's left side minus its right side, turned round for `>` and `>=`, and then
         the objective or the lone expression. The parameters range over their domains.
         """
-        given, count = np.asarray(boxes), len(self._variables)
-        cells = given.astype(DOUBLE) if given.dtype.kind in "fiu" else None
-        if cells is None or not np.array_equal(cells.astype(given.dtype), given, equal_nan=True):
-            raise TypeError("the boxes must hold numbers that doubles represent exactly")
-        if cells.ndim == 2:
-            cells = np.stack([cells, cells], axis=-1)
-        if cells.shape[1:] != (count, 2) or not count:
-            raise Error(f"expected an array of shape (n, {count}, 2) or (n, {count}), not {given.shape}")
-        is_valid = (cells[..., 0] <= cells[..., 1]) & (cells[..., 0] < np.inf) & (cells[..., 1] > -np.inf)
-        if not is_valid.all():
-            box, variable = np.argwhere(~is_valid)[0]
-            raise Error(f"box {box} holds no real number for {self._variables[variable]!r}")
-        constants = np.array([(lower[0], upper[1]) for lower, upper in self._engine.domains()[count:]]).reshape(-1, 2)
-        cells = np.concatenate([cells, np.broadcast_to(constants, (len(cells), *constants.shape))], axis=1)
-        values, *flags = self._engine.evaluate(cells.astype(DOUBLE, copy=False).tobytes())
-        shape = (len(self._engine.constraints()) + self._engine.has_objective(), len(cells))
-        defined, continuous = (np.frombuffer(flag, np.bool_).reshape(shape).T for flag in flags)
-        return Evaluation(np.frombuffer(values, DOUBLE).reshape(*shape, 2).swapaxes(0, 1), defined, continuous)
+        return evaluate(self._engine, boxes)
 
     def verify(self, result: Result, *, effort: int = 1) -> Verification:
         """Proves each claim of a result again for this model, with the reference interpreter alone."""

@@ -2,54 +2,26 @@
 
 from __future__ import annotations
 
-import json
 import math
-from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._domains import name_of
-from ._errors import ResultWarning, check_version, unless_interrupted, warn
-from ._model import Model
-from ._report import Report, Verification, centres, read_only
+from ._errors import unless_interrupted
+from ._report import Document, Verification, centres, read_only
 from ._settings import check_count
 
-PICKLE_VERSION = 1
 
-
-class Optimum(Report):
+class Optimum(Document):
     """Proved bounds on a global optimum, and a feasible point. They hold after an early stop too."""
-
-    def __init__(self, model: Model, document: bytes, notes: Sequence[str] = ()) -> None:
-        self._model, self._document, self._notes = model, document, tuple(notes)
-
-    def _warn_of_notes(self) -> Optimum:
-        for note in self._notes:
-            warn(ResultWarning(note))
-        return self
-
-    @cached_property
-    def _fields(self) -> Any:
-        return json.loads(self._document)
-
-    @property
-    def model(self) -> Model:
-        """The model, with the domains that were searched."""
-        return self._model
 
     @property
     def variables(self) -> tuple[str, ...]:
         """The names of the entries of `x`."""
         return self._model.variables
-
-    @property
-    def status(self) -> str:
-        """Why the search ended: "complete", "timeout", "limit" or "interrupted"."""
-        return str(self._fields["status"])
 
     @property
     def outcome(self) -> str:
@@ -70,11 +42,6 @@ class Optimum(Report):
     def message(self) -> str:
         """The outcome in a sentence."""
         return _native.describe_optimum(self._document)
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What is worth knowing about this answer. Each note was also issued as a `ResultWarning`."""
-        return self._notes
 
     @property
     def objective(self) -> tuple[float, float]:
@@ -118,16 +85,6 @@ class Optimum(Report):
         size = len(self.variables)
         return read_only([box["bounds"][:size] for box in self._fields["boxes"]]).reshape(-1, size, 2)
 
-    @property
-    def nodes(self) -> int:
-        """The cells of the search tree that were visited."""
-        return int(self._fields["stats"]["nodes"])
-
-    @property
-    def seconds(self) -> float:
-        """The time that the search took."""
-        return float(self._fields["stats"]["seconds"])
-
     def verify(self, *, effort: int = 1) -> Verification:
         """Proves again that `point` holds a feasible point, and its value. It does not check the other bound."""
         check_count("effort", effort, 2**32 - 1)
@@ -136,10 +93,3 @@ class Optimum(Report):
 
     def _write(self, extension: str) -> bytes:
         return _native.write_optimum_as(self._document, extension)
-
-    def __getstate__(self) -> tuple[Any, ...]:
-        return PICKLE_VERSION, self._model, self._document, self._notes
-
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
-        check_version("optimum", state[0], PICKLE_VERSION)
-        _, self._model, self._document, self._notes = state

@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
 from ._domains import name_of
-from ._errors import Error, T
+from ._errors import Error, ResultWarning, T, check_version, warn
 
+if TYPE_CHECKING:
+    from ._model import Model
+
+_Self = TypeVar("_Self", bound="Report")
+
+PICKLE_VERSION = 1
 DOUBLE = np.dtype("<f8")
 
 _TABLES = ("txt", "json", "csv", "cov")
@@ -76,11 +84,29 @@ class Picture:
 class Report:
     """A result that the engine writes as the command does."""
 
+    _model: Model
+    _notes: tuple[str, ...] = ()
+
+    @property
+    def model(self) -> Model:
+        """The model, with the domains that were searched."""
+        return self._model
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What is worth knowing about this answer. Each note was also issued as a `ResultWarning`."""
+        return self._notes
+
+    def _warn_of_notes(self: _Self) -> _Self:
+        for note in self._notes:
+            warn(ResultWarning(note))
+        return self
+
     def _write(self, extension: str) -> bytes:
         raise NotImplementedError
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a .json or .txt file as the command does."""
+        """Writes a .json, .csv or .txt file as the command does."""
         Path(path).write_bytes(self._write(_extension(path, _TABLES)))
 
     def __str__(self) -> str:
@@ -90,7 +116,42 @@ class Report:
         return self._write("brief").decode().rstrip()
 
 
+class Document(Report):
+    """A result that is held, and pickled, as the command's JSON."""
+
+    def __init__(self, model: Model, document: bytes, notes: Sequence[str] = ()) -> None:
+        self._model, self._document, self._notes = model, document, tuple(notes)
+
+    @cached_property
+    def _fields(self) -> Any:
+        return json.loads(self._document)
+
+    @property
+    def status(self) -> str:
+        """Why the search ended: "complete", "timeout", "limit" or "interrupted"."""
+        return str(self._fields["status"])
+
+    @property
+    def nodes(self) -> int:
+        """The cells of the search tree that were visited."""
+        return int(self._fields["stats"]["nodes"])
+
+    @property
+    def seconds(self) -> float:
+        """The time that the search took."""
+        return float(self._fields["stats"]["seconds"])
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return PICKLE_VERSION, self._model, self._document, self._notes
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        check_version(type(self).__name__.lower(), state[0], PICKLE_VERSION)
+        _, self._model, self._document, self._notes = state
+
+
 class Drawable(Report):
+    """A result that has a picture."""
+
     def _draw(self, axes: list[str], extension: str) -> bytes:
         raise NotImplementedError
 

@@ -20,7 +20,7 @@ from ._matplotlib import draw_result
 from ._report import DOUBLE, Drawable, Verification, centres
 from ._settings import Settings
 
-# Pickles of the first release look for this class here.
+# Older pickles look for this class here.
 from ._report import Picture as Picture  # isort: skip
 
 if TYPE_CHECKING:
@@ -42,21 +42,6 @@ class Result(Drawable, Inspection):
     ) -> None:
         """The settings are those of the search. An inner box has none."""
         self._model, self._outcome, self._settings, self._notes = model, outcome, settings, tuple(notes)
-
-    def _warn_of_notes(self) -> Result:
-        for note in self._notes:
-            warn(ResultWarning(note))
-        return self
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What is worth knowing about this answer. Each note was also issued as a `ResultWarning`."""
-        return self._notes
-
-    @property
-    def model(self) -> Model:
-        """The model, with the domains that were searched."""
-        return self._model
 
     @property
     def variables(self) -> tuple[str, ...]:

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
 
-    from ._model import Evaluation, Model
+    from ._evaluation import Evaluation
+    from ._model import Model
     from ._report import Verification
     from ._result import Result
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -12,15 +11,12 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._domains import Domain, Domains, Pairs, bounds, by_name, name_of
-from ._errors import Error, check_version, unless_interrupted
+from ._errors import Error, unless_interrupted
 from ._matplotlib import draw_sweep
-from ._model import Model
-from ._report import Drawable, Verification, read_only
+from ._report import Document, Drawable, Verification, read_only
 from ._result import Result
 from ._settings import Settings, check_count
 from ._shortcuts import prepare
-
-PICKLE_VERSION = 1
 
 
 class Range(NamedTuple):
@@ -48,25 +44,8 @@ class Branch(NamedTuple):
     """Shape (boxes, variables + 1, 2): each holds exactly one solution for each value of the constant in it."""
 
 
-class Sweep(Drawable):
+class Sweep(Document, Drawable):
     """The solutions for every value of a constant. What it says holds after an early stop too."""
-
-    def __init__(self, model: Model, document: bytes) -> None:
-        self._model, self._document = model, document
-
-    @cached_property
-    def _fields(self) -> Any:
-        return json.loads(self._document)
-
-    @property
-    def model(self) -> Model:
-        """The model, with the domains that were searched."""
-        return self._model
-
-    @property
-    def status(self) -> str:
-        """Why the search ended: "complete", "timeout", "limit" or "interrupted"."""
-        return str(self._fields["status"])
 
     @property
     def over(self) -> str:
@@ -121,13 +100,6 @@ class Sweep(Drawable):
 
     def _repr_svg_(self) -> str:
         return self.plot().svg
-
-    def __getstate__(self) -> tuple[Any, ...]:
-        return PICKLE_VERSION, self._model, self._document
-
-    def __setstate__(self, state: tuple[Any, ...]) -> None:
-        check_version("sweep", state[0], PICKLE_VERSION)
-        _, self._model, self._document = state
 
 
 def sweep(

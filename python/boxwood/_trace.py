@@ -13,7 +13,7 @@ from ._domains import Domain, Domains, by_name, is_pair
 from ._errors import Error
 from ._expr import Expr, Node, as_expr, symbol
 from ._numbers import is_number
-from ._numpy import vector
+from ._numpy import array, vector
 from ._source import Source, source_of
 
 
@@ -62,6 +62,14 @@ def trace(
     unknowns = Unknowns(bounds, named, parameters)
     outputs = unknowns.call(function, args)
     return source_of(outputs, bare_is_equation=bare_is_equation, variables=unknowns.variables), unknowns.domains
+
+
+def call_on_unknowns(function: Any, names: Iterable[str]) -> Any:
+    """Calls a function of a model's unknowns: with those that its arguments name, or else with an array of them all."""
+    unknowns, arguments = {name: symbol(name) for name in names}, _arguments(function)
+    if arguments and all(name in unknowns for name in arguments):
+        return function(**{name: unknowns[name] for name in arguments})
+    return function(unknowns["x"] if list(unknowns) == ["x"] else array(list(unknowns.values())))
 
 
 def _pairs(bounds: Any, size: int | None) -> list[Any]:

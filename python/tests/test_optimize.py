@@ -106,7 +106,7 @@ def test_an_optimum_is_pickled_printed_and_saved(tmp_path, monkeypatch):
     optimum.save(tmp_path / "best.json")
     assert json.loads((tmp_path / "best.json").read_text())["objective"] == list(optimum.objective)
     with monkeypatch.context() as patch:
-        patch.setattr("boxwood._optimum.PICKLE_VERSION", 99)
+        patch.setattr("boxwood._report.PICKLE_VERSION", 99)
         later = pickle.dumps(optimum)
     with pytest.raises(boxwood.Error, match="has format 99"):
         pickle.loads(later)

@@ -12,7 +12,6 @@ import pytest
 import ray
 import test_optimize
 from ray.cluster_utils import Cluster
-from test_optimize import assert_optimum
 from test_process import ENDLESS, run
 
 import boxwood
@@ -163,15 +162,18 @@ class TestTwoNodes:
         with pytest.raises(boxwood.Error, match="other domains"):
             boxwood.ray.solve(GRID, x=(0, 1), checkpoint=path, resume=True)
 
-    def test_an_optimisation_is_shared_out_saved_and_resumed(self, connection, tmp_path):
+    def test_an_optimisation_is_shared_out_saved_and_resumed(self, connection, monkeypatch, tmp_path):
+        monkeypatch.setattr("boxwood.ray._driver.SHORTEST_SLICE", 0.002)
+        monkeypatch.setattr("boxwood.ray._driver.LONGEST_SLICE", 0.002)
         # The first terms are 1 everywhere, but it takes many boxes to show that.
         model, path = (
             "variables x in [1, 3]; y in [1, 3]; maximize sin(x*y)^2 + cos(x*y)^2 - (x - y)^2;",
             tmp_path / "a",
         )
-        early = boxwood.ray.optimize(model, checkpoint=path, timeout=0)
+        early = boxwood.ray.optimize(model, abs_gap=0.003, checkpoint=path, timeout=0)
         assert (early.status, early.outcome) == ("timeout", "open") and early.objective[1] >= 1
-        assert_optimum(boxwood.ray.optimize(model, checkpoint=path, resume=True), 1)
+        best = boxwood.ray.optimize(model, abs_gap=0.003, checkpoint=path, resume=True)
+        assert best.success and 0.997 <= best.objective[0] <= 1 <= best.objective[1] <= 1.003 and best.verify()
         assert boxwood.ray.minimize("x + y", "x^2 + sin(y) <= -2").outcome == "infeasible"
         stopped = boxwood.ray.maximize(test_optimize.ENDLESS, test_optimize.ENDLESS_BOX, timeout=1)
         assert stopped.status == "timeout" and stopped.objective[0] <= 0 <= stopped.objective[1]

@@ -61,6 +61,7 @@ def test_values_at_the_roots():
         result = boxwood.solve(model, y=(0, 9), a=6)
         assert holds(result.value("log10(y + 7) + a"), [7]) and result.value(x).shape == (1, 2)
         assert holds(result.value([a - y, 10 * x]), [[3, 20]])
+        assert holds(result.value(lambda v: v[0] / v[1]), [1.5]) and holds(result.value(lambda x, y: x - y), [-1])
     with pytest.raises(boxwood.ModelError, match='no variable or parameter "z"'):
         result.value(z)
     assert np.isnan(boxwood.solve("sin(x) = 0", x=(1, 99), timeout=0).value(x)[-1]).all()
