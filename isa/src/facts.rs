@@ -17,6 +17,13 @@ pub enum NaturalDomain {
     Open(f64, f64),
     /// Except at its poles, which are the zeros of another function that is defined everywhere.
     AwayFromZerosOf(Unary),
+    /// Except at 0, −1, −2, ….
+    AwayFromWholeNonPositives,
+    /// For x ≥ −1/e.
+    FromMinusInverseOfE {
+        /// Whether x must be negative too.
+        below_zero: bool,
+    },
 }
 
 impl NaturalDomain {
@@ -24,11 +31,16 @@ impl NaturalDomain {
     pub fn extreme_doubles(self) -> [f64; 2] {
         let above = |bound: f64| bound.next_up().max(bound + f64::MIN_POSITIVE);
         match self {
-            Self::Everywhere | Self::AwayFromZerosOf(_) => [f64::NEG_INFINITY, f64::INFINITY],
+            Self::Everywhere | Self::AwayFromZerosOf(_) | Self::AwayFromWholeNonPositives => {
+                [f64::NEG_INFINITY, f64::INFINITY]
+            }
             Self::AtLeast(lo) => [lo, f64::INFINITY],
             Self::Above(lo) => [above(lo), f64::INFINITY],
             Self::Closed(lo, hi) => [lo, hi],
             Self::Open(lo, hi) => [above(lo), -above(-hi)],
+            Self::FromMinusInverseOfE { below_zero } => {
+                [-0.367_879_441_171_442_3, if below_zero { -above(0.0) } else { f64::INFINITY }]
+            }
         }
     }
 }

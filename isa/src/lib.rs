@@ -19,6 +19,7 @@
 mod facts;
 mod instruction;
 mod operator;
+mod order;
 mod program;
 mod text;
 mod verify;
@@ -27,6 +28,8 @@ mod verify;
 pub use facts::{Monotonicity, NaturalDomain};
 pub use instruction::{Constant, ConstantId, Instruction, Reg, Term, Terms};
 pub use operator::{Binary, Unary};
+#[doc(hidden)]
+pub use order::Order;
 pub use program::{Constraint, Draft, Input, Program, Relation, Role};
 pub use text::{Line, ReadError};
 pub use verify::InvalidProgram;

@@ -3,7 +3,9 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use Monotonicity::{Decreasing, Increasing, Neither};
-use NaturalDomain::{Above, AtLeast, AwayFromZerosOf, Closed, Everywhere, Open};
+use NaturalDomain::{
+    Above, AtLeast, AwayFromWholeNonPositives, AwayFromZerosOf, Closed, Everywhere, FromMinusInverseOfE, Open,
+};
 
 use crate::{Monotonicity, NaturalDomain};
 
@@ -65,6 +67,22 @@ macro_rules! for_each_unary {
             Atanhc atanhc (Open(-1.0, 1.0), [45, 10_000], Neither)
             /// (atanh(x) − x)/x³ for |x| < 1, and ⅓ at 0.
             Atanhccc atanhccc (Open(-1.0, 1.0), [45, 10_000], Neither)
+            /// The real cube root.
+            Cbrt cbrt (Everywhere, [80, 20], Increasing(Some(|y| y * y * y)))
+            /// The error function.
+            Erf erf (Everywhere, [600, 100], Increasing(None))
+            /// 1 − erf(x).
+            Erfc erfc (Everywhere, [800, 100], Decreasing(None))
+            /// Γ(x), except at 0, −1, −2, ….
+            Gamma gamma (AwayFromWholeNonPositives, [2000, 200], Neither)
+            /// ln |Γ(x)|, except at 0, −1, −2, ….
+            Lgamma lgamma (AwayFromWholeNonPositives, [2000, 200], Neither)
+            /// The w ≥ −1 with w·eʷ = x, for x ≥ −1/e.
+            LambertW lambertw (FromMinusInverseOfE { below_zero: false }, [6000, 2000],
+                Increasing(Some(|y| y.max(-1.0) * y.max(-1.0).exp())))
+            /// The w ≤ −1 with w·eʷ = x, for −1/e ≤ x < 0.
+            LambertWm1 lambertwm1 (FromMinusInverseOfE { below_zero: true }, [6000, 2000],
+                Decreasing(Some(|y| y.clamp(-700.0, -1.0) * y.clamp(-700.0, -1.0).exp())))
         }
     };
 }
@@ -145,6 +163,8 @@ impl Unary {
 // A row is `Variant mnemonic (defined everywhere, [cost, reference cost])`.
 operators! {
     /// A function of two real numbers, a and b. Sums and differences are [`Linear`](crate::Instruction::Linear).
+    ///
+    /// An order, such as a Bessel function's, must be a constant for anything to be proved.
     Binary: (bool, [u64; 2]) {
         /// a·b.
         Mul mul (true, [6, 2])
@@ -158,6 +178,18 @@ operators! {
         Atan2 atan2 (false, [80, 8])
         /// a to the real power b, for a > 0, or a = 0 with b > 0.
         Pow pow (false, [80, 8])
+        /// The real b-th root of a, for an odd b > 0.
+        NthRoot nthroot (false, [800, 40])
+        /// The (a + 1)-th derivative of ln |Γ| at b, for a whole a ≥ 0, and b other than 0, −1, −2, ….
+        Polygamma polygamma (false, [10_000, 2000])
+        /// Bessel's function J of the whole order a, at b.
+        BesselJ besselj (false, [5000, 1000])
+        /// Bessel's function Y of the whole order a, at b > 0.
+        BesselY bessely (false, [5000, 1000])
+        /// The modified Bessel function I of the whole order a, at b.
+        BesselI besseli (false, [5000, 1000])
+        /// The modified Bessel function K of the whole order a, at b > 0.
+        BesselK besselk (false, [2000, 200])
     }
 }
 

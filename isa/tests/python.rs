@@ -6,8 +6,8 @@ macro_rules! names_and_docs {
     ($(#[doc = $doc:literal] $variant:ident $name:ident $facts:tt)*) => { [$((stringify!($name), $doc)),*] };
 }
 
-/// Python has `**` and `abs` for the first two. The others are there only for Minibex.
-const LEFT_OUT: [&str; 4] = ["sqr", "abs", "atanhc", "atanhccc"];
+/// Python has `**` and `abs` for the first two, and the next two are there only for Minibex. Its `lambertw` takes a branch.
+const LEFT_OUT: [&str; 6] = ["sqr", "abs", "atanhc", "atanhccc", "lambertw", "lambertwm1"];
 
 fn module() -> String {
     let (mut names, mut functions) = (String::new(), String::new());

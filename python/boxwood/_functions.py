@@ -17,17 +17,25 @@ __all__ = [
     "arctan2",
     "arctanh",
     "atan2",
+    "besseli",
+    "besselj",
+    "besselk",
+    "bessely",
     "chi",
     "cot",
     "csc",
     "det",
+    "digamma",
     "hypot",
+    "lambertw",
     "log10",
     "log2",
     "maximum",
     "minimum",
     "norm",
+    "nthroot",
     "pi",
+    "polygamma",
     "sec",
 ]
 
@@ -41,12 +49,12 @@ def atan2(y: Operand, x: Operand) -> Expr:
 
 def minimum(first: Operand, *others: Operand) -> Expr:
     """The least of the operands."""
-    return reduce(lambda a, b: apply("min", a, b), others, as_expr(first))
+    return reduce(lambda a, b: apply("min", a, b), others, first if others else as_expr(first))
 
 
 def maximum(first: Operand, *others: Operand) -> Expr:
     """The greatest of the operands."""
-    return reduce(lambda a, b: apply("max", a, b), others, as_expr(first))
+    return reduce(lambda a, b: apply("max", a, b), others, first if others else as_expr(first))
 
 
 def chi(a: Operand, b: Operand, c: Operand) -> Expr:
@@ -104,3 +112,43 @@ def det(matrix: Iterable[Iterable[Operand]]) -> Expr:
     if any(len(row) != len(rows) for row in rows):
         raise ModelError("det takes a square matrix")
     return apply("det", *(entry for row in rows for entry in row))
+
+
+def nthroot(x: Operand, n: int) -> Expr:
+    """The real n-th root, for n from 1 to 100. For an even n, x must not be negative."""
+    return apply("nthroot", x, n)
+
+
+def lambertw(x: Operand, k: int = 0) -> Expr:
+    """The w with w·eʷ = x. On the branch k = 0 it is at least -1, and on the branch k = -1 at most -1."""
+    return apply("lambertw", x, k)
+
+
+def digamma(x: Operand) -> Expr:
+    """The derivative of ln |Γ(x)|."""
+    return apply("digamma", x)
+
+
+def polygamma(n: int, x: Operand) -> Expr:
+    """The n-th derivative of `digamma`, for n from 0 to 100."""
+    return apply("polygamma", n, x)
+
+
+def besselj(n: int, x: Operand) -> Expr:
+    """Bessel's function Jₙ(x), for n from -100 to 100."""
+    return apply("besselj", n, x)
+
+
+def bessely(n: int, x: Operand) -> Expr:
+    """Bessel's function Yₙ(x), for x > 0 and n from -100 to 100."""
+    return apply("bessely", n, x)
+
+
+def besseli(n: int, x: Operand) -> Expr:
+    """The modified Bessel function Iₙ(x), for n from -100 to 100."""
+    return apply("besseli", n, x)
+
+
+def besselk(n: int, x: Operand) -> Expr:
+    """The modified Bessel function Kₙ(x), for x > 0 and n from -100 to 100."""
+    return apply("besselk", n, x)

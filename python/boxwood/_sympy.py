@@ -13,7 +13,8 @@ from ._functions import pi
 
 # By the name of SymPy's class. The operators of the second table take any number of operands.
 _FUNCTIONS = {name: name for name in [*_unary.__all__, "atan2", "cot", "sec", "csc"]}
-_FUNCTIONS |= {"log": "ln", "Abs": "abs", "ceiling": "ceil"}
+_FUNCTIONS |= {"log": "ln", "Abs": "abs", "ceiling": "ceil", "LambertW": "lambertw"}
+_FUNCTIONS |= {name: name for name in ["polygamma", "besselj", "bessely", "besseli", "besselk"]}
 _FOLDS = {"Add": "add", "Mul": "mul", "Min": "min", "Max": "max"}
 _RELATIONS = {"==": ("==", 1), "!=": ("!=", 1), "<=": ("<=", 1), "<": ("<", 1), ">=": ("<=", -1), ">": ("<", -1)}
 
@@ -124,6 +125,11 @@ def _operation(node: Any, operands: list[Expr]) -> Expr:
     if type(node) is getattr(sympy, name, None):
         if name in _FOLDS:
             return reduce(lambda a, b: apply(_FOLDS[name], a, b), operands)
+        if name == "loggamma":
+            # SymPy's is not real for x < 0, where the logarithm makes this undefined.
+            return apply("lgamma", operands[0]) + 0 * apply("ln", operands[0])
+        if name == "factorial":
+            return apply("gamma", operands[0] + 1)
         if name in _FUNCTIONS:
             return apply(_FUNCTIONS[name], *operands)
     raise ModelError(f"Boxwood has no counterpart of SymPy's {name}")

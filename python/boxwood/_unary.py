@@ -23,6 +23,11 @@ __all__ = [
     "acosh",
     "atanh",
     "sinc",
+    "cbrt",
+    "erf",
+    "erfc",
+    "gamma",
+    "lgamma",
 ]
 
 
@@ -124,3 +129,28 @@ def atanh(x: Operand) -> Expr:
 def sinc(x: Operand) -> Expr:
     """sin(x)/x, and 1 at 0."""
     return apply("sinc", x)
+
+
+def cbrt(x: Operand) -> Expr:
+    """The real cube root."""
+    return apply("cbrt", x)
+
+
+def erf(x: Operand) -> Expr:
+    """The error function."""
+    return apply("erf", x)
+
+
+def erfc(x: Operand) -> Expr:
+    """1 − erf(x)."""
+    return apply("erfc", x)
+
+
+def gamma(x: Operand) -> Expr:
+    """Γ(x), except at 0, −1, −2, …."""
+    return apply("gamma", x)
+
+
+def lgamma(x: Operand) -> Expr:
+    """ln |Γ(x)|, except at 0, −1, −2, …."""
+    return apply("lgamma", x)

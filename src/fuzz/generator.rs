@@ -6,7 +6,7 @@ use super::{Case, Sample};
 use crate::Interval;
 
 /// Where functions have poles, kinks, jumps and domain edges, or kernels change their method or overflow.
-const LANDMARKS: [f64; 22] = [
+const LANDMARKS: [f64; 27] = [
     0.0,
     0.0,
     0.0,
@@ -18,6 +18,11 @@ const LANDMARKS: [f64; 22] = [
     0.17,
     0.75,
     4.4934,
+    0.367_879_441_171_442_3,
+    1.461_632_144_968_362_2,
+    2.404_825_557_695_773,
+    3.831_705_970_207_512_5,
+    171.624_376_956_302_7,
     FRAC_PI_4,
     LN_2 / 2.0,
     709.782_712_893_384,

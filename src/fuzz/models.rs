@@ -1,8 +1,8 @@
 //! Random models, as Minibex text.
 
-use boxwood_isa::Unary;
+use boxwood_isa::{Binary, Unary};
 
-use super::{Case, Generator};
+use super::{Case, Generator, Operation};
 use crate::Model;
 use crate::reference::{Enclosure, Function};
 
@@ -93,7 +93,16 @@ impl Generator {
             11 => format!("{}({}, {})", self.pick(&["min", "max", "atan2"]), operand(self), operand(self)),
             12 if self.below(2) == 0 => format!("{}^{}", operand(self), operand(self)),
             12 => format!("chi({}, {}, {})", operand(self), operand(self), operand(self)),
-            _ => format!("{}{}", self.pick(Unary::ALL).mnemonic(), operand(self)),
+            13 if self.below(12) == 0 => {
+                let families: Vec<_> = Binary::ALL.iter().filter(|op| op.family_domain().is_some()).collect();
+                let op = *self.pick(&families);
+                let [a, b] = op.order_first([self.order(op).to_string(), operand(self)]);
+                format!("{}({a}, {b})", op.mnemonic())
+            }
+            _ => match self.pick(Unary::ALL) {
+                op if self.skips(Operation::Unary(op)) => operand(self),
+                op => format!("{}{}", op.mnemonic(), operand(self)),
+            },
         };
         let text = format!("({text})");
         if depth > 0 && text.len() < 200 && self.below(4) == 0 {

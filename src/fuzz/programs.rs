@@ -41,17 +41,35 @@ impl Generator {
     pub fn operation(&mut self) -> Operation {
         let [mul, div] = [Binary::Mul, Binary::Div].map(Operation::Binary);
         let common = [Operation::Linear, Operation::Linear, mul, mul, div, Operation::Power, Operation::Chi];
-        if self.below(5) < 2 { self.pick(&common) } else { self.pick(&Operation::all()) }
+        if self.below(5) < 2 {
+            return self.pick(&common);
+        }
+        let operation = self.pick(&Operation::all());
+        if self.skips(operation) { self.operation() } else { operation }
     }
 
-    /// A program of one instruction, whose operands are distinct variables.
+    /// Whether to pass over an operation. One that takes as long as hundreds of others comes less often.
+    pub(super) fn skips(&mut self, operation: Operation) -> bool {
+        let cost = match operation {
+            Operation::Unary(op) => op.cost(),
+            Operation::Binary(op) => op.cost(),
+            _ => 0,
+        };
+        cost > 1000 && self.below(8) > 0
+    }
+
+    /// A program of one instruction, whose operands are distinct variables. An order is a constant, loaded before it.
     pub fn single(&mut self, operation: Operation) -> Program {
         let mut draft = Draft::default();
         let mut inputs = 0;
-        let instruction = self.instruction(operation, &mut draft, &mut |_| {
+        let mut operand = |_: &mut Self| {
             inputs += 1;
             Reg(inputs - 1)
-        });
+        };
+        let instruction = match operation {
+            Operation::Binary(op) if op.family_domain().is_some() => self.member(op, Reg(0), Reg(1), &mut draft),
+            _ => self.instruction(operation, &mut draft, &mut operand),
+        };
         draft.inputs = (0..inputs.max(1)).map(|k| input(k, Role::Variable)).collect();
         draft.code.push(instruction);
         self.close_constraint(&mut draft);
@@ -66,19 +84,46 @@ impl Generator {
         let mut draft =
             Draft { inputs: (0..).zip(roles).map(|(k, role)| input(k, role)).collect(), ..Draft::default() };
         for _ in 0..=self.below(2) {
-            for registers in inputs..inputs + self.below(9) {
+            let start = draft.code.len();
+            for _ in 0..self.below(9) {
+                let registers = inputs + draft.code.len() - start;
                 let operation = if self.below(8) == 0 { Operation::Occurrence } else { self.operation() };
                 let mut operand = |generator: &mut Self| {
                     let latest = generator.below(3) == 0 && operation != Operation::Occurrence;
                     let limit = if operation == Operation::Occurrence { inputs } else { registers };
                     Reg(if latest { limit - 1 } else { generator.below(limit).max(generator.below(limit)) } as u32)
                 };
-                let instruction = self.instruction(operation, &mut draft, &mut operand);
+                let instruction = match operation {
+                    // Now and then the order is any register, as only written bytecode can have it.
+                    Operation::Binary(op) if op.family_domain().is_some() && self.below(8) > 0 => {
+                        let x = operand(self);
+                        self.member(op, x, Reg(registers as u32), &mut draft)
+                    }
+                    _ => self.instruction(operation, &mut draft, &mut operand),
+                };
                 draft.code.push(instruction);
             }
             self.close_constraint(&mut draft);
         }
         Program::new(draft).expect("the generator writes valid bytecode")
+    }
+
+    /// One of an operator's orders, seldom a high one.
+    pub(super) fn order(&mut self, op: Binary) -> i32 {
+        let size = if self.below(16) == 0 { self.below(50) } else { self.below(4) } as i32;
+        match op {
+            Binary::NthRoot => 2 * size + 1,
+            Binary::Polygamma => size,
+            _ => size * self.pick(&[1, 1, 2, -1]),
+        }
+    }
+
+    /// Loads an order into the register `next`, and returns the function of that order at `x`.
+    fn member(&mut self, op: Binary, x: Reg, next: Reg, draft: &mut Draft) -> Instruction {
+        draft.code.push(Instruction::Constant(ConstantId(draft.constants.len() as u32)));
+        draft.constants.push(Constant::exact(self.order(op).into()));
+        let [a, b] = op.order_first([next, x]);
+        Instruction::Binary(op, a, b)
     }
 
     /// Makes a constraint of the instructions that belong to none yet.

@@ -4,7 +4,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use boxwood_isa::{Binary, Instruction, Program, Unary};
+use boxwood_isa::{Binary, Instruction, Program, Reg, Unary};
 
 use super::trial::require;
 use super::{Outcome, Sample, Trial};
@@ -35,6 +35,11 @@ fn allowances(program: &Program, instruction: Instruction, inputs: &[Interval], 
         Instruction::Unary(Sinc, _) => [f64::INFINITY; 2],
         Instruction::Unary(Atanhc, _) => [32.0, 60.0],
         Instruction::Unary(Atanhccc, _) => [32.0, 8192.0],
+        Instruction::Unary(Erf | Erfc, _) => [3.0, 4.0],
+        Instruction::Unary(Cbrt | Gamma | Lgamma | LambertW | LambertWm1, x) => {
+            of_special(instruction, inputs[x.index()], value)
+        }
+        Instruction::Binary(op, ..) if op.family_domain().is_some() => of_special(instruction, inputs[0], value),
         Instruction::Unary(..) => [1.0, 60.0],
         Instruction::Power(_, exponent) => [1.0, 8.0 * f64::from(exponent).abs()],
         Instruction::Binary(Binary::Pow, ..) => {
@@ -55,16 +60,44 @@ fn allowances(program: &Program, instruction: Instruction, inputs: &[Interval], 
     }
 }
 
+/// The allowances of a special function. They hold at points of moderate size; over an interval, the two methods differ.
+fn of_special(instruction: Instruction, x: Interval, value: Interval) -> [f64; 2] {
+    let size = value.mignitude();
+    if x.width() > 0.0 || !(1e-3..=200.0).contains(&x.magnitude()) || !(1e-200..1e200).contains(&size) {
+        return [f64::INFINITY; 2];
+    }
+    let allowed = match instruction {
+        Instruction::Unary(Unary::Gamma | Unary::Lgamma, _) => 4.0,
+        Instruction::Unary(Unary::Cbrt, _) => 32.0,
+        // The slope is infinite at the branch point, where W is −1.
+        Instruction::Unary(..) => 256.0 / (size - 1.0).abs().min(1.0),
+        Instruction::Binary(Binary::NthRoot | Binary::BesselI | Binary::BesselK, ..) => 2048.0,
+        // These have zeros, beside which the error is small only in absolute terms.
+        _ => 1e6 / size.min(1.0),
+    };
+    [if allowed < 1e14 { allowed } else { f64::INFINITY }; 2]
+}
+
 /// Whether a circular function's argument is so nearly π or 2π wide that the kernels cannot count its turning points.
 fn is_undecidable(instruction: Instruction, inputs: &[Interval]) -> bool {
     let Instruction::Unary(Unary::Sin | Unary::Cos | Unary::Tan, x) = instruction else { return false };
     [PI, TAU].iter().any(|&turn| ulps_between(turn, inputs[x.index()].width()).abs() <= 1.0)
 }
 
-/// Compares values and flags with the reference's, on a constraint that is one instruction.
+/// Compares values and flags with the reference's, on a constraint that is one instruction, after its order if any.
 pub(super) fn check(trial: &Trial<'_>) -> Outcome {
-    let &[instruction] = trial.program.code(trial.constraint) else { return Ok(()) };
-    let is_its_value = trial.program.constraints()[trial.constraint].value.index() == trial.program.inputs().len();
+    let (code, inputs) = (trial.program.code(trial.constraint), trial.program.inputs().len());
+    let instruction = match *code {
+        [Instruction::Binary(op, ..)] if op.family_domain().is_some() => return Ok(()),
+        [instruction] => instruction,
+        [Instruction::Constant(_), instruction @ Instruction::Binary(op, a, b)]
+            if op.family_domain().is_some() && op.order_first([a, b]).map(Reg::index) == [inputs, 0] =>
+        {
+            instruction
+        }
+        _ => return Ok(()),
+    };
+    let is_its_value = trial.program.constraints()[trial.constraint].value.index() == inputs + code.len() - 1;
     if !(trial.of_bytecode && is_its_value) {
         return Ok(());
     }

@@ -57,6 +57,13 @@ pub(crate) fn power(x: Interval, exponent: i32) -> Evaluation {
     }
 }
 
+/// The real root of an odd degree.
+pub(crate) fn odd_root(x: Interval, degree: i32) -> Interval {
+    with_lanes!(Backend::fastest(), L => {
+        first_lane(Image::total(kernel::power::reverse::<L>(splat(x), splat(Interval::ENTIRE), degree))).value
+    })
+}
+
 fn rounded_product(a: f64, b: f64) -> Interval {
     rounded(a * b, a.mul_add(b, -(a * b)), [a, b])
 }

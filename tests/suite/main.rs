@@ -18,4 +18,5 @@ mod random_systems;
 mod released;
 mod search;
 mod sets;
+mod special;
 mod values;

@@ -9,15 +9,15 @@ use boxwood::reference::{Enclosure, Function};
 use boxwood::{Interval, Model};
 use boxwood_frontend::{Comparison, Logic, Node};
 
-/// The first place that lacks a rule for an operation on the variables `x` and `y`.
-fn place_without_rule(name: &str, operation: impl Fn([boxwood_frontend::Expr; 2]) -> Node) -> Option<&'static str> {
+/// The first place that lacks a rule for an operation on the variables `x` and `y`, and an order.
+fn place_without_rule(name: &str, operation: impl Fn([boxwood_frontend::Expr; 3]) -> Node) -> Option<&'static str> {
     let mut model = Model::parse("variables x; y; constraints x = y; end").unwrap();
     let inputs = [0, 1].map(|index| model.graph.insert(Node::Variable(index)));
-    let node = operation(inputs);
+    let node = operation([inputs[0], inputs[1], model.graph.number(3)]);
     let root = model.graph.insert(node);
     let function = Function::from_model(&model, root);
     // Every operator is smooth on one of these.
-    let cells = [0.25, 1.25].map(|x| [Interval::new(x, x + 0.125); 2]);
+    let cells = [0.25, 1.25, -0.25].map(|x| [Interval::new(x, x + 0.125); 2]);
     let images = || cells.iter().map(|cell| function.forward::<Enclosure>(cell));
     let is_listed = |page: &str| page.split(|letter: char| !letter.is_alphanumeric()).any(|word| word == name);
     let is_symbol = matches!(node, Node::Binary(Binary::Mul | Binary::Div, ..));
@@ -46,10 +46,14 @@ fn place_without_rule(name: &str, operation: impl Fn([boxwood_frontend::Expr; 2]
 #[test]
 fn no_operator_lacks_a_rule() {
     let unary =
-        Unary::ALL.iter().map(|&op| (op.mnemonic(), place_without_rule(op.mnemonic(), |[x, _]| Node::Unary(op, x))));
-    let binary = Binary::ALL
-        .iter()
-        .map(|&op| (op.mnemonic(), place_without_rule(op.mnemonic(), |[x, y]| Node::Binary(op, x, y))));
+        Unary::ALL.iter().map(|&op| (op.mnemonic(), place_without_rule(op.mnemonic(), |[x, ..]| Node::Unary(op, x))));
+    let binary = Binary::ALL.iter().map(|&op| {
+        let operation = |[x, y, order]: [_; 3]| {
+            let [a, b] = if op.family_domain().is_some() { op.order_first([order, x]) } else { [x, y] };
+            Node::Binary(op, a, b)
+        };
+        (op.mnemonic(), place_without_rule(op.mnemonic(), operation))
+    });
     let missing: Vec<_> =
         unary.chain(binary).filter_map(|(name, place)| Some(format!("`{name}` lacks {}", place?))).collect();
     assert!(missing.is_empty(), "{}", missing.join("\n"));

@@ -32,6 +32,15 @@ proptest! {
     fn every_operation_passes_every_check(seed: u64) {
         let mut generator = Generator::new(seed);
         for operation in Operation::all() {
+            // The slowest special functions take turns.
+            let turn = match operation {
+                Operation::Unary(op @ (Unary::Gamma | Unary::Lgamma)) => Some(op as u64),
+                Operation::Binary(op) => op.family_domain().map(|_| op as u64),
+                _ => None,
+            };
+            if turn.is_some_and(|turn| turn % 6 != seed % 6) {
+                continue;
+            }
             let program = generator.single(operation);
             passes(&generator.case_for(program))?;
         }
@@ -73,6 +82,9 @@ proptest! {
             };
             let first = match operation {
                 Operation::Unary(Acosh) => x + 1.0,
+                Operation::Unary(LambertWm1) => -0.1 - x / 4.0,
+                Operation::Unary(Gamma | Lgamma) => x + 0.5,
+                Operation::Binary(op) if op.family_domain().is_some() => x + 0.5,
                 Operation::Binary(Binary::Max) => y + 1.0,
                 _ => x,
             };
@@ -95,6 +107,7 @@ proptest! {
                 // The virtual machine inverts these through a parabola, on one side.
                 Operation::Unary(Sinc | Atanhc | Atanhccc) => 0.12,
                 Operation::Binary(Min) => 0.0,
+                Operation::Binary(op) if op.family_domain().is_some() => 1e-12,
                 _ => 1e-13,
             };
             prop_assert!(derivatives.iter().all(|slope: &Interval| slope.width() < 1e-10), "{operation:?}: {derivatives:?}");

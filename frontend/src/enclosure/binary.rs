@@ -3,7 +3,7 @@
 use boxwood_isa::Binary;
 
 use super::rounding::{self, Bounds, around};
-use super::{Enclosure, Image};
+use super::{Enclosure, Image, special};
 
 #[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn apply(op: Binary, a: Enclosure, b: Enclosure) -> Image {
@@ -14,6 +14,9 @@ pub(super) fn apply(op: Binary, a: Enclosure, b: Enclosure) -> Image {
         Binary::Max => Image::total(Enclosure::new(a.lo.max(b.lo), a.hi.max(b.hi)), true),
         Binary::Atan2 => atan2(a, b),
         Binary::Pow => Image::partial(pow(a, b), a.lo > 0.0 || (a.lo == 0.0 && b.lo > 0.0)),
+        Binary::NthRoot | Binary::Polygamma | Binary::BesselJ | Binary::BesselY | Binary::BesselI | Binary::BesselK => {
+            special::of_order(op, [a, b])
+        }
         _ => unreachable!("a rule is missing"),
     }
 }

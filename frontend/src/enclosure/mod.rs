@@ -2,11 +2,13 @@
 //! shares none of it.
 //!
 //! Sums, products, quotients and square roots give the tightest interval of doubles. The elementary functions step
-//! one double outward from a correctly rounded value, except where that value is known to be exact.
+//! one double outward from a correctly rounded value, except where that value is known to be exact. The special
+//! functions are looser, as `docs/guarantee.md` states.
 
 mod binary;
 mod precise;
 mod rounding;
+mod special;
 mod unary;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};

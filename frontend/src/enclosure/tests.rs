@@ -88,11 +88,12 @@ fn precise_arithmetic_is_exact_on_points_and_encloses_intervals() {
 
 #[test]
 fn the_table_gives_each_operator_its_domain_and_monotonicity() {
-    let points = [-3.0, -1.0, -0.5, 0.0, 0.25, 0.5, 1.0, 1.5, 3.0];
+    let points = [-3.0, -1.0, -0.5, -0.25, -0.125, 0.0, 0.25, 0.5, 1.0, 1.5, 3.0];
     for &op in Unary::ALL {
         let [lo, hi] = op.domain().extreme_doubles();
         let is_pole = |x: f64| match op.domain() {
             NaturalDomain::AwayFromZerosOf(divisor) => Enclosure::point(x).unary(divisor).value.holds_zero(),
+            NaturalDomain::AwayFromWholeNonPositives => x <= 0.0 && x.fract() == 0.0,
             _ => false,
         };
         let ends = [lo, hi].into_iter().filter(|end| end.is_finite());
@@ -101,7 +102,9 @@ fn the_table_gives_each_operator_its_domain_and_monotonicity() {
             assert_eq!(Enclosure::point(x).unary(op).defined, expected, "the domain of {op:?} at {x}");
         }
         let whole = of(lo, hi).unary(op);
-        assert_eq!(whole.defined, !matches!(op.domain(), NaturalDomain::AwayFromZerosOf(_)), "the poles of {op:?}");
+        let has_poles =
+            matches!(op.domain(), NaturalDomain::AwayFromZerosOf(_) | NaturalDomain::AwayFromWholeNonPositives);
+        assert_eq!(whole.defined, !has_poles, "the poles of {op:?}");
 
         let inside: Vec<_> = points.into_iter().filter(|&x| lo <= x && x <= hi).collect();
         let values: Vec<_> = inside.iter().map(|&x| Enclosure::point(x).unary(op).value).collect();

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use boxwood_isa::Unary;
 
 use super::rounding::{self, Bounds, around};
-use super::{Enclosure, Image};
+use super::{Enclosure, Image, special};
 
 const ONE: Enclosure = Enclosure::point(1.0);
 const FROM_ONE: Enclosure = Enclosure::new(1.0, f64::INFINITY);
@@ -52,6 +52,12 @@ pub(super) fn apply(op: Unary, x: Enclosure) -> Image {
         Unary::Sinc => everywhere(sinc(x.abs())),
         Unary::Atanhc => inside_unit(ONE + x.abs().intersection(unit).unary(Unary::Sqr).value * atanhccc(x)),
         Unary::Atanhccc => inside_unit(atanhccc(x)),
+        Unary::Cbrt => everywhere(special::odd_root(x, 3)),
+        Unary::Erf => everywhere(special::erf(x)),
+        Unary::Erfc => everywhere(special::erfc(x)),
+        Unary::Gamma => special::gamma(x),
+        Unary::Lgamma => special::lgamma(x),
+        Unary::LambertW | Unary::LambertWm1 => special::lambert(x, op == Unary::LambertWm1),
         _ => unreachable!("a rule is missing"),
     }
 }

@@ -3,9 +3,12 @@
 
 use std::ops::RangeInclusive;
 
-use boxwood_isa::{Binary, Unary};
+use boxwood_isa::{Binary, Order, Unary};
 
 use crate::{Expr, Graph, Number};
+
+/// The error bounds are established up to this order.
+const MAX_ORDER: i32 = 100;
 
 const ONE: RangeInclusive<usize> = 1..=1;
 const TWO: RangeInclusive<usize> = 2..=2;
@@ -24,6 +27,14 @@ const FUNCTIONS: &[(&str, RangeInclusive<usize>)] = &[
     ("csc", ONE),
     ("round", ONE),
     ("hypot", SEVERAL),
+    ("nthroot", TWO),
+    ("lambertw", 1..=2),
+    ("digamma", ONE),
+    ("polygamma", TWO),
+    ("besselj", TWO),
+    ("bessely", TWO),
+    ("besseli", TWO),
+    ("besselk", TWO),
 ];
 
 const SPELLINGS: [(&str, &str); 9] = [
@@ -80,9 +91,69 @@ impl Graph {
                 rest.iter().fold(first, |best, &next| self.binary(op, best, next))
             }
             ("pow", &[base, exponent]) => self.raise(base, exponent)?,
+            ("lambertw", &[x, branch]) => match self.whole_number(branch) {
+                Some(0) => self.unary(Unary::LambertW, x),
+                Some(-1) => self.unary(Unary::LambertWm1, x),
+                _ => {
+                    return Err(
+                        "the second argument of `lambertw` is the branch, and the real ones are 0 and -1".into()
+                    );
+                }
+            },
+            ("digamma", &[x]) => {
+                let zero = self.number(0);
+                self.binary(Binary::Polygamma, zero, x)
+            }
             (_, &[x]) => self.unary(Unary::from_mnemonic(name).ok_or_else(missing)?, x),
-            (_, &[a, b]) => self.binary(Binary::from_mnemonic(name).ok_or_else(missing)?, a, b),
+            (_, &[a, b]) => match Binary::from_mnemonic(name).ok_or_else(missing)? {
+                op if op.family_domain().is_some() => self.member(op, [a, b])?,
+                op => self.binary(op, a, b),
+            },
             _ => return Err(missing()),
+        })
+    }
+
+    /// The value of an order, if it is a constant that the operator admits.
+    pub(super) fn known_order(&self, op: Binary, order: Expr) -> Option<i32> {
+        match self.constant(order).map(|bounds| op.order_between(bounds.lo(), bounds.hi())) {
+            Some(Order::Known(order)) => Some(order),
+            _ => None,
+        }
+    }
+
+    /// The value of a constant that is certainly an integer, up to the limit on orders.
+    fn whole_number(&self, expr: Expr) -> Option<i32> {
+        let bounds = self.constant(expr).filter(|bounds| bounds.lo() == bounds.hi())?;
+        (bounds.lo().fract() == 0.0 && bounds.lo().abs() <= MAX_ORDER.into()).then_some(bounds.lo() as i32)
+    }
+
+    /// One function of an operator's family. The order becomes a plain number, so that no rewriting can blur it.
+    fn member(&mut self, op: Binary, operands: [Expr; 2]) -> Result<Expr, String> {
+        let [order, x] = op.order_first(operands);
+        let (place, least) = match op {
+            Binary::NthRoot => ("second", 1),
+            Binary::Polygamma => ("first", 0),
+            _ => ("first", -MAX_ORDER),
+        };
+        let Some(n) = self.whole_number(order).filter(|&n| n >= least) else {
+            let name = op.mnemonic();
+            return Err(format!(
+                "the {place} argument of `{name}` is its order, which must be a constant integer from {least} to {MAX_ORDER}"
+            ));
+        };
+        let order = self.number(n);
+        Ok(match (op, n) {
+            (Binary::NthRoot, 1) => x,
+            (Binary::NthRoot, 2) => self.unary(Unary::Sqrt, x),
+            (Binary::NthRoot, 3) => self.unary(Unary::Cbrt, x),
+            (Binary::NthRoot, _) if n % 2 == 0 => {
+                let exponent = self.number(Number::ONE / Number::from(n));
+                self.binary(Binary::Pow, x, exponent)
+            }
+            _ => {
+                let [a, b] = op.order_first([order, x]);
+                self.binary(op, a, b)
+            }
         })
     }
 

@@ -66,7 +66,10 @@ fn own_test(graph: &mut Graph, node: Node) -> Expr {
             let not_positive = graph.chi(size, at_zero, one);
             graph.chi(base, not_positive, zero)
         }
-        _ => unreachable!("a rule is missing"),
+        Node::Binary(op, a, b) => {
+            domain_test(graph, op.family_domain().expect("a rule is missing"), op.order_first([a, b])[1])
+        }
+        _ => unreachable!("no other operation is partial"),
     }
 }
 
@@ -76,6 +79,19 @@ fn domain_test(graph: &mut Graph, domain: NaturalDomain, x: Expr) -> Expr {
         NaturalDomain::AwayFromZerosOf(op) => {
             let divisor = graph.unary(op, x);
             return nonzero_test(graph, divisor);
+        }
+        NaturalDomain::AwayFromWholeNonPositives => {
+            let offset = graph.unary(Unary::Saw, x);
+            let distance = graph.unary(Unary::Abs, offset);
+            let margin = graph.binary(Binary::Max, x, distance);
+            return positive_test(graph, margin);
+        }
+        NaturalDomain::FromMinusInverseOfE { below_zero } => {
+            let (minus_one, one) = (graph.number(-1), graph.number(1));
+            let inverse = graph.unary(Unary::Exp, minus_one);
+            let (margin, opposite) = (graph.add(x, inverse), graph.neg(x));
+            let test = graph.neg(margin);
+            return if below_zero { graph.chi(opposite, one, test) } else { test };
         }
         NaturalDomain::AtLeast(lo) => (lo, None, false),
         NaturalDomain::Above(lo) => (lo, None, true),

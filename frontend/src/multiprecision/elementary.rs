@@ -12,7 +12,7 @@ const GUARD_BITS: i64 = 96;
 const MAX_STEPS: i64 = 64;
 const MAX_EXP_ORDER: i64 = 30;
 
-fn one() -> BigInterval {
+pub(super) fn one() -> BigInterval {
     BigInterval::integer(1)
 }
 

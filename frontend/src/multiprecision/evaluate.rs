@@ -1,6 +1,6 @@
 //! Expressions, and the rule for each operator.
 
-use boxwood_isa::{Binary, Unary};
+use boxwood_isa::{Binary, Order, Unary};
 use rustc_hash::FxHashMap;
 
 use super::BigInterval;
@@ -106,6 +106,12 @@ pub(super) fn unary(op: Unary, x: &BigInterval) -> Result<Option<BigInterval>, O
             let third = one.with_bits(x.bits()).divide(&BigInterval::integer(3)).expect("3 is positive");
             even(third, &|| (&x.atanh()? - x).divide(&x.power(3)?))
         }
+        Unary::Cbrt => x.odd_root(3),
+        Unary::Erf => x.erf(),
+        Unary::Erfc => x.erf().map(|erf| &one - &erf),
+        Unary::Gamma => x.gamma(),
+        Unary::Lgamma => x.gamma().and_then(|gamma| gamma.abs().ln()),
+        Unary::LambertW | Unary::LambertWm1 => x.lambert(op),
         _ => return Err(Obstacle::NoRule(op.mnemonic())),
     })
 }
@@ -119,6 +125,14 @@ pub(super) fn binary(op: Binary, a: &BigInterval, b: &BigInterval) -> Result<Opt
         Binary::Atan2 => a.atan2(b),
         Binary::Pow if a.order().is_none() => Some(a.clone()),
         Binary::Pow => a.ln().and_then(|logarithm| (b * &logarithm).exp()),
+        Binary::NthRoot | Binary::BesselJ | Binary::BesselY | Binary::BesselI | Binary::BesselK => {
+            let [order, x] = op.order_first([a, b]);
+            match op.order_between(order.enclosure().lo(), order.enclosure().hi()) {
+                Order::Known(n) if op == Binary::NthRoot => x.odd_root(n),
+                Order::Known(n) => x.bessel(op, n),
+                Order::Invalid | Order::Unknown => None,
+            }
+        }
         _ => return Err(Obstacle::NoRule(op.mnemonic())),
     })
 }

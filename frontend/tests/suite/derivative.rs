@@ -19,12 +19,17 @@ fn every_rule_agrees_with_a_difference_quotient() {
     let unary = Unary::ALL.iter().map(|op| format!("{}(x^2 + x/4)", op.mnemonic()));
     let others = ["-x^3", "x^-2", "x^1 + x^0", "(1 - x)/sin(x)", "x^1.5", "3^x", "x^x", "atan2(x^2, 1 - 3*x)"];
     let choices = ["min(x^2, 1 - x)", "max(x^2, 1 - x)", "chi(x - 1, x^3, -x)", "abs(1 - x)", "diff(x*exp(x), x)"];
-    for expression in unary.chain(others.into_iter().chain(choices).map(String::from)) {
+    let families = ["besselj", "bessely", "besseli", "besselk", "polygamma"];
+    let members = families.into_iter().flat_map(|name| [0, 1, 2].map(|n| format!("{name}({n}, x + 2)")));
+    let special = ["nthroot(x, 5)", "besselj(-3, x)", "lambertw(-x/4, -1)", "diff(diff(gamma(x + 3), x), x)"];
+    for expression in unary.chain(members).chain(others.into_iter().chain(choices).chain(special).map(String::from)) {
         let mut compared = 0;
-        for x in [-0.6, 0.4, 1.3] {
+        for x in [-0.6, -0.2, 0.4, 1.3] {
             let quotient = evaluate(&expression, x + 1e-6).zip(evaluate(&expression, x - 1e-6));
             match (quotient.map(|(after, before)| (after - before) / 2e-6), slope(&expression, x)) {
-                (Some(quotient), Some(slope)) if (quotient - slope).abs() < 1e-6 => compared += 1,
+                (Some(quotient), Some(slope)) if (quotient - slope).abs() < 1e-6 * slope.abs().max(1.0) => {
+                    compared += 1
+                }
                 (quotient, slope) => assert_eq!(quotient, slope, "{expression} at {x}"),
             }
         }
@@ -41,6 +46,10 @@ fn it_is_undefined_outside_the_domain_and_at_kinks_and_jumps() {
         ("x + sqrt(-1)", 0.0),
         ("ln(x)^0", -1.0),
         ("sqrt(x)", 0.0),
+        ("cbrt(x)", 0.0),
+        ("nthroot(x, 5)", 0.0),
+        ("gamma(x)", -2.0),
+        ("bessely(0, x)", 0.0),
         ("abs(x)", 0.0),
         ("sign(x)", 0.0),
         ("floor(x)", 2.0),

@@ -80,4 +80,9 @@ fn wrong_arguments_are_named() {
     assert_eq!(refusal("det(v)"), "`det` takes a square matrix, not a column of 3");
     assert_eq!(refusal("norm(A)"), "`norm` takes a scalar or a vector, not a matrix of 2 by 2");
     assert_eq!(refusal("hypot(x)"), "`hypot` takes 2 or more arguments, and has 1 here");
+    assert_eq!(refusal("lambertw(x, 0, 1)"), "`lambertw` takes 1 or 2 arguments, and has 3 here");
+    assert!(refusal("lambertw(-1, x)").ends_with("is the branch, and the real ones are 0 and -1"));
+    for call in ["besselj(x, 0)", "besselk(1/2, x)", "bessely(101, x)", "polygamma(-1, x)", "nthroot(x, 0)"] {
+        assert!(refusal(call).contains("is its order, which must be a constant integer from"), "{call}");
+    }
 }

@@ -55,8 +55,9 @@ fn holds(text: &str, point: [f64; 2]) -> bool {
 fn an_undefined_alternative_is_false_and_leaves_the_others() {
     let unary = Unary::ALL.iter().map(|op| format!("{}(x)", op.mnemonic()));
     let others = ["1/x", "x^-2", "x^1.5", "x^x", "x^(x + 1)", "atan2(x, 0)", "ln(1/x)", "chi(x, 1/(x + 1), ln(x - 1))"];
-    for expression in unary.chain(others.map(String::from)) {
-        for x in [-2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 2.0] {
+    let members = ["besselj(1, x)", "bessely(0, x)", "besselk(1, x)", "digamma(x)", "nthroot(x, 5)"];
+    for expression in unary.chain(others.into_iter().chain(members).map(String::from)) {
+        for x in [-2.0, -1.0, -0.5, -0.25, 0.0, 0.5, 1.0, 2.0] {
             let is_defined = holds(&format!("{expression} <= 99"), [x, 0.0]);
             let text = format!("{expression} <= 99 or y <= 0");
             assert_eq!([holds(&text, [x, 0.0]), holds(&text, [x, 1.0])], [true, is_defined], "{text} at {x}");

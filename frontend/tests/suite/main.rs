@@ -10,6 +10,7 @@ mod limits;
 mod logic;
 mod minibex;
 mod mutation;
+mod nl;
 mod realpaver;
 mod realpaver_0_4;
 mod support;

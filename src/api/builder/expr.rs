@@ -33,6 +33,17 @@ macro_rules! shorthand {
     )*};
 }
 
+macro_rules! families {
+    ($($(#[$doc:meta])* $name:ident $operator:ident)*) => {$(
+        $(#[$doc])*
+        ///
+        /// An order beyond ±100 is a mistake.
+        pub fn $name(self, n: i32) -> Self {
+            self.builder.call(stringify!($name), &Binary::$operator.order_first([self.builder.number(n).id, self.id]))
+        }
+    )*};
+}
+
 /// Functions.
 impl Expr<'_> {
     boxwood_isa::for_each_unary!(functions);
@@ -50,6 +61,23 @@ impl Expr<'_> {
         csc
         /// The nearest integer. A half goes away from zero.
         round
+        /// The derivative of ln |Γ(x)|, except at 0, −1, −2, ….
+        digamma
+    }
+
+    families! {
+        /// The real n-th root. For an even n, x must not be negative.
+        nthroot NthRoot
+        /// The n-th derivative of [`digamma`](Self::digamma).
+        polygamma Polygamma
+        /// Bessel's function Jₙ(x).
+        besselj BesselJ
+        /// Bessel's function Yₙ(x), for x > 0.
+        bessely BesselY
+        /// The modified Bessel function Iₙ(x).
+        besseli BesselI
+        /// The modified Bessel function Kₙ(x), for x > 0.
+        besselk BesselK
     }
 
     /// √(x² + y²).

@@ -113,6 +113,16 @@ impl ModelBuilder {
         });
     }
 
+    /// Sets the objective that [`optimize`](crate::optimize) is to minimise, in place of any earlier one.
+    pub fn minimize(&self, objective: impl Operand) {
+        self.set_objective(objective, false);
+    }
+
+    /// As [`minimize`](Self::minimize), for an objective that is to be maximised.
+    pub fn maximize(&self, objective: impl Operand) {
+        self.set_objective(objective, true);
+    }
+
     /// The model so far, or the first mistake: a name used twice, an empty domain, a number that is not one, or an
     /// expression of another builder.
     pub fn build(&self) -> Result<Model, Error> {
@@ -131,6 +141,14 @@ impl ModelBuilder {
         let index = u32::try_from(list.len()).map_err(|_| Error::invalid("the model has too many names"))?;
         list.push(Quantity { name, domain });
         Ok(index)
+    }
+
+    fn set_objective(&self, objective: impl Operand, maximizes: bool) {
+        let objective = self.number(objective).id;
+        self.edit(|model| {
+            (model.objective, model.maximizes) = (Some(objective), maximizes);
+            Ok(())
+        });
     }
 
     fn enter_all(&self, values: impl IntoIterator<Item: Operand>) -> Vec<Id> {

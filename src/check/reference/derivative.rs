@@ -4,7 +4,7 @@
 use boxwood_isa::{Binary, Unary};
 
 use super::transform::Builder;
-use super::{Assignment, Scalar, Set};
+use super::{Assignment, Enclosure, Scalar, Set};
 
 #[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
@@ -44,7 +44,26 @@ pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
             let tail = (number(4.0) / number(7.0)).join(one) * x.map(Sqr) / one_less_square();
             (x * (number(2.0) / number(5.0) + tail)).meet(over(one / one_less_square() - number(3.0) * z, x))
         }
+        Cbrt => of_order(Binary::NthRoot, number(3.0), x, z),
+        Erf => number(2.0) / S::pi().map(Sqrt) * (-x.map(Sqr)).map(Exp),
+        Erfc => -unary(Erf, x, z),
+        Gamma => z * unary(Lgamma, x, z),
+        Lgamma => number(0.0).binary(Binary::Polygamma, x).value,
+        LambertW | LambertWm1 => (-z).map(Exp) / (z + one),
         _ => unreachable!("a rule is missing"),
+    }
+}
+
+/// The derivative of the function of order `n` from an operator's family.
+pub(super) fn of_order<S: Scalar>(op: Binary, n: S, x: S, z: S) -> S {
+    let (one, half) = (S::exactly(1.0), S::exactly(0.5));
+    let neighbour = |step: S| (n + step).binary(op, x).value;
+    match op {
+        Binary::NthRoot => one / (n * z.power((n.lo() - 1.0) as i32).value),
+        Binary::Polygamma => neighbour(one),
+        Binary::BesselI => half * (neighbour(-one) + neighbour(one)),
+        Binary::BesselK => -half * (neighbour(-one) + neighbour(one)),
+        _ => half * (neighbour(-one) - neighbour(one)),
     }
 }
 
@@ -79,9 +98,40 @@ pub(super) fn formula(builder: &mut Builder, op: Unary, x: usize, z: usize) -> O
         Asinh => inverse_root(Add(square, one)),
         Acosh => inverse_root(Sub(square, one)),
         Atanh => Power(builder.add(Sub(one, square)), -1),
+        Cbrt => return Some(formula_of_order(builder, Binary::NthRoot, 3, x, z)),
+        Erf | Erfc => {
+            let (pi, exponent) =
+                (builder.add(Assignment::Constant(Enclosure::PI.into(), None)), builder.add(Neg(square)));
+            let [root, bell] = [(Sqrt, pi), (Exp, exponent)].map(|(op, a)| builder.add(Assignment::Unary(op, a)));
+            let factor = builder.integer(if op == Erf { 2 } else { -2 });
+            Assignment::Binary(Binary::Div, builder.product(factor, bell), root)
+        }
+        Lgamma => Assignment::Binary(Binary::Polygamma, builder.integer(0), x),
+        Gamma => Assignment::Binary(Binary::Mul, z, formula(builder, Lgamma, x, z)?),
+        LambertW | LambertWm1 => {
+            let (growth, successor) = (builder.add(Assignment::Unary(Exp, z)), builder.add(Add(z, one)));
+            Power(builder.product(growth, successor), -1)
+        }
         _ => return None,
     };
     Some(builder.add(slope))
+}
+
+/// As [`formula`], for the function of order `n` from an operator's family.
+pub(super) fn formula_of_order(builder: &mut Builder, op: Binary, n: i32, x: usize, z: usize) -> usize {
+    let mut neighbour = |step: i32| {
+        let order = builder.integer(n + step);
+        builder.add(Assignment::Binary(op, order, x))
+    };
+    let (top, bottom) = match op {
+        Binary::NthRoot => (Assignment::Power(z, 1 - n), n),
+        Binary::Polygamma => return neighbour(1),
+        Binary::BesselI => (Assignment::Add(neighbour(-1), neighbour(1)), 2),
+        Binary::BesselK => (Assignment::Add(neighbour(-1), neighbour(1)), -2),
+        _ => (Assignment::Sub(neighbour(-1), neighbour(1)), 2),
+    };
+    let (top, bottom) = (builder.add(top), builder.integer(bottom));
+    builder.add(Assignment::Binary(Binary::Div, top, bottom))
 }
 
 /// A quotient that says nothing if the divisor can be zero.
@@ -107,6 +157,10 @@ pub(super) fn binary<S: Scalar>(op: Binary, a: S, b: S, z: S) -> [S; 2] {
             [b / radius_squared, -a / radius_squared]
         }
         Binary::Pow => [b * a.binary(Binary::Pow, b - one).value, (z * a.map(Unary::Ln)).join(zero.when(a.holds(0.0)))],
+        Binary::NthRoot | Binary::Polygamma | Binary::BesselJ | Binary::BesselY | Binary::BesselI | Binary::BesselK => {
+            let [order, x] = op.order_first([a, b]);
+            op.order_first([zero, of_order(op, order, x, z)])
+        }
         _ => unreachable!("a rule is missing"),
     }
 }

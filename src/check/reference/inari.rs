@@ -3,7 +3,7 @@
 use boxwood_isa::{Binary, Unary};
 use inari::{DecInterval, Decoration};
 
-use super::{Image, Scalar, Set};
+use super::{Enclosure, Image, Scalar, Set};
 use crate::Interval;
 
 impl From<Interval> for inari::Interval {
@@ -59,6 +59,15 @@ impl Scalar for inari::Interval {
             Unary::Atanhccc => {
                 return quotient(x.atanh(), self.atanh() - self, self.powi(3), one / Self::exactly(3.0) + tail());
             }
+            Unary::Cbrt
+            | Unary::Erf
+            | Unary::Erfc
+            | Unary::Gamma
+            | Unary::Lgamma
+            | Unary::LambertW
+            | Unary::LambertWm1 => {
+                return borrowed(Enclosure::from(self.bounds()).unary(op));
+            }
             _ => unreachable!("a rule is missing"),
         })
     }
@@ -72,6 +81,9 @@ impl Scalar for inari::Interval {
             Binary::Max => a.max(b),
             Binary::Atan2 => a.atan2(b),
             Binary::Pow => a.pow(b),
+            _ if op.family_domain().is_some() => {
+                return borrowed(Enclosure::from(self.bounds()).binary(op, other.bounds().into()));
+            }
             _ => unreachable!("a rule is missing"),
         })
     }
@@ -79,6 +91,11 @@ impl Scalar for inari::Interval {
     fn power(self, exponent: i32) -> Image<Self> {
         image(DecInterval::new(self).powi(exponent))
     }
+}
+
+/// inari has no special functions, so the plain ones stand in.
+fn borrowed(Image { value, defined, continuous }: Image) -> Image<inari::Interval> {
+    Image { value: value.bounds().into(), defined, continuous }
 }
 
 fn image(result: DecInterval) -> Image<inari::Interval> {
@@ -95,7 +112,7 @@ mod tests {
 
     use super::*;
     use crate::fuzz::{Generator, Operation, ulps_between};
-    use crate::reference::{Enclosure, Function};
+    use crate::reference::Function;
     use crate::{Backend, Evaluator};
 
     /// `BOXWOOD_ROUNDS` makes the run longer.
@@ -110,7 +127,11 @@ mod tests {
     /// Whether inari gives the tightest interval, which every enclosure must then hold.
     fn is_tightest(program: &Program) -> bool {
         use Unary::*;
-        !matches!(program.code(0)[0], Instruction::Unary(Saw | Sinc | Atanhc | Atanhccc, _) | Instruction::Linear(..))
+        match *program.code(0) {
+            [Instruction::Unary(op, _)] => !matches!(op, Saw | Sinc | Atanhc | Atanhccc) && op < Cbrt,
+            [instruction] => !matches!(instruction, Instruction::Linear(..)),
+            _ => false,
+        }
     }
 
     /// Whether inari, which divides by an interval around π, cannot tell on which side of a turning point an end is.

@@ -4,7 +4,7 @@
 
 use boxwood_isa::{Binary, Unary};
 
-use super::{Scalar, Set};
+use super::{Image, Scalar, Set, derivative};
 
 #[deny(clippy::wildcard_enum_match_arm)]
 pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
@@ -48,8 +48,27 @@ pub(super) fn unary<S: Scalar>(op: Unary, x: S, z: S) -> S {
         Atanh => z.map(Tanh),
         Sinc => either_sign(shave(x.map(Abs), |part| part.map(op).meets(z))),
         Atanhc | Atanhccc => either_sign(shave(x.map(Abs).at_most(1.0), |part| part.map(op).meets(z))),
+        Cbrt => z.power(3).value,
+        LambertW | LambertWm1 => z * z.map(Exp),
+        Erf | Erfc | Gamma | Lgamma => newton(x, z, |x| x.unary(op), |x, z| derivative::unary(op, x, z)),
         _ => unreachable!("a rule is missing"),
     })
+}
+
+/// Newton's steps from the middle of `x`, while they halve it, for a function with no inverse at hand.
+fn newton<S: Scalar>(mut x: S, z: S, function: impl Fn(S) -> Image<S>, slope: impl Fn(S, S) -> S) -> S {
+    for _ in 0..8 {
+        let (image, width) = (function(x), x.bounds().width());
+        if !image.continuous || !image.value.meets(z) {
+            return x.when(image.value.meets(z));
+        }
+        let middle = S::exactly(x.bounds().mid());
+        x = x.meet(middle + factor(x - middle, slope(x, image.value), z - function(middle).value));
+        if x.bounds().width() >= 0.5 * width {
+            break;
+        }
+    }
+    x
 }
 
 /// Beyond this, rounding could put an end several periods from where its quotient says. Rigour needs such a limit.
@@ -107,6 +126,15 @@ pub(super) fn binary<S: Scalar>(op: Binary, a: S, b: S, z: S) -> [S; 2] {
             let zero_base = a.holds(0.0) && z.holds(0.0) && b.hi() > 0.0;
             let base = a.meet(factor(ln_a, b, ln_z).map(Unary::Exp));
             [base.join(S::exactly(0.0).when(zero_base)), factor(b, ln_a, ln_z).join(b.at_least(0.0).when(zero_base))]
+        }
+        Binary::NthRoot if a.binary(op, b).defined => [a.meet(z.power(b.lo() as i32).value), b],
+        Binary::NthRoot | Binary::Polygamma | Binary::BesselJ | Binary::BesselY | Binary::BesselI | Binary::BesselK => {
+            let [order, x] = op.order_first([a, b]);
+            let function = |x| {
+                let [a, b] = op.order_first([order, x]);
+                a.binary(op, b)
+            };
+            op.order_first([order, newton(x, z, function, |x, z| derivative::of_order(op, order, x, z))])
         }
         _ => unreachable!("a rule is missing"),
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 
 use boxwood_frontend::Number;
-use boxwood_isa::{Binary, Unary};
+use boxwood_isa::{Binary, Order, Unary};
 
 use super::{Assignment, Function, derivative};
 use crate::Interval;
@@ -93,7 +93,7 @@ impl Builder {
         self.add(Assignment::Constant(Interval::point(value.into()), Some(Box::new(Number::from(value)))))
     }
 
-    fn product(&mut self, a: usize, b: usize) -> usize {
+    pub fn product(&mut self, a: usize, b: usize) -> usize {
         match self.integer(1) {
             one if a == one => b,
             one if b == one => a,
@@ -115,6 +115,12 @@ impl Builder {
             (&Assignment::Binary(Binary::Div, _, b), _) => (self.add(Neg(z)), self.add(Power(b, -1))),
             (&Assignment::Binary(Binary::Pow, a, b), 0) => (z, self.add(Assignment::Binary(Binary::Div, b, a))),
             (&Assignment::Binary(Binary::Pow, a, _), _) => (z, self.add(Assignment::Unary(Unary::Ln, a))),
+            (&Assignment::Binary(op, a, b), _) if op.family_domain().is_some() => {
+                let [order, x] = op.order_first([a, b]);
+                let Assignment::Constant(bounds, _) = self.steps[order] else { return None };
+                let Order::Known(n) = op.order_between(bounds.lo(), bounds.hi()) else { return None };
+                return Some(derivative::formula_of_order(self, op, n, x, z));
+            }
             _ => return None,
         };
         Some(self.product(a, b))

@@ -12,6 +12,7 @@ mod piecewise;
 pub(crate) mod power;
 mod rounding;
 mod sinc;
+mod special;
 mod trigonometric;
 
 use std::ops::{BitOr, BitOrAssign};
@@ -144,7 +145,7 @@ macro_rules! rule_table {
 
 /// The rule of each operator, which is a type with the name of its variant.
 mod rules {
-    pub(super) use super::{algebraic::*, exponential::*, piecewise::*, sinc::*, trigonometric::*};
+    pub(super) use super::{algebraic::*, exponential::*, piecewise::*, sinc::*, special::*, trigonometric::*};
 }
 
 macro_rules! unary_rule_table {
@@ -155,7 +156,7 @@ macro_rules! unary_rule_table {
 
 boxwood_isa::for_each_unary!(unary_rule_table);
 
-rule_table!(binary: Binary(a, b) -> [Intervals<L>; 2] { Mul Div Min Max Atan2 Pow });
+rule_table!(binary: Binary(a, b) -> [Intervals<L>; 2] { Mul Div Min Max Atan2 Pow NthRoot Polygamma BesselJ BesselY BesselI BesselK });
 
 /// The image of an operator, through its one compiled copy, for rules that build on other rules.
 #[inline(always)]

@@ -22,7 +22,7 @@ const ABOVE_HALF_PI: f64 = FRAC_PI_2.next_up();
 /// The sine and the cosine at each end. Where a whole period fits in they do not matter, and huge ones are slow.
 #[inline(always)]
 fn at_ends<L: Lanes>(x: Intervals<L>) -> [(Reals<L>, Reals<L>); 2] {
-    let matters = x.width().lt(2.0 * BELOW_PI);
+    let matters = x.width().lt(2.0 * BELOW_PI) & !x.is_empty();
     [sin_cos(matters.keep(x.lo())), sin_cos(matters.keep(x.hi))]
 }
 

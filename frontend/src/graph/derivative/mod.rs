@@ -4,6 +4,8 @@
 //! The usual formulas reach further (1/x exists where ln x does not), so terms that are zero or undefined, `0*e` and
 //! `0/e`, take those points away.
 
+mod special;
+
 use boxwood_isa::{Binary, NaturalDomain, Unary};
 use rustc_hash::FxHashMap;
 
@@ -47,10 +49,16 @@ impl Graph {
             && match self.node(expr) {
                 Node::Unary(op, _) => op.domain() != NaturalDomain::Everywhere,
                 Node::Binary(Binary::Div, _, b) => !self.constant(b).is_some_and(|b| b.lo() > 0.0 || b.hi() < 0.0),
-                Node::Binary(op, ..) => !op.is_total(),
+                Node::Binary(op, a, b) => !(op.is_total() || self.is_total_member(op, [a, b])),
                 Node::Power(_, exponent) => exponent < 0,
                 _ => false,
             }
+    }
+
+    /// Whether the operands pick a function that is defined everywhere from an operator's family.
+    fn is_total_member(&self, op: Binary, operands: [Expr; 2]) -> bool {
+        op.family_domain() == Some(NaturalDomain::Everywhere)
+            && self.known_order(op, op.order_first(operands)[0]).is_some()
     }
 }
 
@@ -141,6 +149,13 @@ impl Rules<'_> {
                 let (first, second) = (self.unary(Unary::Atanh, a, value), self.scaled(3, value));
                 self.even_quotient(first, second, a)
             }
+            Unary::Cbrt
+            | Unary::Erf
+            | Unary::Erfc
+            | Unary::Gamma
+            | Unary::Lgamma
+            | Unary::LambertW
+            | Unary::LambertWm1 => self.special(op, a, value),
             _ => unreachable!("a rule is missing"),
         }
     }
@@ -186,6 +201,18 @@ impl Rules<'_> {
                     self.times(outer, db)
                 });
                 self.plus(by_base, by_exponent)
+            }
+            Binary::NthRoot
+            | Binary::Polygamma
+            | Binary::BesselJ
+            | Binary::BesselY
+            | Binary::BesselI
+            | Binary::BesselK => {
+                let [(order, by_order), (x, dx)] = op.order_first([(a, da), (b, db)]);
+                let outer = self.of_order(op, order, x, value);
+                // There is no derivative by an order, which takes only whole values.
+                let (by_x, nowhere) = (self.times(outer, dx), by_order.map(|_| self.hole(self.zero)));
+                self.plus(by_x, nowhere)
             }
             _ => unreachable!("a rule is missing"),
         }
