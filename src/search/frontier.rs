@@ -83,11 +83,19 @@ impl<'arena> Frontier<'arena> {
     }
 
     /// Gives up the cell that another thread should have: the shallowest, or the best.
-    pub(super) fn export(&mut self) -> Option<OpenCell> {
+    fn export(&mut self) -> Option<OpenCell> {
         let node = if let Nodes::Stack(stack) = &mut self.nodes { stack.pop_front() } else { self.pop() }?;
         let open = OpenCell { cell: node.cell.to_vec(), bound: node.bound, share: node.share };
         self.spare.push(node.cell);
         Some(open)
+    }
+
+    /// Gives up every cell: the shallowest first, or in no order.
+    pub(super) fn export_all(&mut self) -> impl Iterator<Item = OpenCell> {
+        if let Nodes::Heap { heap, dive, .. } = &mut self.nodes {
+            dive.extend(heap.drain().map(|ranked| ranked.node));
+        }
+        std::iter::from_fn(|| self.export())
     }
 
     /// Gives up cells for an idle thread: the shallowest, or every second one of the best few.

@@ -110,7 +110,7 @@ impl Subsearch {
         while !frontier.is_empty() && !stop.poll(goal.work()) && goes_on(goal, &mut search) {
             search.nodes += frontier.advance(goal, G::BATCH, |_| true, &mut search.found).nodes;
         }
-        search.open.extend(std::iter::from_fn(|| frontier.export()));
+        search.open.extend(frontier.export_all());
         search
     }
 }

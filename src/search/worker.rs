@@ -40,7 +40,7 @@ pub(super) fn work<'a, G: Goal>(
             while !frontier.is_empty() && goal.work() < next_report && !has_root(&found) {
                 let count = pool.admit_nodes(frontier.len().min(G::BATCH));
                 if count == 0 {
-                    std::iter::from_fn(|| frontier.export()).for_each(|open| pool.give(open));
+                    frontier.export_all().for_each(|open| pool.give(open));
                 }
                 let step = frontier.advance(goal, count, |cell| user.narrow(&mut cell[..driver.variables]), &mut found);
                 covered = Covered { nodes: covered.nodes + step.nodes, share: covered.share + step.share };

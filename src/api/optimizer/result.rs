@@ -9,8 +9,8 @@ impl Optimizer {
     /// Bounds on the minimum of the formulation.
     pub(super) fn bounds(&self, state: &OptimizerState) -> Interval {
         let (mut lower, mut upper) = (0.0, 0.0);
-        for (record, (_, part)) in state.records.iter().zip(&self.parts) {
-            let natural = part.get().map_or(f64::NEG_INFINITY, |part| part.natural_bound(self.backend));
+        for (record, component) in state.records.iter().zip(self.components()) {
+            let natural = component.natural_bound();
             let least = if state.is_whole() { record.lower().max(natural) } else { natural };
             if least == f64::INFINITY {
                 return Interval::EMPTY;

@@ -6,7 +6,7 @@ use boxwood_frontend::{Comparison, Constraint, Domain, Expr, Graph, Model, Node,
 use boxwood_isa::Unary;
 
 use crate::Interval;
-use crate::base::components;
+use crate::base::{components, outer};
 use crate::prove::OnBox;
 use crate::system::{Summand, sum, summands};
 
@@ -29,6 +29,16 @@ pub(crate) struct Component {
     /// Where each of the other variables is in the formulation.
     pub variables: Vec<usize>,
     pub is_integer: Vec<bool>,
+}
+
+impl Component {
+    /// The natural lower bound on the objective over the whole domain.
+    pub(crate) fn natural_bound(&self) -> f64 {
+        let domains = self.model.variables[..self.variables.len()].iter().map(|variable| outer(variable.domain));
+        let mut on_box = OnBox::new(self.model.variables.len(), domains.chain([Interval::ZERO]).collect());
+        let bounding = self.model.constraints.last().map(|row| on_box.evaluate(&self.model.graph, row.expr).value);
+        bounding.filter(|value| !value.is_empty()).map_or(f64::NEG_INFINITY, Interval::lo)
+    }
 }
 
 impl Formulation {
@@ -145,6 +155,8 @@ impl Formulation {
         }
         let mut groups = components(count, |variable| &neighbours[variable]);
         groups.retain(|group| is_kept[group[0]]);
+        // The small ones go first, so that an early stop leaves the fewest without a point.
+        groups.sort_by_key(Vec::len);
         groups.resize(groups.len().max(1), Vec::new());
         let (mut group_of, mut members) = (vec![0; count], vec![Vec::new(); groups.len()]);
         (0..).zip(&groups).for_each(|(index, group)| group.iter().for_each(|&variable| group_of[variable] = index));

@@ -38,7 +38,8 @@ const LAST_LOOKS: u64 = 2;
 /// Once the gap cannot close, better points are sought for as much work again as was done before, and this much more.
 const LAST_WORK: u64 = 100_000_000;
 
-/// Unbounded cells are given up if they leave the objective without a lower bound for this much work.
+/// Cells this far out on an unbounded domain are given up if they hold the lower bound down for this much work.
+const FAR: f64 = 1e6;
 const FAR_WORK: u64 = 1_500_000_000;
 
 /// A feasible value below this, with no lower bound, is taken for an unbounded objective.
@@ -71,8 +72,8 @@ pub(crate) struct Minimum<'a> {
     widest: Vec<f64>,
     /// The work at which to give up, once the gap cannot close.
     last_work: Option<u64>,
-    /// The work when a cell last had a finite bound.
-    last_bounded: u64,
+    /// The bound and the work when the search last rose, or was at a cell that is not far out.
+    highest: (f64, u64),
 }
 
 impl<'a> Minimum<'a> {
@@ -95,7 +96,7 @@ impl<'a> Minimum<'a> {
             is_relaxed: false,
             widest: Vec::new(),
             last_work: None,
-            last_bounded: 0,
+            highest: (f64::NEG_INFINITY, 0),
         }
     }
 
@@ -198,11 +199,11 @@ impl<'a> Minimum<'a> {
         let (target, unproved) = (self.record.target(), self.heuristic.unproved);
         let is_stalled = unproved < target && (bound - unproved).abs() <= self.record.gap.at(unproved);
         let stuck = self.record.lock().stuck.filter(|stuck| stuck.0 < target).map(|stuck| stuck.1);
-        let is_far = bound == f64::NEG_INFINITY && cell[..self.part.y()].iter().any(|&part| is_vast(part));
         let (obstacle, work) = (stuck.or(is_stalled.then_some(Obstacle::Unproved)), self.work());
-        if bound.is_finite() {
-            self.last_bounded = work;
-        } else if is_far && work > self.last_bounded + FAR_WORK {
+        let is_far = |(k, part): (usize, &Interval)| part.magnitude() > FAR && is_vast(self.system.outer(k));
+        if bound > self.highest.0 || !cell[..self.part.y()].iter().enumerate().any(is_far) {
+            self.highest = (bound, work);
+        } else if work > self.highest.1 + FAR_WORK {
             return Some(Obstacle::Overflow);
         }
         self.last_work = obstacle.map(|_| self.last_work.unwrap_or(2 * work + LAST_WORK));

@@ -61,17 +61,6 @@ impl Part {
         Some(cell)
     }
 
-    /// The natural bound on the objective over the whole domain.
-    pub(crate) fn natural_bound(&self, backend: Backend) -> f64 {
-        let stop = Stop::NEVER;
-        let system = self.system(backend, &stop);
-        let (mut machine, mut bounds) = (system.machine(), system.whole());
-        bounds[self.y()] = Interval::ZERO;
-        machine.broadcast(&bounds);
-        machine.forward(self.objective);
-        machine.value(self.objective).lane(0).lo()
-    }
-
     pub(super) fn has_constraints(&self) -> bool {
         self.problem.model.constraints.len() > 1
     }

@@ -19,6 +19,7 @@ const FIRST_SEARCHES: usize = 8;
 
 /// The gradient is compiled once the search has cost this many evaluations of the objective for each variable.
 const BEFORE_DIFFERENTIATING: u64 = 100;
+const MAX_DIFFERENTIATED: usize = 200;
 
 /// The tests at infinity may take this much work, and this share of the rest.
 pub(super) const FAR_ALLOWANCE: f64 = 5e6;
@@ -94,7 +95,9 @@ impl Minimum<'_> {
 
     fn test_stationarity(&mut self, cell: &mut [Interval]) -> Result<f64, Refuted> {
         let price = BEFORE_DIFFERENTIATING * self.system.code().cost(self.part.objective) * self.part.y() as u64;
-        let applies = self.system.problem.strategy.stationarity && self.system.problem.equations().is_empty();
+        let problem = self.system.problem;
+        let applies =
+            problem.strategy.stationarity && problem.equations().is_empty() && self.part.y() <= MAX_DIFFERENTIATED;
         if !(applies && self.bounding_work() > price && self.steps.is_due(Step::SecondOrder)) {
             return Ok(0.0);
         }
