@@ -22,6 +22,7 @@
 //! | read a model | [`Model::parse`], [`read_file`], [`read_inline`] |
 //! | build one from Rust expressions | [`ModelBuilder`] |
 //! | compile once and solve often, or get each root as it is found | [`Solver`] |
+//! | find a global optimum | [`optimize()`], [`Solver::optimize`] |
 //! | see how the solutions change with a constant | [`sweep()`], [`Solver::solve_each`] |
 //! | set a precision or a budget, or cancel | [`Options`], [`Monitor`] |
 //! | have complex unknowns, or get derived values, more digits or the Jacobian at a root | [`Reader`], [`Inspector`] |

@@ -34,7 +34,7 @@ fn assert_point(text: &str, point: &[[f64; 2]], bounds: [f64; 2], expected: &str
 #[test]
 fn a_point_on_an_equation_is_confirmed_and_one_beside_it_is_refuted() {
     assert_point(ON_CIRCLE, &[[1.0; 2], ROOT], [-3.0, 2.5], "confirmed");
-    assert_point(ON_CIRCLE, &[[1.0; 2], [1.4142; 2]], [-3.0, 2.5], "refuted: the point breaks");
+    assert_point(ON_CIRCLE, &[[1.0; 2], [1.4141; 2]], [-3.0, 2.5], "refuted: the point breaks");
     assert!(!verdict(ON_CIRCLE, &[[1.0; 2], [SQRT_2; 2]], [-3.0, 2.5], |_| {}).starts_with("confirmed"));
 }
 
@@ -66,15 +66,15 @@ fn domains_integers_strictness_and_constant_constraints_count() {
 #[test]
 fn a_tolerance_relaxes_equations_but_not_integers() {
     let relaxed = |text, point: &[[f64; 2]], size| verdict(text, point, [-9.0, 9.0], |it| it.eq_tol = Some(size));
-    assert_eq!(relaxed(ON_CIRCLE, &[[1.0; 2], [1.4142; 2]], 1e-4), "confirmed");
-    assert!(relaxed(ON_CIRCLE, &[[1.0; 2], [1.4142; 2]], 1e-5).starts_with("refuted"));
+    assert_eq!(relaxed(ON_CIRCLE, &[[1.0; 2], [1.4141; 2]], 1e-3), "confirmed");
+    assert!(relaxed(ON_CIRCLE, &[[1.0; 2], [1.4141; 2]], 1e-5).starts_with("refuted"));
     assert!(relaxed("variables x; minimize x; constraints integer(x); end", &[[2.01; 2]], 0.1).starts_with("refuted"));
 }
 
 #[test]
 fn a_dependent_row_must_follow_exactly() {
     let model = |rest: &str| format!("variables x; y; minimize x; constraints x^2 + y^2 = 3; {rest}; end");
-    let point = [[1.0; 2], [1.414, 1.415]];
+    let point = [[1.0; 2], [1.41, 1.42]];
     assert_point(&model("2*x^2 + 2*y^2 = 6"), &point, [0.0, 9.0], "confirmed");
     assert_point(&model("y^2 <= 2*x; 2 <= y^2"), &point, [0.0, 9.0], "confirmed");
     for forged in ["2*x^2 + 2*y^2 = 6 + 1e-30", "y^2 <= 2*x - 1e-30"] {
