@@ -22,6 +22,8 @@ const EVALUATIONS_BEFORE_EXPANDING: u64 = 1000;
 const WORK_PER_GRAPH_NODE: u64 = 100;
 /// So many units of the search earn one for an attempt. Long rationals make its units the dearer ones.
 const WORK_PER_WORK_ON_EXPANDING: u64 = 12;
+/// Any attempt may take this much, which is enough for most small blocks.
+const MIN_EXPANDING: u64 = 500_000;
 /// The most work that one attempt to multiply it out may take. It does not look at the signal to stop.
 const MAX_EXPANDING: u64 = 60_000_000;
 
@@ -203,7 +205,7 @@ fn plan(system: System, block: &Block, searched: u64, earned: u64) -> Planning {
     if searched < earned.max(size) {
         return Planning::Waiting(earned.max(size));
     }
-    let allowance = (searched / WORK_PER_WORK_ON_EXPANDING).min(MAX_EXPANDING);
+    let allowance = (searched / WORK_PER_WORK_ON_EXPANDING).clamp(MIN_EXPANDING, MAX_EXPANDING);
     match Polynomials::new(system, block, allowance) {
         Ok(polynomials) => Planning::Done(Box::new(Plan::new(polynomials))),
         Err(Refusal::OutOfWork) if allowance < MAX_EXPANDING => Planning::Waiting(4 * searched),
