@@ -206,7 +206,7 @@ class Expr(Node):
         return Expr("im", (self,))
 
     def conjugate(self) -> Expr:
-        return self.real - UNIT * self.imag
+        return Expr("conj", (self,))
 
     def __repr__(self) -> str:
         return repr(self == 0).removesuffix(" = 0")

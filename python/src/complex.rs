@@ -36,6 +36,12 @@ impl Complex {
         parts.map_err(|name| Failure::in_model(format!("`{name}` takes no complex argument")))
     }
 
+    pub fn conjugate(&mut self, graph: &mut Graph, expr: Expr) -> Result<Expr> {
+        let Parts { re, im: Some(im) } = self.parts(graph, expr)? else { return Ok(expr) };
+        let (re, opposite) = (re.unwrap_or_else(|| graph.number(0)), graph.neg(im));
+        Ok(self.splitter.join(graph, re, opposite))
+    }
+
     /// Takes the unit out of a model whose constraints have been split.
     pub fn finish(self, model: &mut Model) {
         let is_square = 2 * self.unknowns.len() == model.variables.len() && self.equations.len() == self.unknowns.len();

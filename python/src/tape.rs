@@ -99,9 +99,14 @@ impl Tape {
                 self.record(written.map(|part| (part, Comparison::Equal)).collect(), "a value");
             }
             ("objective", &[a]) => self.model.objective = Some(self.real(a)?),
+            ("conj", &[a]) => {
+                if let Some(complex) = &mut self.complex {
+                    return complex.conjugate(&mut self.model.graph, a);
+                }
+            }
             ("sqrabs", &[a]) => return self.squared_size(a),
             ("re" | "im", &[a]) => return self.part(a, usize::from(operator == "im")),
-            _ => return operation(&mut self.model.graph, operator, &operands).map_err(Failure::new),
+            _ => return operation(&mut self.model.graph, operator, &operands).map_err(Failure::in_model),
         }
         Ok(operands[0])
     }

@@ -23,7 +23,7 @@ def assert_holds(expression, point, expected):
         (boxwood.cot(x), sympy.cot(u)),
         (boxwood.sec(x) - boxwood.csc(x), sympy.sec(u) - sympy.csc(u)),
         (boxwood.arctanh(x), sympy.atanh(u)),
-        (boxwood.round(-10 * x), sympy.floor(-10 * u)),
+        (boxwood.round(-11 * x), sympy.floor(-11 * u)),
         (boxwood.hypot(x, 2) * boxwood.norm([2, x]), u**2 + 4),
         (boxwood.det([[1, x], [3, 4]]), 4 - 3 * u),
         (boxwood.cbrt(-x), -sympy.cbrt(u)),
