@@ -107,7 +107,7 @@ def test_ends_of_every_type(domain, expected):
     assert boxwood.Model("x = 0", x=domain).domains["x"] == expected
 
 
-@pytest.mark.parametrize("domain", [(2, 1), (0, math.nan), (math.inf, None), (0, "1 +"), (1, 2, 3), None, (0, 1j)])
+@pytest.mark.parametrize("domain", [(2, 1), (0, math.nan), (math.inf, None), (0, "1 +"), (1, 2, 3), None, (1j, 0)])
 def test_a_bad_domain_names_its_variable(domain):
     with pytest.raises((boxwood.Error, TypeError), match="'x'"):
         boxwood.solve("x = 1", x=domain)
