@@ -1,7 +1,6 @@
 """π, and the functions of expressions that are not one operator of one argument."""
 
 from collections.abc import Iterable
-from functools import reduce
 
 from . import _unary
 from ._errors import ModelError
@@ -49,12 +48,12 @@ def atan2(y: Operand, x: Operand) -> Expr:
 
 def minimum(first: Operand, *others: Operand) -> Expr:
     """The least of the operands."""
-    return reduce(lambda a, b: apply("min", a, b), others, first if others else as_expr(first))
+    return apply("min", first, *others) if others else as_expr(first)
 
 
 def maximum(first: Operand, *others: Operand) -> Expr:
     """The greatest of the operands."""
-    return reduce(lambda a, b: apply("max", a, b), others, first if others else as_expr(first))
+    return apply("max", first, *others) if others else as_expr(first)
 
 
 def chi(a: Operand, b: Operand, c: Operand) -> Expr:
