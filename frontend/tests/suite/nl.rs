@@ -125,17 +125,17 @@ fn conditions_are_exact_at_their_edges() {
 
 #[test]
 fn integers_are_told_by_their_places() {
-    let integers = |comment: &str, nonlinear: &str| {
-        let header = format!("g3 1 1 0 {comment}; 10 0 0; 0 0; 0 0; {nonlinear}; 0 0; 1 1 1 1 1; 0 0; 0 0; 0");
-        let model = nl(in_text(&header, &format!("b{}", "; #3".repeat(10)))).unwrap();
+    let integers = |nonlinear: &str| {
+        let header = format!("g3 1 1 0; 10 0 1; 0 1; 0 0; {nonlinear}; 0 0; 1 1 1 1 1; 0 0; 0 0; 0");
+        let model = nl(in_text(&header, &format!("O 0 0; o 2; v 0; v 6; b{}", "; #3".repeat(10)))).unwrap();
         assert_eq!(model.variables[8].domain.outer(), [0.0, 1.0]);
         constraints(&model).replace("saw(x(", "").replace(")) = 0", "")
     };
     // Two variables are nonlinear in both, two in the constraints alone, and three in the objective alone.
-    assert_eq!(integers("# problem from AMPL", "4 7 2"), "2; 4; 7; 9; 10");
+    assert_eq!(integers("4 7 2"), "2; 4; 7; 9; 10");
     // JuMP leaves the first two groups' sizes out of each other's counts, and puts the smaller one first.
-    assert_eq!(integers("", "4 5 2"), "2; 4; 7; 9; 10");
-    assert_eq!(integers("", "5 4 2"), "2; 4; 7; 9; 10");
+    assert_eq!(integers("4 5 2"), "2; 4; 7; 9; 10");
+    assert_eq!(integers("5 4 2"), "2; 4; 7; 9; 10");
 }
 
 #[test]

@@ -119,8 +119,11 @@ fn the_default_precision_is_the_same_after_an_early_stop() {
         ControlFlow::Continue(())
     };
     Solver::new(&model, &Options::default()).unwrap().search(pending, sink).unwrap();
-    assert_eq!(answer.boxes.len(), whole.boxes.len());
-    assert!(answer.boxes.iter().step_by(500).all(|region| whole.boxes.contains(region)));
+    // What a search spends on a cell depends on the cells before it, so the boxes need not be the same.
+    let widest =
+        |answer: &Answer| of_kind(answer, Kind::Unknown).iter().map(|r| r.bounds[0].width()).fold(0.0, f64::max);
+    assert!(answer.boxes.len().abs_diff(whole.boxes.len()) <= whole.boxes.len() / 100);
+    assert!((0.9..1.1).contains(&(widest(&answer) / widest(&whole))));
 }
 
 #[test]

@@ -14,6 +14,7 @@ use crate::{Comparison, Constraint, Domain, Expr, Model, Quantity};
 impl Segments {
     pub fn assemble(self, header: &NlHeader, names: &Names) -> Model {
         let (mut model, mut expressions) = (Model::default(), self.expressions);
+        let integers = header.integers(expressions.nonlinear);
         let mut state = |rows: Vec<Row>, source: String| {
             let source = Arc::<str>::from(source);
             let constraint = |(expr, comparison)| Constraint { expr, comparison, source: source.clone() };
@@ -28,14 +29,14 @@ impl Segments {
         }
         for (index, &[mut lo, mut hi]) in self.variable_bounds.iter().enumerate() {
             let (name, variable) = (names.variable(index), expressions.variables[index]);
-            if header.binaries.contains(&index) {
+            if integers.binaries.contains(&index) {
                 (lo, hi) = (lo.max(0.0), hi.min(1.0));
             }
             // A domain cannot be empty, so crossed bounds become a constraint that fails.
             if lo > hi {
                 state(between(&mut expressions, variable, [f64::NEG_INFINITY, hi]), format!("the bounds of {name}"));
             }
-            if header.integers.iter().any(|group| group.contains(&index)) {
+            if integers.groups.iter().any(|group| group.contains(&index)) {
                 let fraction = expressions.graph.unary(Unary::Saw, variable);
                 state(vec![(fraction, Comparison::Equal)], format!("integer({name})"));
             }

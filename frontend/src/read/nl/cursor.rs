@@ -59,11 +59,6 @@ impl<'a> Cursor<'a> {
         !matches!(self.rest().first(), None | Some(b'#' | b'\n'))
     }
 
-    /// Whether a comment is all that is left of the line.
-    pub fn has_comment(&mut self) -> bool {
-        !self.has_item() && self.rest().starts_with(b"#")
-    }
-
     /// Goes on to the next record. A last line must have its line break, or else its number may have been cut short.
     pub fn end_record(&mut self) -> Result<()> {
         if let Encoding::Text(_) = self.encoding {

@@ -22,6 +22,8 @@ pub enum Value {
 pub struct Expressions {
     pub graph: Graph,
     pub variables: Vec<Expr>,
+    /// One past the last variable that an expression reads.
+    pub nonlinear: usize,
     pub defined: FxHashMap<usize, Expr>,
 }
 
@@ -29,7 +31,7 @@ impl Expressions {
     pub fn new(variables: usize) -> Self {
         let mut graph = Graph::default();
         let variables = (0..variables as u32).map(|index| graph.insert(Node::Variable(index))).collect();
-        Self { graph, variables, defined: FxHashMap::default() }
+        Self { graph, variables, nonlinear: 0, defined: FxHashMap::default() }
     }
 
     pub fn read(&mut self, cursor: &mut Cursor) -> Result<Value> {
@@ -99,7 +101,9 @@ impl Expressions {
             Some(b'n') => Ok(self.exact(cursor.finite()?)),
             Some(b's') => Ok(self.graph.number(cursor.short_integer()?)),
             Some(b'l') => Ok(self.graph.number(cursor.integer()?)),
-            Some(b'v') => self.variable(cursor),
+            Some(b'v') => self.variable(cursor).inspect(|read| {
+                self.nonlinear = self.nonlinear.max(self.variables.binary_search(read).map_or(0, |index| index + 1));
+            }),
             _ => Err(cursor.unexpected("an operator, a number or a variable")),
         }
     }

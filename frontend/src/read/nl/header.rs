@@ -11,6 +11,16 @@ const MAX_OPTIONS: usize = 9;
 /// The kind of arithmetic that stands for IEEE doubles with the high byte first.
 const BIG_ENDIAN: usize = 2;
 
+/// The places of the integer variables.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Integers {
+    pub binaries: Range<usize>,
+    /// The binary ones are among these.
+    pub groups: [Range<usize>; 4],
+    /// The first variable that is in no expression.
+    first_linear: usize,
+}
+
 /// What a `.nl` file says of itself.
 #[derive(Clone, Debug, Default)]
 pub struct NlHeader {
@@ -28,9 +38,8 @@ pub struct NlHeader {
     pub(super) defined_variables: usize,
     /// How many linear terms the rows have in all, and how many the objectives have.
     pub(super) terms: [usize; 2],
-    pub(super) binaries: Range<usize>,
-    /// The variables that take whole values, the binary ones among them.
-    pub(super) integers: [Range<usize>; 4],
+    /// Where the integers are by AMPL's way of counting, and by JuMP's if the counts allow that.
+    integers: (Integers, Option<Integers>),
     pub(super) is_big_endian: bool,
 }
 
@@ -48,8 +57,6 @@ impl NlHeader {
     pub(super) fn read(cursor: &mut Cursor, size: usize) -> Result<Self> {
         let mut header = Self::default();
         header.read_options(cursor)?;
-        // JuMP counts its nonlinear variables in its own way, and is the one writer that does not name the problem.
-        let is_from_jump = !cursor.has_comment();
         cursor.end_record()?;
         let [variables, rows, objectives, _, _, logical_rows] = counts(cursor, 3)?;
         // Each takes some bytes to state, so a damaged count cannot ask for much memory.
@@ -67,14 +74,24 @@ impl NlHeader {
         let nonlinear = next_counts(cursor, 2)?;
         let [_, _, arithmetic, _] = next_counts(cursor, 2)?;
         let discrete = next_counts(cursor, 2)?;
-        (header.binaries, header.integers) = place_integers(variables, nonlinear, discrete, is_from_jump)
-            .ok_or_else(|| cursor.error("these counts of integer variables do not fit the counts above"))?;
+        let [joined, apart] = [false, true].map(|is_apart| place_integers(variables, nonlinear, discrete, is_apart));
+        let misfit = || cursor.error("these counts of integer variables do not fit the counts above");
+        header.integers = (joined.or_else(|| apart.clone()).ok_or_else(misfit)?, apart);
         let terms = next_counts(cursor, 2)?;
         next_counts::<2>(cursor, 2)?;
         let defined_variables = next_counts::<5>(cursor, 0)?.into_iter().fold(0, usize::saturating_add);
         cursor.end_record()?;
         let is_big_endian = arithmetic == BIG_ENDIAN;
         Ok(Self { variables, rows, objectives, logical_rows, defined_variables, terms, is_big_endian, ..header })
+    }
+
+    /// The integers, given how many of the first variables it takes to hold all that the expressions read.
+    ///
+    /// No file says how its writer counts. Only in one from JuMP can an expression read a variable that AMPL's way
+    /// takes for linear.
+    pub(super) fn integers(&self, nonlinear: usize) -> &Integers {
+        let (joined, apart) = &self.integers;
+        apart.as_ref().filter(|_| nonlinear > joined.first_linear).unwrap_or(joined)
     }
 
     fn read_options(&mut self, cursor: &mut Cursor) -> Result<()> {
@@ -115,7 +132,7 @@ fn next_counts<const N: usize>(cursor: &mut Cursor, required: usize) -> Result<[
     counts(cursor, required)
 }
 
-/// The binary variables, and all the integer ones. Only its place tells that a variable is one.
+/// Only its place tells that a variable is an integer.
 ///
 /// The variables that are nonlinear in both constraints and objectives come first. Then come those of the side with the
 /// lesser count, those of the other side, and the linear ones. Each group ends with its integers. The greater count
@@ -125,18 +142,18 @@ fn place_integers(
     [in_rows, in_objectives, in_both]: [usize; 3],
     [binary, linear, both, rows_only, objectives_only]: [usize; 5],
     counts_apart: bool,
-) -> Option<(Range<usize>, [Range<usize>; 4])> {
+) -> Option<Integers> {
     let last = |count, group: Range<usize>| (group.start + count <= group.end).then(|| group.end - count..group.end);
     let (lesser, greater) = (in_rows.min(in_objectives), in_rows.max(in_objectives));
     let [first, second] =
         if in_rows < in_objectives { [rows_only, objectives_only] } else { [objectives_only, rows_only] };
     let apart = (greater + lesser).checked_sub(in_both).filter(|&end| counts_apart && end <= variables);
     let nonlinear = apart.unwrap_or(greater);
-    let integers = [
+    let groups = [
         last(both, 0..in_both)?,
         last(first, in_both..lesser)?,
         last(second, lesser..nonlinear)?,
         last(binary + linear, nonlinear..variables)?,
     ];
-    Some((integers[3].start..integers[3].start + binary, integers))
+    Some(Integers { binaries: groups[3].start..groups[3].start + binary, groups, first_linear: nonlinear })
 }
