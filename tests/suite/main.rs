@@ -12,6 +12,7 @@ mod language;
 mod large_systems;
 mod layers;
 mod operators;
+mod optimum;
 mod practice;
 mod properties;
 mod random_systems;

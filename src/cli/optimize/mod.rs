@@ -6,7 +6,6 @@ mod verify;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use boxwood_frontend::{Constraint, Node, read_inline};
 use clap::Args;
 use ibex::IbexFlags;
 pub(super) use verify::write_verdict;
@@ -192,7 +191,9 @@ pub(super) fn read(source: &ModelArguments, subject_to: &[String]) -> Result<Par
             source.name()
         )));
     }
-    subject_to.iter().try_for_each(|text| add_constraints(&mut parsed.model, text))?;
+    for text in subject_to {
+        parsed.model.constrain(text)?.iter().for_each(tell);
+    }
     Ok(parsed)
 }
 
@@ -201,26 +202,6 @@ fn add_values(mut inspector: Inspector, model: &Model, optimum: &mut Optimum) ->
     let mut region = Region::new(Kind::Inner, point[..model.variables.len()].to_vec());
     inspector.annotate(&mut region)?;
     optimum.values = region.values;
-    Ok(())
-}
-
-/// Reads constraints on a model's variables. Any other name in them is a new variable.
-pub(super) fn add_constraints(model: &mut Model, text: &str) -> Result<(), Failure> {
-    let known: Vec<_> =
-        model.variables.iter().chain(&model.parameters).map(|each| (&*each.name, each.domain)).collect();
-    let (added, counts) = (read_inline(text, &known)?, [model.variables.len(), known.len()].map(|count| count as u32));
-    added.warnings.iter().for_each(tell);
-    let (added, parameters) = (added.model, model.parameters.len() as u32);
-    let roots = added.constraints.iter().map(|constraint| constraint.expr);
-    let copies = model.graph.import(&added.graph, roots, |leaf| match leaf {
-        Node::Variable(index) if index >= counts[1] => Node::Variable(index - parameters),
-        Node::Variable(index) if index >= counts[0] => Node::Parameter(index - counts[0]),
-        Node::Parameter(index) => Node::Parameter(index + parameters),
-        leaf => leaf,
-    });
-    model.variables.extend_from_slice(&added.variables[counts[1] as usize..]);
-    model.parameters.extend(added.parameters);
-    model.constraints.extend(added.constraints.into_iter().map(|each| Constraint { expr: copies[each.expr], ..each }));
     Ok(())
 }
 

@@ -4,6 +4,7 @@ mod ampl;
 mod checkpoint;
 mod ibex;
 mod notes;
+mod optimize;
 mod output;
 mod plot;
 mod range;
