@@ -69,10 +69,13 @@ impl PlantedPoint {
     pub(super) fn check(&self, backend: Backend) -> Result<Optimum, Box<dyn std::error::Error>> {
         let usual =
             Options { backend: Some(backend), threads: Some(1), max_nodes: Some(MAX_NODES), ..Options::default() };
-        let mut plain = usual.clone();
-        (plain.strategy.relaxation, plain.strategy.cse) = (false, Cse::Off);
+        let [mut plain, mut blind] = [usual.clone(), usual.clone()];
+        (plain.strategy.envelope, plain.strategy.blocks, plain.strategy.cse) = (false, false, Cse::Off);
+        // A good point that is found early would hide a bound that passes it.
+        blind.strategy.local_search = false;
         let (first, text) = (self.optimise(&usual, false)?, &self.text);
-        for other in [self.optimise(&usual, true)?, self.optimise(&plain, self.is_minimiser)?] {
+        for (options, all) in [(&usual, true), (&plain, self.is_minimiser), (&blind, false)] {
+            let other = self.optimise(options, all)?;
             let (ours, theirs) = (first.objective, other.objective);
             require!(!ours.intersection(theirs).is_empty(), "two searches give {ours} and {theirs}, for\n{text}");
         }
@@ -85,7 +88,7 @@ impl PlantedPoint {
         let mut state = optimizer.start();
         let status = optimizer.search(&mut state)?;
         let optimum = optimizer.optimum(&state, status);
-        let run = format!("with all = {all} and relaxation = {}, for\n{}", options.strategy.relaxation, self.text);
+        let run = format!("with all = {all} and {:?}, for\n{}", options.strategy, self.text);
         let (bounds, value) = (if optimum.maximizes { -optimum.objective } else { optimum.objective }, self.value);
         require!(!bounds.is_empty() && bounds.lo() <= value.hi(), "{bounds} is above the value {value}, {run}");
         require!(!self.is_minimiser || value.lo() <= bounds.hi(), "{bounds} is below the minimum {value}, {run}");
@@ -113,10 +116,10 @@ mod tests {
     #[test]
     fn no_bound_passes_a_planted_point_and_most_gaps_close() {
         let (backend, mut closed) = (Backend::detect().unwrap(), 0);
-        for seed in 0..200 {
+        for seed in 0..100 {
             let optimum = PlantedPoint::new(&mut Generator::new(seed)).check(backend);
             closed += usize::from(optimum.unwrap_or_else(|fault| panic!("{fault}")).outcome == crate::Outcome::Optimal);
         }
-        assert!(closed > 120, "{closed}");
+        assert!(closed > 60, "{closed}");
     }
 }

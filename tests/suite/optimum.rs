@@ -6,8 +6,8 @@ use std::sync::Arc;
 use boxwood::format::{Format, read_optimum, write_optimum};
 use boxwood::verify::{Verdict, Verifier};
 use boxwood::{
-    Interval, Model, ModelBuilder, Monitor, Obstacle, OptimizeOptions, Optimizer, OptimizerState, Optimum, Options,
-    Outcome, Solver, Status,
+    Backend, Interval, Model, ModelBuilder, Monitor, Obstacle, OptimizeOptions, Optimizer, OptimizerState, Optimum,
+    Options, Outcome, Solver, Status,
 };
 
 /// It has four minimisers, with the value 0.
@@ -80,6 +80,30 @@ fn optima_in_closed_form_are_found() {
     for (text, value) in cases {
         assert_optimal(&optimum(text), value, 1e-14);
     }
+}
+
+#[test]
+fn published_optima_are_found_on_every_back_end() {
+    let camel = "variables x in [-3, 3]; y in [-2, 2]; minimize (4 - 2.1*x^2 + x^4/3)*x^2 + x*y + (4*y^2 - 4)*y^2;";
+    let hock_schittkowski_71 = "variables a in [1, 5]; b in [1, 5]; c in [1, 5]; d in [1, 5];
+        minimize a*d*(a + b + c) + c; constraints a*b*c*d >= 25; a^2 + b^2 + c^2 + d^2 = 40; end";
+    for (text, value) in [(camel, -1.031_628_453), (hock_schittkowski_71, 17.014_017_29), (SHUBERT, SHUBERT_MINIMUM)] {
+        for backend in Backend::available() {
+            let mut options = one_thread();
+            options.backend = Some(backend);
+            assert_optimal(&optimum_with(&Model::parse(text).unwrap(), &options, &wanting(|_| {})), value, 1e-8);
+        }
+    }
+}
+
+#[test]
+fn the_examples_have_their_optima() {
+    let fit = optimum(include_str!("../../examples/damped-cosine.bch"));
+    assert_optimal(&fit, 2.239_502, 1e-6);
+    // The data were made with these, and some noise.
+    assert!(fit.point.unwrap().iter().zip([2.0, 0.3, 4.2, 0.7]).all(|(found, made)| (found.mid() - made).abs() < 0.05));
+    assert_optimal(&optimum(include_str!("../../examples/stability.bch")), -0.010_581_4, 1e-7);
+    assert_optimal(&optimum(include_str!("../../examples/tanks.bch")), 38_224.848, 1e-3);
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod options;
 mod result;
 mod state;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;

@@ -77,3 +77,31 @@ impl OptimizerCheckpoint {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{OptimizeOptions, Options, Outcome};
+
+    #[test]
+    fn a_checkpoint_with_other_parts_keeps_only_its_best_point() {
+        let text = "variables x in [-9, 9]; y in [-9, 9]; minimize sin(5*x) + (x - 7)^2/99 + cos(3*y) + (y + 5)^2/99;";
+        let (model, folder) = (Model::parse(text).unwrap(), tempfile::tempdir().unwrap());
+        let (path, mut options) = (folder.path().join("saved"), Options::default());
+        let apart = Optimizer::new(&model, &options, &OptimizeOptions::default()).unwrap();
+        options.strategy.blocks = false;
+        let together = Optimizer::new(&model, &options, &OptimizeOptions::default()).unwrap();
+
+        let (mut checkpoint, mut state) = OptimizerCheckpoint::create(&path, &model, &apart).unwrap();
+        let status = checkpoint.search(&apart, &mut state, Duration::MAX, Result::unwrap).unwrap();
+        let before = apart.optimum(&state, status).objective;
+        drop(checkpoint);
+
+        let (_, mut state) = OptimizerCheckpoint::resume(&path, &model, &together).unwrap();
+        let restarted = together.optimum(&state, Status::Limit);
+        assert!(restarted.outcome == Outcome::Open && (restarted.objective.hi() - before.hi()).abs() < 1e-6);
+        let status = together.search(&mut state).unwrap();
+        let after = together.optimum(&state, status);
+        assert!(after.outcome == Outcome::Optimal && !after.objective.intersection(before).is_empty());
+    }
+}
