@@ -30,20 +30,23 @@ impl Envelope<'_> {
             let violation = if exact.is_finite() { (exact - found).abs() } else { range.width().min(1.0) };
             let size = exact.abs().max(found.abs());
             // An atom that has no price yet may still stand between the solution and a feasible point.
-            let least_price = 1e-3 * if gap.is_finite() { gap } else { 1.0 } / (violation + size);
+            // Its violation counts against the range that it has had, or else one near zero would be blamed for ever.
+            self.widest[column] = self.widest[column].max(range.width().min(1e30));
+            let scale = violation + size + 0.1 * self.widest[column].min(1.0);
+            let least_price = 1e-3 * if gap.is_finite() { gap } else { 1.0 } / scale;
             let is_violated = violation > 1e-11 * size.max(1e-3);
             self.losses[column] = if is_violated { violation * (self.prices[column] + least_price) } else { 0.0 };
         }
         self.rows.work += 20 * lifted.atoms.len() as u64;
     }
 
-    /// Passes the loss of each atom down to the variables, by how wide each operand still is against `widest`.
+    /// Passes the loss of each atom down to the variables, by how wide each operand still is against its widest.
     ///
     /// Returns the factors of the product that must be zero and has the greatest loss, if there is one.
-    pub(crate) fn blame(&mut self, cell: &[Interval], widest: &mut Vec<f64>, scores: &mut [f64]) -> Option<[usize; 2]> {
+    pub(crate) fn blame(&mut self, cell: &[Interval], scores: &mut [f64]) -> Option<[usize; 2]> {
         let lifted = &self.code.lifted;
         self.load(cell);
-        widest.resize(self.columns.len(), 0.0);
+        let widest = &mut self.widest;
         let width = |column: usize| self.columns[column].width().min(1e30);
         widest.iter_mut().enumerate().for_each(|(column, widest)| *widest = widest.max(width(column)));
         let share = |column: usize| if width(column) > 0.0 { width(column) / widest[column] } else { 0.0 };

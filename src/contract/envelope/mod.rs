@@ -63,6 +63,8 @@ pub(crate) struct Envelope<'a> {
     pub losses: Vec<f64>,
     /// How fast the bound changes with each column, through the rows that enclose it.
     prices: Vec<f64>,
+    /// The greatest width that each column has been seen to have.
+    widest: Vec<f64>,
     /// Whether unbounded columns spoilt the last bound.
     has_leak: bool,
     /// Whether the program has the cutoff as a row.
@@ -80,6 +82,7 @@ impl<'a> Envelope<'a> {
             hints: Vec::new(),
             solution: zeros.clone(),
             losses: zeros.clone(),
+            widest: zeros.clone(),
             prices: zeros,
             has_leak: false,
             is_cut: false,

@@ -68,8 +68,6 @@ pub(crate) struct Minimum<'a> {
     insisted: usize,
     /// Whether the envelope has bounded the present cell.
     is_relaxed: bool,
-    /// The greatest width that each column has had when a cell was split.
-    widest: Vec<f64>,
     /// The work at which to give up, once the gap cannot close.
     last_work: Option<u64>,
     /// The bound and the work when the search last rose, or was at a cell that is not far out.
@@ -94,7 +92,6 @@ impl<'a> Minimum<'a> {
             hinted: f64::INFINITY,
             insisted: 0,
             is_relaxed: false,
-            widest: Vec::new(),
             last_work: None,
             highest: (f64::NEG_INFINITY, 0),
         }
@@ -158,7 +155,7 @@ impl<'a> Minimum<'a> {
         let (mut scores, mut factors) = (vec![0.0; self.part.y()], None);
         let mut envelope = self.envelope.as_mut().filter(|_| self.is_relaxed);
         if let Some(envelope) = &mut envelope {
-            factors = envelope.blame(cell, &mut self.widest, &mut scores);
+            factors = envelope.blame(cell, &mut scores);
         }
         let solution = envelope.map(|envelope| &envelope.solution[..]);
         let branching = Branching { part: self.part, cell, precision: &self.finest, solution };
