@@ -32,7 +32,7 @@ pub(super) struct Heuristic<'a> {
     test: FeasibilityTest<'a>,
     account: Account,
     /// How many cells have been sampled, and how many local searches have run.
-    samples: usize,
+    pub samples: usize,
     pub searches: usize,
     /// The least value at a nearly feasible point that could not be proved.
     pub unproved: f64,

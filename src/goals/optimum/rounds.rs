@@ -56,7 +56,9 @@ impl Minimum<'_> {
         let (problem, is_constrained) = (self.system.problem, self.part.has_constraints());
         self.is_relaxed = false;
         self.run(Step::Propagation, cell, |this, cell| this.pipeline.begin(&mut cell[..problem.cell_size()]))?;
-        if problem.strategy.stationarity && (!is_constrained || self.steps.is_due(Step::FirstOrder)) {
+        // The first cell may be just a box around a good point, which these tests would drop before it is tried.
+        let may_test = problem.strategy.stationarity && self.heuristic.samples > 0;
+        if may_test && (!is_constrained || self.steps.is_due(Step::FirstOrder)) {
             self.run(Step::FirstOrder, cell, |this, cell| {
                 this.stationarity.measure(cell);
                 this.stationarity.first_order(cell)
