@@ -112,6 +112,8 @@ impl Vector {
         let ulps = match (self.reverse, of_machine) {
             (Some(_), _) => 160.0,
             (None, true) => 80.0,
+            // The reference allows for the error of the library that gives it this function.
+            (None, false) if operator == "cbrt" => 4.0,
             (None, false) => 1.0,
         };
         [(result.lo(), self.expected.lo()), (result.hi(), self.expected.hi())].into_iter().all(|(found, best)| {
